@@ -1,0 +1,99 @@
+import type { Path } from '../errors.js';
+import type { StepSpec } from '../scenario.js';
+import { type Crew, type Need, NONE, type Product, type Step } from '../shop.js';
+import { unknownName } from '../suggest.js';
+import { toHours } from '../time.js';
+import type { Context } from './context.js';
+import { compileDistribution, compileSlack } from './distributions.js';
+import { checkSupply, linkSteps } from './stocks.js';
+
+export function compileProducts(context: Context, crews: readonly Crew[]): Product[] {
+  let stepCount = 0;
+  return Object.entries(context.scenario.products).map(([name, specs], index) => {
+    const path = ['products', name];
+    const { stocks, links } = linkSteps(context, specs, path);
+    const names = new Set<string>();
+    let runCount = 0;
+    const steps = specs.map((spec, position): Step => {
+      const at = [...path, position];
+      const stepName = String(spec.step);
+      if (names.has(stepName)) {
+        context.problems.add(
+          [...at, 'step'],
+          `"${stepName}" is already a step of ${name}; rename one, or use runs`,
+        );
+      }
+      names.add(stepName);
+      const runs = spec.runs ?? 1;
+      runCount += runs;
+      const { machines, time } = compileTimes(context, spec, [...at, 'time']);
+      return {
+        name: stepName,
+        index: stepCount++,
+        product: index,
+        position,
+        runs,
+        firstRun: runCount - runs,
+        machines,
+        time,
+        inputs: links[position].inputs,
+        outputs: links[position].outputs,
+        slack: spec.slack === undefined ? null : compileSlack(context, spec.slack, [...at, 'slack']),
+        rework: spec.rework
+          ? {
+              chance: spec.rework.chance,
+              time: compileDistribution(context, spec.rework.time, [...at, 'rework', 'time']),
+            }
+          : null,
+        transfer: context.duration(spec.transfer ?? 0, [...at, 'transfer']),
+        restarts: spec.interrupted === 'restart',
+        needs: compileNeeds(context, spec, crews, [...at, 'needs']),
+        consumables: Object.entries(spec.consumables ?? {}).map(([name, perHour]) => ({ name, perHour })),
+      };
+    });
+    const product = { name, steps, runCount, stocks, counterCount: stocks.length + steps.length };
+    checkSupply(context, product, path);
+    return product;
+  });
+}
+
+function compileTimes(context: Context, spec: StepSpec, path: Path): Pick<Step, 'machines' | 'time'> {
+  const time = new Float64Array(context.machines.length).fill(NONE);
+  const givenBy = new Map<number, string>();
+  const entries = Object.entries(spec.time);
+  if (entries.length === 0) context.problems.add(path, 'no machine can do this step; name at least one');
+  for (const [name, value] of entries) {
+    const ms = context.duration(value, [...path, name]);
+    for (const machine of context.machinesNamed(name, [...path, name])) {
+      const id = context.machines[machine];
+      if (name !== id && Object.hasOwn(spec.time, id)) continue;
+      if (givenBy.has(machine) && time[machine] !== ms) {
+        const clash = `${toHours(time[machine])} h in ${givenBy.get(machine)} and ${toHours(ms)} h in ${name}`;
+        context.problems.add([...path, name], `${id} takes ${clash}; give ${id} its own time`);
+      }
+      time[machine] = ms;
+      givenBy.set(machine, name);
+    }
+  }
+  return { machines: Int32Array.from(givenBy.keys()).sort((a, b) => time[a] - time[b] || a - b), time };
+}
+
+function compileNeeds(context: Context, spec: StepSpec, crews: readonly Crew[], path: Path): Need[] {
+  return Object.entries(spec.needs ?? {}).map(([name, members]) => {
+    const crew = crews.findIndex((known) => known.name === name);
+    if (crew === NONE) {
+      context.problems.add(
+        [...path, name],
+        unknownName(
+          'crew',
+          name,
+          crews.map((known) => known.name),
+        ),
+      );
+    } else if (members > crews[crew].size) {
+      const shortage = `${spec.step} needs ${members} ${name}, but the crew has only ${crews[crew].size}`;
+      context.problems.add([...path, name], `${shortage}, so it can never start`);
+    }
+    return { crew, members };
+  });
+}

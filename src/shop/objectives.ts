@@ -1,0 +1,11 @@
+export const OBJECTIVE_NAMES = [
+  'makespan',
+  'totalLoad',
+  'totalCompletion',
+  'totalTardiness',
+  'maxLoad',
+] as const;
+export type ObjectiveName = (typeof OBJECTIVE_NAMES)[number];
+
+/** A schedule's figures, in hours. */
+export type Objectives = Record<ObjectiveName, number>;

@@ -1,0 +1,156 @@
+import type { Distribution } from './distribution.js';
+import type { Scenario } from './scenario.js';
+import type { Clock } from './time.js';
+
+/** Stands for "no machine" or "no run" in a table of indexes. */
+export const NONE = -1;
+
+/**
+ * A scenario compiled to integer-indexed tables, with every time in whole milliseconds since hour 0.
+ * It is plain data, so it crosses threads as it is. Runs are numbered by job, then step, then run
+ * number, which is also the order in which `fifo` breaks ties.
+ */
+export interface Shop {
+  readonly scenario: Scenario;
+  readonly name: string;
+  readonly clock: Clock;
+  readonly machines: readonly string[];
+  readonly groups: ReadonlyMap<string, readonly number[]>;
+  readonly products: readonly Product[];
+  /** The steps of all products. */
+  readonly steps: readonly Step[];
+  readonly jobs: readonly Job[];
+  readonly runCount: number;
+  readonly jobOfRun: Int32Array;
+  readonly stepOfRun: Int32Array;
+  /** The sizes of the tables that `Job.firstCounter` and `Job.firstStage` point into. */
+  readonly counterCount: number;
+  readonly stageCount: number;
+  readonly crews: readonly Crew[];
+  /** Sorted by `from`; they may overlap. */
+  readonly outages: readonly Outage[];
+  readonly failures: readonly FailureClock[];
+  /** By machine. A machine with no shifts is always on. */
+  readonly shifts: readonly (readonly Shift[])[];
+  /** Local dates, as `2027-03-29`. */
+  readonly holidays: ReadonlySet<string>;
+  /** By machine, the most specific first. */
+  readonly setups: readonly (readonly Setup[])[];
+}
+
+export interface Product {
+  readonly name: string;
+  readonly steps: readonly Step[];
+  readonly runCount: number;
+  /** Stock `i` is counter `i`. The counters after the stocks count the arrivals from one step at the next. */
+  readonly stocks: readonly string[];
+  readonly counterCount: number;
+}
+
+export interface Step {
+  readonly name: string;
+  /** In `Shop.steps`. */
+  readonly index: number;
+  readonly product: number;
+  /** In `Product.steps`. */
+  readonly position: number;
+  readonly runs: number;
+  /** Counted from the job's first run. */
+  readonly firstRun: number;
+  /** The eligible machines: the fastest first, and in the scenario's order on a tie. */
+  readonly machines: Int32Array;
+  /** By machine; NONE where it is not eligible. */
+  readonly time: Float64Array;
+  readonly inputs: readonly Input[];
+  readonly outputs: readonly Output[];
+  /** Already multiplied by `times`. */
+  readonly slack: Distribution | null;
+  readonly rework: { readonly chance: number; readonly time: Distribution } | null;
+  readonly transfer: number;
+  readonly restarts: boolean;
+  readonly needs: readonly Need[];
+  readonly consumables: readonly { readonly name: string; readonly perHour: number }[];
+}
+
+/** Run k (from 1) is ready once its job's `counter` has received k × `units` / `perRuns`. */
+export interface Input {
+  readonly counter: number;
+  readonly units: number;
+  readonly perRuns: number;
+}
+
+/** Each run's arrival adds `units` to its job's `counter`, on which the step at position `taker` waits. */
+export interface Output {
+  readonly counter: number;
+  readonly units: number;
+  /** NONE for a stock that no step takes. */
+  readonly taker: number;
+}
+
+export interface Need {
+  readonly crew: number;
+  readonly members: number;
+}
+
+export interface Crew {
+  readonly name: string;
+  readonly size: number;
+}
+
+export interface Job {
+  readonly id: string;
+  readonly order: string;
+  readonly product: number;
+  readonly release: number;
+  /** Infinity where there is none, as for `maxLeadTime`. */
+  readonly due: number;
+  readonly maxLeadTime: number;
+  readonly firstRun: number;
+  readonly runCount: number;
+  readonly firstCounter: number;
+  /** A stage is one step of one job. */
+  readonly firstStage: number;
+}
+
+export interface Outage {
+  readonly machine: number;
+  readonly from: number;
+  readonly to: number;
+}
+
+/** One `failures` entry on one machine. */
+export interface FailureClock {
+  readonly machine: number;
+  readonly between: Distribution;
+  readonly repair: Distribution;
+  /** Whether it counts working time only. */
+  readonly busy: boolean;
+}
+
+export interface Shift {
+  /** Seconds after local midnight. A `to` at or before `from` lies in the next day. */
+  readonly from: number;
+  readonly to: number;
+  /** The days on which it starts: 1 is Monday, 7 is Sunday. */
+  readonly weekdays: readonly number[];
+}
+
+export interface Setup {
+  readonly when: 'product' | 'step';
+  readonly from: string | null;
+  readonly to: string | null;
+  readonly time: number;
+}
+
+/** The setup that `machine` needs between a run of `previous` and one of `next`. */
+export function setupTime(shop: Shop, machine: number, previous: Step, next: Step): number {
+  for (const { when, from, to, time } of shop.setups[machine]) {
+    const before = when === 'step' ? previous.name : shop.products[previous.product].name;
+    const after = when === 'step' ? next.name : shop.products[next.product].name;
+    if (before !== after && (from ?? before) === before && (to ?? after) === after) return time;
+  }
+  return 0;
+}
+
+/** The step's time on its fastest machine. */
+export const shortestTime = (step: Step): number => step.time[step.machines[0]];
