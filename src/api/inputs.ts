@@ -1,0 +1,28 @@
+import { loadPlan, loadShop, loadSituation } from '../files/load.js';
+import { InputError } from '../shop/errors.js';
+import { holdStarts, type Schedule } from '../shop/sequence.js';
+import type { Situation } from '../shop/snapshot.js';
+import type { Dispatch } from '../sim/experiment.js';
+import { RULE_NAMES } from '../sim/rules.js';
+import { type DispatchOptions, oneOf, type ShopOptions } from './options.js';
+
+export async function situationOf(options: ShopOptions): Promise<Situation> {
+  return loadSituation(await loadShop(options.scenario, options), options.from, options);
+}
+
+/** The plan or rule that the options name; undefined if they name neither. */
+export async function givenDispatch(
+  situation: Situation,
+  options: ShopOptions & DispatchOptions,
+): Promise<Dispatch | undefined> {
+  const { plan, rule, hold } = options;
+  if (plan !== undefined && rule !== undefined) throw new InputError('give a plan or a rule, not both');
+  if (plan !== undefined) return planDispatch(await loadPlan(situation, plan, options), options);
+  if (rule === undefined) return undefined;
+  if (hold) throw new InputError('hold keeps to the starts of a plan, and a rule has none');
+  return { rule: typeof rule === 'function' ? rule : oneOf('rule', rule, RULE_NAMES) };
+}
+
+export const planDispatch = (plan: Schedule, { hold }: DispatchOptions): Dispatch => ({
+  plan: hold ? holdStarts(plan) : plan,
+});

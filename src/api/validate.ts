@@ -1,0 +1,40 @@
+import { type ValidateResult, validateExperiment } from '../study/validate.js';
+import { givenDispatch, situationOf } from './inputs.js';
+import {
+  type DispatchOptions,
+  instantOf,
+  positiveNumber,
+  type ReportOptions,
+  type RunOptions,
+  replicationsOf,
+  type ShopOptions,
+  seedOf,
+} from './options.js';
+import { withRunner } from './runners.js';
+
+export interface ValidateOptions extends ShopOptions, DispatchOptions, RunOptions, ReportOptions {
+  /** Default 1,000. */
+  replications?: number;
+  /** Hours, or a date. */
+  deadline?: number | string;
+  /** Goes on until the 95% interval of the mean makespan is no wider than this many hours. */
+  precision?: number;
+  onProgress?: (done: number, total: number) => void;
+}
+
+/** Replays a plan or a rule many times under slack, rework and failures. Given neither, it optimizes first. */
+export async function validate(options: ValidateOptions): Promise<ValidateResult> {
+  const situation = await situationOf(options);
+  const { deadline, precision, signal, onProgress } = options;
+  const settings = {
+    seed: seedOf(options),
+    replications: replicationsOf(options),
+    deadline: deadline === undefined ? undefined : instantOf('deadline', deadline, situation.shop.clock),
+    precision: precision === undefined ? undefined : positiveNumber('precision', precision),
+  };
+  const given = await givenDispatch(situation, options);
+  return withRunner(options, async (runner) => {
+    const dispatch = given ?? { rule: 'fifo' };
+    return validateExperiment({ ...situation, dispatch }, settings, { runner, signal, onProgress });
+  });
+}

@@ -1,0 +1,40 @@
+import type { Schedule, Sequence } from '../shop/sequence.js';
+import type { Shop } from '../shop/shop.js';
+import type { Situation } from '../shop/snapshot.js';
+import { Dispatcher } from './dispatcher.js';
+import { Kernel, type KernelOptions } from './kernel.js';
+import type { Simulator } from './outcome.js';
+import type { Policy } from './policy.js';
+import { Replay } from './replay.js';
+import { type Rule, type RuleName, rankBy } from './rules.js';
+
+/** What decides the starts: a plan, or a rule. */
+export type Dispatch = { readonly plan: Sequence } | { readonly rule: RuleName | Rule };
+
+/** A shop, a starting moment and a way to run it. With a named rule or a plan, it is plain data. */
+export interface Experiment extends Situation {
+  readonly dispatch: Dispatch;
+}
+
+export function policyFor(shop: Shop, dispatch: Dispatch): Policy {
+  return 'plan' in dispatch
+    ? new Replay(shop, dispatch.plan)
+    : new Dispatcher(shop, rankBy(shop, dispatch.rule));
+}
+
+export function kernelFor(experiment: Experiment, options?: KernelOptions): Kernel {
+  return new Kernel(experiment, policyFor(experiment.shop, experiment.dispatch), options);
+}
+
+/** The fastest simulator that gives the kernel's outcomes for this experiment. */
+export function simulatorFor(experiment: Experiment, seed: number | string): Simulator {
+  return kernelFor(experiment, { seed });
+}
+
+/** The experiment's times with no slack, rework or failures. */
+export function nominalSchedule(experiment: Experiment): Schedule {
+  return kernelFor(experiment).run().schedule(waitsOf(experiment.dispatch));
+}
+
+export const waitsOf = (dispatch: Dispatch): Float64Array | undefined =>
+  'plan' in dispatch ? dispatch.plan.notBefore : undefined;

@@ -1,0 +1,101 @@
+import { NONE } from '../shop/shop.js';
+import { STATUSES } from '../shop/snapshot.js';
+
+/** Indexes into STATUSES. */
+export const IDLE = 0;
+export const SETUP = 1;
+export const WORKING = 2;
+export const DOWN = 3;
+export const OFF = 4;
+
+/** The state of one of `Shop.failures`. */
+export class FailureState {
+  count = 0;
+  repairing = false;
+  /** When the repair began, or when a calendar clock last stood at zero. */
+  since = 0;
+  /** On a busy clock: the working time drawn between failures, and what is left of it. */
+  drawn = 0;
+  left = 0;
+
+  constructor(readonly index: number) {}
+}
+
+/** One machine inside the kernel: its run, its progress, and what keeps it from working. */
+export class Station {
+  run = NONE;
+  lastRun = NONE;
+  status = IDLE;
+  /** Progress is booked up to here. */
+  since = 0;
+  setupLeft = 0;
+  work = 0;
+  workLeft = 0;
+  restartCount = 0;
+  /** When the setup or work under way stops by itself. A STOP event at any other time is stale. */
+  stopsAt = NONE;
+  /** Outages and repairs under way: the machine is back when the last one ends. */
+  downCauses = 0;
+  /** The end of the outages under way. A repair's end is not known to an observer. */
+  downUntil = 0;
+  off = false;
+  readonly spent = new Float64Array(STATUSES.length);
+  readonly busyClocks: FailureState[] = [];
+
+  constructor(readonly index: number) {}
+
+  reset(now: number): void {
+    this.run = this.lastRun = this.stopsAt = NONE;
+    this.status = IDLE;
+    this.since = now;
+    this.downCauses = this.downUntil = this.restartCount = 0;
+    this.off = false;
+    for (let status = 0; status < STATUSES.length; status++) this.spent[status] = 0;
+  }
+
+  get active(): boolean {
+    return this.status === WORKING || this.status === SETUP;
+  }
+
+  load(run: number, setup: number, work: number): void {
+    this.run = this.lastRun = run;
+    this.setupLeft = setup;
+    this.work = this.workLeft = work;
+    this.restartCount = 0;
+  }
+
+  /** Books the time since the last call to the present status, and to the progress that it made. */
+  book(now: number): void {
+    const elapsed = now - this.since;
+    this.since = now;
+    this.spent[this.status] += elapsed;
+    if (this.status === WORKING) {
+      this.workLeft -= elapsed;
+      for (let i = 0; i < this.busyClocks.length; i++) this.busyClocks[i].left -= elapsed;
+    } else if (this.status === SETUP) {
+      this.setupLeft -= elapsed;
+    }
+  }
+
+  /** Sets up or works from now on, and returns when that stops: at its end, or at a failure. */
+  proceed(now: number): number {
+    this.book(now);
+    let span = this.setupLeft;
+    if (span > 0) {
+      this.status = SETUP;
+    } else {
+      this.status = WORKING;
+      span = this.workLeft;
+      for (let i = 0; i < this.busyClocks.length; i++) span = Math.min(span, this.busyClocks[i].left);
+    }
+    this.stopsAt = now + span;
+    return this.stopsAt;
+  }
+
+  /** Stands still from now on, in the status that its outages and shifts give it. */
+  rest(now: number): void {
+    this.book(now);
+    this.stopsAt = NONE;
+    this.status = this.downCauses > 0 ? DOWN : this.off ? OFF : IDLE;
+  }
+}

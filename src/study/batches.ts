@@ -1,0 +1,51 @@
+import type { Runner } from './runners/runner.js';
+
+/** The replications numbered from `first`. */
+export interface Batch {
+  readonly first: number;
+  readonly count: number;
+}
+
+/** How a long study is run and watched. */
+export interface Effort {
+  readonly runner: Runner;
+  /** Stops the study, which then rejects with the signal's reason. */
+  readonly signal?: AbortSignal;
+  readonly onProgress?: (done: number, total: number) => void;
+}
+
+/** Simulated runs in a batch: a few tenths of a second, long beside its overhead and short beside patience. */
+const RUNS_PER_BATCH = 10_000_000;
+
+/**
+ * Splits replications into batches and keeps the runner busy with them. `runsEach` is the work in one
+ * replication, in simulated runs. Batches end in any order, so `work` must merge them exactly.
+ */
+export async function inBatches(
+  { first, count }: Batch,
+  runsEach: number,
+  { runner, signal, onProgress }: Effort,
+  work: (batch: Batch) => Promise<void>,
+): Promise<void> {
+  const largest = Math.ceil(RUNS_PER_BATCH / Math.max(1, runsEach));
+  let [handedOut, done] = [0, 0];
+  const lane = async (): Promise<void> => {
+    try {
+      while (handedOut < count) {
+        signal?.throwIfAborted();
+        // Batches shrink toward the end, so that all workers finish together.
+        const fairShare = Math.ceil((count - handedOut) / (2 * runner.width));
+        const smallest = Math.min(Math.ceil(largest / 8), Math.ceil(count / runner.width));
+        const size = Math.min(count - handedOut, largest, Math.max(fairShare, smallest));
+        handedOut += size;
+        await work({ first: first + handedOut - size, count: size });
+        done += size;
+        onProgress?.(first + done, first + count);
+      }
+    } finally {
+      handedOut = count;
+    }
+  };
+  // Twice the width, so that a worker's next batch is already waiting when it ends one.
+  await Promise.all(Array.from({ length: runner.width > 1 ? 2 * runner.width : 1 }, lane));
+}

@@ -1,0 +1,20 @@
+import { createRequire } from 'node:module';
+import { Piscina } from 'piscina';
+import { outputOf, type Reply, type Request, type Runner, type Task } from './runner.js';
+
+/** Runs tasks on a pool of worker threads, never on the calling one. */
+export function threadRunner(threads: number): Runner {
+  const pool = new Piscina<Request, Reply>({
+    filename: createRequire(import.meta.url).resolve('#thread'),
+    minThreads: threads,
+    maxThreads: threads,
+    // A worker inherits flags such as --input-type, which it would refuse.
+    execArgv: [],
+  });
+  return {
+    width: threads,
+    run: async <Input, Output>(task: Task<Input, Output>, input: Input) =>
+      outputOf<Output>(await pool.run({ task: task.name, input })),
+    close: () => pool.destroy(),
+  };
+}

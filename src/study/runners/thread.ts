@@ -1,0 +1,25 @@
+import { InputError } from '../../shop/errors.js';
+import { forecastTasks } from '../forecast-tasks.js';
+import { searchTasks } from '../search-tasks.js';
+import { validateTask } from '../validate-task.js';
+import { whatIfTasks } from '../whatif/tasks.js';
+import type { Reply, Request, Task } from './runner.js';
+
+const TASKS: readonly Task<never, unknown>[] = [
+  validateTask,
+  ...searchTasks,
+  ...whatIfTasks,
+  ...forecastTasks,
+];
+
+/** The entry of a worker thread. */
+export default function answer({ task: name, input }: Request): Reply {
+  const task = TASKS.find((known) => known.name === name);
+  if (!task) throw new Error(`No task is named ${name}`);
+  try {
+    return { output: task.run(input as never) };
+  } catch (error) {
+    if (error instanceof InputError) return { problems: error.problems };
+    throw error;
+  }
+}

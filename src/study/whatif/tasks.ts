@@ -1,0 +1,3 @@
+import type { Task } from '../runners/runner.js';
+
+export const whatIfTasks: readonly Task<never, unknown>[] = [];
