@@ -15,3 +15,7 @@ export function report(label, figure, target, met) {
   const verdict = target === undefined ? '' : `${met ? 'met' : 'MISSED'}: ${target}`;
   console.log(`  ${label.padEnd(52)} ${String(figure).padEnd(28)} ${verdict}`.trimEnd());
 }
+
+/** The median of several rounds, with the least and the greatest: `61.2 (58.0 to 63.1)`. */
+export const withSpread = (values, digits = 1) =>
+  `${median(values).toFixed(digits)} (${Math.min(...values).toFixed(digits)} to ${Math.max(...values).toFixed(digits)})`;

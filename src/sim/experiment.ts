@@ -2,6 +2,7 @@ import type { Schedule, Sequence } from '../shop/sequence.js';
 import type { Shop } from '../shop/shop.js';
 import type { Situation } from '../shop/snapshot.js';
 import { Dispatcher } from './dispatcher.js';
+import { FixedReplay, hasFixedGraph } from './fixed-replay.js';
 import { Kernel, type KernelOptions } from './kernel.js';
 import type { Simulator } from './outcome.js';
 import type { Policy } from './policy.js';
@@ -28,7 +29,9 @@ export function kernelFor(experiment: Experiment, options?: KernelOptions): Kern
 
 /** The fastest simulator that gives the kernel's outcomes for this experiment. */
 export function simulatorFor(experiment: Experiment, seed: number | string): Simulator {
-  return kernelFor(experiment, { seed });
+  return 'plan' in experiment.dispatch && hasFixedGraph(experiment)
+    ? new FixedReplay(experiment.shop, nominalSchedule(experiment), seed)
+    : kernelFor(experiment, { seed });
 }
 
 /** The experiment's times with no slack, rework or failures. */

@@ -43,7 +43,13 @@ export class Luck {
     return work;
   }
 
-  /** The same, given that the run has had `worked` already and is not finished. */
+  /** Fills `work` with every run's working time, given its nominal `time`. */
+  drawAll(time: Float64Array, work: Float64Array): void {
+    const { steps, stepOfRun } = this.shop;
+    for (let run = 0; run < time.length; run++) work[run] = this.work(run, steps[stepOfRun[run]], time[run]);
+  }
+
+  /** A run's working time, given that the run has had `worked` already and is not finished. */
   workBeyond(run: number, step: Step, time: number, worked: number): number {
     for (let attempt = 0; attempt < REDRAWS; attempt++) {
       const work = this.work(run, step, time, attempt * RUN_PURPOSES);

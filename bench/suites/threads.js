@@ -1,0 +1,36 @@
+import { once } from 'node:events';
+import { isDeepStrictEqual } from 'node:util';
+import { Worker } from 'node:worker_threads';
+import { simulate, validate } from '../../dist/js/index.js';
+import { median, report, timed, withSpread } from '../measure.js';
+import { bundled, withWelderFailures } from '../shops.js';
+
+export const about = 'a million replications on two threads against one, beside a bare loop';
+
+const TURNS = 1.5e9;
+const LOOP = `let x = 1; for (let i = 0; i < require('node:worker_threads').workerData; i++) x = Math.imul(x ^ i, 48271);
+  process.exitCode = x & 1;`;
+const bareLoop = (threads) =>
+  timed(() =>
+    Promise.all(
+      Array.from({ length: threads }, () =>
+        once(new Worker(LOOP, { eval: true, workerData: TURNS / threads }), 'exit'),
+      ),
+    ),
+  );
+
+export async function run() {
+  const scenario = withWelderFailures(bundled('25-piles'));
+  const plan = { version: 1, operations: (await simulate({ scenario, nominal: true })).operations };
+  const ours = (threads) => timed(() => validate({ scenario, plan, replications: 1_000_000, threads }));
+  const [speedUps, shares] = [[], []];
+  for (let round = 0; round < 5; round++) {
+    const [one, two] = [await ours(1), await ours(2)];
+    if (!isDeepStrictEqual(one.result, two.result)) throw new Error('the output depends on the threads');
+    const bare = (await bareLoop(1)).seconds / (await bareLoop(2)).seconds;
+    speedUps.push(one.seconds / two.seconds);
+    shares.push((100 * speedUps.at(-1)) / bare);
+  }
+  report('speed-up, with identical output', withSpread(speedUps, 2));
+  report("percent of the bare loop's", withSpread(shares, 0), 'at least 85', median(shares) >= 85);
+}
