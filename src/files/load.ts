@@ -1,15 +1,22 @@
-import { existsSync } from 'node:fs';
-import { readFile } from 'node:fs/promises';
-import { parse } from 'yaml';
+import { existsSync, readdirSync, statSync } from 'node:fs';
 import { compileShop } from '../shop/compile.js';
 import { InputError } from '../shop/errors.js';
 import type { ShopEvent } from '../shop/events.js';
 import type { PlanInput } from '../shop/plan.js';
 import type { Scenario } from '../shop/scenario.js';
-import { compilePlan, type Schedule } from '../shop/sequence.js';
+import { compilePlan, type Schedule, toPlan } from '../shop/sequence.js';
 import type { Shop } from '../shop/shop.js';
 import type { Situation } from '../shop/snapshot.js';
+import { unknownName } from '../shop/suggest.js';
+import { nominalSchedule } from '../sim/experiment.js';
+import { type Document, partOf, unplaced } from './document.js';
+import { readJson } from './formats/json.js';
+import { readYaml } from './formats/yaml.js';
+import type { ReadOptions } from './options.js';
 import { packagePath } from './package.js';
+import { type Content, contentOf, readContent } from './source.js';
+
+export type { ReadOptions };
 
 /** A file, the name of a bundled scenario, or the scenario itself. */
 export type ScenarioSource = string | Scenario;
@@ -18,16 +25,50 @@ export type PlanSource = string | PlanInput;
 /** A file, or the events themselves. */
 export type EventsSource = string | readonly ShopEvent[];
 
-/** Settles what a file leaves open. */
-export interface ReadOptions {
-  /** How to read `03/04/2027`. */
-  dateOrder?: 'dmy' | 'mdy';
+export const bundledScenarios = (): string[] =>
+  readdirSync(packagePath('scenarios'))
+    .filter((file) => file.endsWith('.yaml'))
+    .map((file) => file.slice(0, -'.yaml'.length))
+    .sort();
+
+/** The file behind a scenario's name. A file of the user's own comes before a bundled one. */
+export function scenarioFile(name: string): string {
+  if (existsSync(name) && !statSync(name).isDirectory()) return name;
+  const bundled = bundledScenarios();
+  if (bundled.includes(name)) return packagePath('scenarios', `${name}.yaml`);
+  if (/[./\\]/.test(name) || existsSync(name)) return name;
+  throw new InputError(unknownName('file or bundled scenario', name, bundled));
 }
 
-export async function loadShop(source: ScenarioSource, _options: ReadOptions = {}): Promise<Shop> {
+export async function loadShop(source: ScenarioSource, options: ReadOptions = {}): Promise<Shop> {
   if (typeof source !== 'string') return compileShop(source);
-  const file = existsSync(source) ? source : packagePath('scenarios', `${source}.yaml`);
-  return compileShop(parse(await readFile(file, 'utf8')));
+  return shopOf(await scenarioIn(await readContent(scenarioFile(source), options)));
+}
+
+export async function shopFromBytes(
+  file: string,
+  bytes: Uint8Array,
+  options: ReadOptions = {},
+): Promise<Shop> {
+  return shopOf(await scenarioIn(contentOf({ file, bytes }, options)));
+}
+
+const shopOf = ({ value, place }: Document): Shop => place(() => compileShop(value));
+
+async function scenarioIn(content: Content): Promise<Document> {
+  if (content.format !== 'fjsplib') return documentIn(content);
+  return (await import('./formats/fjsplib.js')).readFjsplib(content.file, content.text);
+}
+
+/** Any YAML or JSON file. */
+export async function loadDocument(file: string, options: ReadOptions = {}): Promise<Document> {
+  return documentIn(await readContent(file, options));
+}
+
+function documentIn(content: Content): Document {
+  if (content.format === 'xlsx')
+    throw new InputError({ place: content.file, message: 'expected YAML or JSON' });
+  return (content.format.startsWith('json') ? readJson : readYaml)(content.file, content.text);
 }
 
 export async function loadSituation(
@@ -42,7 +83,63 @@ export async function loadSituation(
 export async function loadPlan(
   situation: Situation,
   source: PlanSource,
-  _options: ReadOptions = {},
+  options: ReadOptions = {},
 ): Promise<Schedule> {
-  return compilePlan(situation, typeof source === 'string' ? parse(await readFile(source, 'utf8')) : source);
+  const { value, place } = await loadPlanDocument(situation.shop, source, options);
+  return place(() => compilePlan(situation, value));
+}
+
+/** A plan as its file has it, not yet checked. */
+export async function loadPlanDocument(
+  _shop: Shop,
+  source: PlanSource,
+  options: ReadOptions = {},
+): Promise<Document> {
+  return typeof source === 'string' ? planWithin(await loadDocument(source, options)) : unplaced(source);
+}
+
+const has = <Key extends string>(value: unknown, key: Key): value is Record<Key, unknown> =>
+  typeof value === 'object' && value !== null && key in value;
+
+/** What `optimize --json` and `simulate --json` print holds a plan too. */
+function planWithin(document: Document): Document {
+  const { value } = document;
+  if (!has(value, 'objectives')) return document;
+  if (has(value, 'plan')) return partOf(document, 'plan', value.plan);
+  return has(value, 'operations')
+    ? { ...document, value: { version: 1, operations: value.operations } }
+    : document;
+}
+
+/**
+ * The plan to compare with, replayed nominally in `situation`: a plan, the `fifo` schedule of another
+ * scenario, or by default the situation's own `fifo` schedule.
+ */
+export async function loadBaseline(
+  situation: Situation,
+  source: ScenarioSource | PlanSource | undefined,
+  options: ReadOptions = {},
+): Promise<Schedule> {
+  if (source === undefined) return nominalSchedule({ ...situation, dispatch: { rule: 'fifo' } });
+  const document =
+    typeof source === 'string'
+      ? planWithin(await scenarioIn(await readContent(scenarioFile(source), options)))
+      : unplaced(source);
+  const plan = has(document.value, 'operations')
+    ? document.place(() => compilePlan(situation, document.value))
+    : fifoPlanOf(shopOf(document), situation);
+  return nominalSchedule({ ...situation, dispatch: { plan } });
+}
+
+function fifoPlanOf(other: Shop, situation: Situation): Schedule {
+  const plan = toPlan(other, nominalSchedule({ shop: other, dispatch: { rule: 'fifo' } }));
+  try {
+    return compilePlan(situation, plan);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    const [{ message }] = error.problems;
+    throw new InputError(
+      `the fifo schedule of the baseline "${other.name}" is no plan for this shop: ${message}`,
+    );
+  }
 }

@@ -1,12 +1,68 @@
-import { rename, writeFile } from 'node:fs/promises';
+import { randomUUID } from 'node:crypto';
+import { constants, type Stats } from 'node:fs';
+import { access, mkdir, open, realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
+import { InputError } from '../shop/errors.js';
 import type { Plan } from '../shop/plan.js';
 import type { Shop } from '../shop/shop.js';
 import type { SimulateResult } from '../study/simulate.js';
+import { explained } from './source.js';
 
 /** Writes beside the file and renames, so that an existing file is never left half written. */
 export async function saveFile(file: string, content: string | Uint8Array): Promise<void> {
-  await writeFile(`${file}.${process.pid}.tmp`, content);
-  await rename(`${file}.${process.pid}.tmp`, file);
+  await checkWritable(file);
+  try {
+    const old = await statusOf(file);
+    // A pipe or a device such as /dev/stdout cannot be replaced.
+    if (old && !old.isFile()) await writeFile(file, content);
+    else await replace(old ? await realpath(file) : file, content, old?.mode);
+  } catch (error) {
+    throw explained(error, file, 'write');
+  }
+}
+
+async function replace(file: string, content: string | Uint8Array, mode?: number): Promise<void> {
+  const draft = join(dirname(file), `.piletwin-${randomUUID()}.tmp`);
+  try {
+    const handle = await open(draft, 'wx');
+    try {
+      if (mode !== undefined) await handle.chmod(mode);
+      await handle.writeFile(content);
+      await handle.sync();
+    } finally {
+      await handle.close();
+    }
+    await rename(draft, file);
+  } finally {
+    await rm(draft, { force: true });
+  }
+}
+
+/** Refuses bad output paths. Call it before long work, so that the result is not lost to a typing slip. */
+export async function checkWritable(...files: (string | undefined)[]): Promise<void> {
+  for (const file of files) {
+    if (file === undefined) continue;
+    try {
+      const old = await statusOf(file);
+      if (old?.isDirectory() || /(^|[/\\])$/.test(file)) {
+        throw new InputError(`cannot write ${JSON.stringify(file)}: it is a folder; name a file`);
+      }
+      await access(old ? file : dirname(file), constants.W_OK);
+    } catch (error) {
+      throw explained(error, file, 'write');
+    }
+  }
+}
+
+const statusOf = (file: string): Promise<Stats | undefined> =>
+  stat(file).catch((error: NodeJS.ErrnoException) =>
+    error.code === 'ENOENT' ? undefined : Promise.reject(error),
+  );
+
+export async function makeFolder(folder: string): Promise<void> {
+  await mkdir(folder, { recursive: true }).catch((error: unknown) =>
+    Promise.reject(explained(error, folder, 'write')),
+  );
 }
 
 export async function savePlan(
