@@ -1,0 +1,68 @@
+import type { Schedule } from '../sequence.js';
+import type { Situation } from '../snapshot.js';
+import { toHours } from '../time.js';
+import type { Breach } from './breach.js';
+import { crewsSuffice } from './crews.js';
+import {
+  nothingStartsOffShift,
+  nothingStartsWhileDown,
+  oneRunAtATime,
+  runsAreLongEnough,
+} from './machines.js';
+import { everyRunIsPlaced } from './placement.js';
+import { inputsHaveArrived, nothingStartsInThePast, ordersAreReleased, waitsAreKept } from './readiness.js';
+import { type Timeline, timelineOf } from './timeline.js';
+
+const CONSTRAINTS: readonly ((timeline: Timeline) => Iterable<Breach>)[] = [
+  nothingStartsInThePast,
+  ordersAreReleased,
+  waitsAreKept,
+  inputsHaveArrived,
+  oneRunAtATime,
+  nothingStartsWhileDown,
+  nothingStartsOffShift,
+  runsAreLongEnough,
+  crewsSuffice,
+];
+
+/** A job that is late, or takes longer than it may, by so many hours. Its plan can still be carried out. */
+export interface Violation {
+  job: string;
+  constraint: 'due' | 'maxLeadTime';
+  by: number;
+}
+
+export interface Verdict {
+  breaches: Breach[];
+  violations: Violation[];
+  /** The last end, in hours; null where runs are not placed. */
+  makespan: number | null;
+}
+
+/** Holds a schedule's times against the model. It shares no logic with the simulator, so each tests the other. */
+export function judgeSchedule(situation: Situation, schedule: Schedule): Verdict {
+  const misplaced = [...everyRunIsPlaced(situation, schedule)];
+  if (misplaced.length > 0) return { breaches: misplaced, violations: [], makespan: null };
+  const timeline = timelineOf(situation, schedule);
+  return {
+    breaches: CONSTRAINTS.flatMap((constraint) => [...constraint(timeline)]),
+    violations: [...missedPromises(timeline)],
+    makespan: toHours(latest(timeline.end)),
+  };
+}
+
+/** The constraints that a schedule breaks; none if it can be carried out as written. */
+export const checkSchedule = (situation: Situation, schedule: Schedule): Breach[] =>
+  judgeSchedule(situation, schedule).breaches;
+
+function* missedPromises({ shop, start, end }: Timeline): Iterable<Violation> {
+  for (const { id: job, firstRun, runCount, due, maxLeadTime } of shop.jobs) {
+    const completion = latest(end.subarray(firstRun, firstRun + runCount));
+    const leadTime = completion - earliest(start.subarray(firstRun, firstRun + runCount));
+    if (completion > due) yield { job, constraint: 'due', by: toHours(completion - due) };
+    if (leadTime > maxLeadTime) yield { job, constraint: 'maxLeadTime', by: toHours(leadTime - maxLeadTime) };
+  }
+}
+
+const latest = (times: Float64Array): number => times.reduce((a, b) => Math.max(a, b), 0);
+const earliest = (times: Float64Array): number => times.reduce((a, b) => Math.min(a, b), Infinity);

@@ -1,0 +1,93 @@
+import { describeRun } from '../names.js';
+import { type Input, type Job, NONE, type Step } from '../shop.js';
+import { type Breach, breach, exactHours } from './breach.js';
+import type { Timeline } from './timeline.js';
+
+export function* nothingStartsInThePast({ shop, past, planned }: Timeline): Iterable<Breach> {
+  for (const { run, start } of planned) {
+    if (start >= past.time) continue;
+    const fault = `is planned for ${exactHours(start)}, but had not started by ${exactHours(past.time)}`;
+    yield breach(shop, 'past', [run], fault);
+  }
+}
+
+export function* ordersAreReleased({ shop, planned }: Timeline): Iterable<Breach> {
+  for (const { run, start } of planned) {
+    const { release } = shop.jobs[shop.jobOfRun[run]];
+    if (start >= release) continue;
+    const fault = `starts at ${exactHours(start)}, before its order's release at ${exactHours(release)}`;
+    yield breach(shop, 'release', [run], fault);
+  }
+}
+
+export function* waitsAreKept({ shop, planned, notBefore }: Timeline): Iterable<Breach> {
+  for (const { run, start } of planned) {
+    if (start >= notBefore[run]) continue;
+    const fault = `starts at ${exactHours(start)}, before its notBefore of ${exactHours(notBefore[run])}`;
+    yield breach(shop, 'notBefore', [run], fault);
+  }
+}
+
+/** One run's output on its way to a stock or to the next step. */
+interface Delivery {
+  readonly run: number;
+  readonly units: number;
+  readonly arrival: number;
+}
+
+/** What a run needs of the previous step, or of its stocks, has been made and has come through transfer. */
+export function* inputsHaveArrived(timeline: Timeline): Iterable<Breach> {
+  for (const job of timeline.shop.jobs) {
+    const deliveries = deliveriesOf(timeline, job);
+    for (const step of timeline.shop.products[job.product].steps) {
+      for (const input of step.inputs)
+        yield* earlyRuns(timeline, job, step, input, deliveries[input.counter]);
+    }
+  }
+}
+
+/** By counter, in order of arrival. */
+function deliveriesOf({ shop, past, end }: Timeline, job: Job): Delivery[][] {
+  const deliveries = Array.from({ length: shop.products[job.product].counterCount }, (): Delivery[] => []);
+  for (let run = job.firstRun; run < job.firstRun + job.runCount; run++) {
+    const { outputs, transfer } = shop.steps[shop.stepOfRun[run]];
+    const arrival = past.end[run] === NONE ? end[run] + transfer : past.arrival[run];
+    for (const { counter, units } of outputs) deliveries[counter].push({ run, units, arrival });
+  }
+  return deliveries.map((list) => list.sort((a, b) => a.arrival - b.arrival));
+}
+
+function* earlyRuns(
+  { shop, past, start, end }: Timeline,
+  job: Job,
+  step: Step,
+  input: Input,
+  deliveries: readonly Delivery[],
+): Iterable<Breach> {
+  const stock = shop.products[job.product].stocks.at(input.counter);
+  let [delivered, received] = [0, 0];
+  for (let number = 1; number <= step.runs; number++) {
+    const needed = Math.ceil((number * input.units) / input.perRuns);
+    while (received < needed) received += deliveries[delivered++].units;
+    const run = job.firstRun + step.firstRun + number - 1;
+    const { run: supplier, arrival } = deliveries[delivered - 1];
+    if (past.machine[run] !== NONE || start[run] >= arrival) continue;
+
+    const [runs, name] = [[run, supplier], describeRun(shop, supplier)];
+    const starts = `starts at ${exactHours(start[run])}`;
+    const arrives = exactHours(arrival);
+    if (start[run] >= end[supplier]) {
+      yield breach(shop, 'transfer', runs, `${starts}, but ${name} is in transfer until ${arrives}`);
+    } else if (stock === undefined) {
+      yield breach(
+        shop,
+        'previousStep',
+        runs,
+        `${starts}, before ${name} ends at ${exactHours(end[supplier])}`,
+      );
+    } else {
+      const supply = `the stock ${stock} has received ${needed} only at ${arrives}, from ${name}`;
+      yield breach(shop, 'stock', runs, `${starts}, but ${supply}`);
+    }
+  }
+}
