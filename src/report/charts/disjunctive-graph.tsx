@@ -1,0 +1,168 @@
+import type { JSX } from 'preact';
+import { Names } from '../../shop/names.js';
+import type { Operation } from '../../shop/plan.js';
+import type { Shop } from '../../shop/shop.js';
+import { toMs } from '../../shop/time.js';
+import { duration } from '../moments.js';
+import { runLabel, type ShopView } from '../shop-view.js';
+import type { Timeline } from './gantt-layout.js';
+import { FULL_WIDTH, Legend, Plot } from './plot.js';
+import { px, shortened } from './scale.js';
+
+/** Beyond this, the arcs hide each other. */
+export const fitsAGraph = (shop: Shop): boolean =>
+  shop.runCount <= 60 && shop.jobs.every((job) => job.runCount <= 8);
+
+export interface Arc {
+  from: number;
+  to: number;
+  /** What orders the two runs: their pile's routing, or their machine's sequence. */
+  by: 'pile' | 'machine' | 'crew';
+  critical: boolean;
+}
+
+/** The arcs between runs, by their indexes, with each machine's disjunctions settled as in the timeline. */
+export function arcsOf(shop: Shop, { operations, criticalPath = [] }: Timeline): Arc[] {
+  const names = new Names(shop);
+  const arcs = new Map<string, Arc>();
+  const link = (from: number, to: number, by: Arc['by']): Arc => {
+    const arc = arcs.get(`${from} ${to}`) ?? { from, to, by, critical: false };
+    arcs.set(`${from} ${to}`, arc);
+    return arc;
+  };
+  const runs = new Map(operations.map((operation) => [names.run(operation), operation]));
+  for (const run of runs.keys())
+    for (const supplier of suppliersOf(shop, runs, run)) link(supplier, run, 'pile');
+  const lastOn = new Map<string, number>();
+  for (const [run, { machine }] of runs) {
+    const before = lastOn.get(machine);
+    if (before !== undefined) link(before, run, 'machine');
+    lastOn.set(machine, run);
+  }
+  const path = criticalPath.map((name) => names.run(name));
+  for (let k = 1; k < path.length; k++) link(path[k - 1], path[k], 'crew').critical = true;
+  return [...arcs.values()];
+}
+
+/** For each of a run's inputs, the run whose arrival completed it. */
+function suppliersOf(shop: Shop, runs: Map<number, Operation>, run: number): number[] {
+  const stepOf = (index: number): Shop['steps'][number] => shop.steps[shop.stepOfRun[index]];
+  const arrivals = [...runs]
+    .filter(([other]) => shop.jobOfRun[other] === shop.jobOfRun[run])
+    .map(([other, { end }]) => ({ other, time: toMs(end) + stepOf(other).transfer }))
+    .sort((a, b) => a.time - b.time);
+  return stepOf(run).inputs.flatMap(({ counter, units, perRuns }) => {
+    let missing = ((runs.get(run)?.run ?? 1) * units) / perRuns;
+    const last = arrivals.find(({ other }) => {
+      missing -= stepOf(other).outputs.find((output) => output.counter === counter)?.units ?? 0;
+      return missing <= 0;
+    });
+    return last ? [last.other] : [];
+  });
+}
+
+const ROW = 76;
+const NODE_HEIGHT = 38;
+
+export function DisjunctiveGraph(props: { shop: Shop; view: ShopView; timeline: Timeline }): JSX.Element {
+  const { shop, view, timeline } = props;
+  const names = new Names(shop);
+  const critical = new Set(timeline.criticalPath?.map((name) => names.run(name)));
+  const column = FULL_WIDTH / Math.max(3, ...shop.jobs.map((job) => job.runCount));
+  const nodeWidth = Math.min(124, column - 24);
+  const centerOf = (run: number): Point => {
+    const job = shop.jobOfRun[run];
+    return [(run - shop.jobs[job].firstRun + 0.5) * column, (job + 0.5) * ROW];
+  };
+  const arcs = arcsOf(shop, timeline).sort((a, b) => Number(a.critical) - Number(b.critical));
+  const label = `Disjunctive graph. Critical path: ${timeline.criticalPath?.map((run) => runLabel(view, run)).join(', ')}`;
+  return (
+    <>
+      <Plot label={label} width={FULL_WIDTH} height={shop.jobs.length * ROW}>
+        {() => (
+          <>
+            {arcs.map(({ from, to, by, critical }) => (
+              <Arrow
+                key={`${from} ${to}`}
+                look={`arc by-${by}${critical ? ' on-path' : ''}`}
+                from={centerOf(from)}
+                to={centerOf(to)}
+                bent={to !== from + 1 || shop.jobOfRun[from] !== shop.jobOfRun[to]}
+                nodeWidth={nodeWidth}
+              />
+            ))}
+            {timeline.operations.map((operation) => {
+              const run = names.run(operation);
+              return (
+                <g
+                  key={run}
+                  class={critical.has(run) ? 'node on-path' : 'node'}
+                  transform={`translate(${centerOf(run).map(px).join(' ')})`}
+                >
+                  <rect
+                    x={-nodeWidth / 2}
+                    y={-NODE_HEIGHT / 2}
+                    width={nodeWidth}
+                    height={NODE_HEIGHT}
+                    rx={8}
+                  />
+                  <text class="name middle" y={-3}>
+                    {shortened(runLabel(view, operation), nodeWidth - 6)}
+                  </text>
+                  <text class="tick middle" y={12}>
+                    {shortened(
+                      `${operation.machine} · ${duration(operation.end - operation.start)}`,
+                      nodeWidth - 4,
+                    )}
+                  </text>
+                </g>
+              );
+            })}
+          </>
+        )}
+      </Plot>
+      <Legend
+        items={[
+          { look: 'arc by-pile', label: "the pile's next run" },
+          { look: 'arc by-machine', label: "the machine's next run" },
+          { look: 'arc on-path', label: 'critical path' },
+        ]}
+      />
+    </>
+  );
+}
+
+type Point = readonly [x: number, y: number];
+
+interface ArrowProps {
+  look: string;
+  from: Point;
+  to: Point;
+  /** Swings out to pass the nodes between its ends. */
+  bent: boolean;
+  nodeWidth: number;
+}
+
+function Arrow({ look, from, to, bent, nodeWidth }: ArrowProps): JSX.Element {
+  const [dx, dy] = [to[0] - from[0], to[1] - from[1]];
+  const swing = bent
+    ? (dx === 0 && Math.abs(dy) > ROW ? nodeWidth * 1.2 : dx === 0 ? 20 : 62) / Math.hypot(dx, dy)
+    : 0;
+  const control: Point = [from[0] + dx / 2 + dy * swing, from[1] + dy / 2 - dx * swing];
+  const onEdge = ([x, y]: Point): Point => {
+    const [towardX, towardY] = [control[0] - x, control[1] - y];
+    const reach = Math.min(
+      (nodeWidth / 2 + 2) / Math.abs(towardX),
+      (NODE_HEIGHT / 2 + 2) / Math.abs(towardY),
+    );
+    return [px(x + towardX * reach), px(y + towardY * reach)];
+  };
+  const [start, end] = [onEdge(from), onEdge(to)];
+  const angle = (Math.atan2(end[1] - control[1], end[0] - control[0]) * 180) / Math.PI;
+  return (
+    <g class={look}>
+      <path d={`M${start}Q${control.map(px)} ${end}`} />
+      <polygon points="1,0 -8,4 -8,-4" transform={`translate(${end}) rotate(${px(angle)})`} />
+    </g>
+  );
+}

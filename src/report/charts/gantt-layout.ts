@@ -1,0 +1,142 @@
+import type { RunName } from '../../shop/names.js';
+import type { Operation } from '../../shop/plan.js';
+import type { Stoppage } from '../../study/simulate.js';
+import { machinesOf, runKey, type ShopView } from '../shop-view.js';
+import { px, type Scale, textWidth } from './scale.js';
+
+/** What a Gantt chart shows. A `SimulateResult` is one. */
+export interface Timeline {
+  operations: readonly Operation[];
+  stoppages: readonly Stoppage[];
+  criticalPath?: readonly RunName[];
+  /** The plan, drawn thin beneath the runs. */
+  planned?: readonly Operation[];
+  /** What lies after this is a forecast. */
+  now?: number;
+}
+
+export type GanttRows = 'machine' | 'pile';
+
+export interface Bar {
+  operation: Operation;
+  /** Which of the chart's colors: one for each step. */
+  tone: number;
+  critical: boolean;
+}
+
+/** A strip of bars in the order of their starts. */
+export interface Lane {
+  top: number;
+  height: number;
+  bars: Bar[];
+}
+
+export interface Row {
+  name: string;
+  top: number;
+  height: number;
+  lanes: Lane[];
+  plan: Lane;
+  stoppages: Stoppage[];
+}
+
+/** All of a Gantt chart that does not depend on its width or zoom. */
+export interface GanttLayout {
+  by: GanttRows;
+  rows: Row[];
+  /** The width of the rows' names. */
+  left: number;
+  height: number;
+  /** The last hour with anything to show. */
+  end: number;
+  now?: number;
+}
+
+export const TONES = 8;
+export const AXIS_HEIGHT = 26;
+const PLAN_HEIGHT = 4;
+
+export function layOut(shop: ShopView, timeline: Timeline, by: GanttRows, rowHeight = 28): GanttLayout {
+  const { operations, planned = [], stoppages, criticalPath = [], now } = timeline;
+  // A pile's runs overlap where its steps have several, so each step gets a lane of its own.
+  const stepLanes = by === 'pile' && shop.numbered;
+  const names = by === 'machine' ? machinesOf(shop) : shop.jobs.map((job) => job.id);
+  const laneCount = stepLanes ? shop.steps.length : 1;
+  const planRoom = planned.length > 0 ? PLAN_HEIGHT + 2 : 0;
+  const laneHeight = stepLanes ? (names.length > 12 ? 6 : 14) : rowHeight - 6;
+  const height = laneCount * laneHeight + planRoom + 6;
+  const rows = new Map(
+    names.map((name, index): [string, Row] => {
+      const top = AXIS_HEIGHT + index * height;
+      const lanes = Array.from({ length: laneCount }, (_, k) => lane(top + 3 + k * laneHeight, laneHeight));
+      const plan = lane(top + height - 3 - PLAN_HEIGHT, PLAN_HEIGHT);
+      return [name, { name, top, height, lanes, plan, stoppages: [] }];
+    }),
+  );
+
+  const positions = new Map(shop.steps.map((step, position) => [step, position]));
+  const critical = new Set(criticalPath.map(runKey));
+  const rowOf = (operation: Operation): Row | undefined =>
+    rows.get(by === 'machine' ? operation.machine : operation.job);
+  for (const operation of byStart(operations)) {
+    const position = positions.get(operation.step) ?? 0;
+    const bar = { operation, tone: position % TONES, critical: critical.has(runKey(operation)) };
+    rowOf(operation)?.lanes[stepLanes ? position : 0].bars.push(bar);
+  }
+  for (const operation of byStart(planned))
+    rowOf(operation)?.plan.bars.push({ operation, tone: 0, critical: false });
+  if (by === 'machine')
+    for (const stoppage of stoppages) rows.get(stoppage.machine)?.stoppages.push(stoppage);
+
+  return {
+    by,
+    rows: [...rows.values()],
+    left: Math.min(170, 18 + names.reduce((widest, name) => Math.max(widest, textWidth(name)), 20)),
+    height: AXIS_HEIGHT + names.length * height + (now === undefined ? 2 : 20),
+    end: Math.max(lastEnd(operations), lastEnd(planned), now ?? 0) || 1,
+    now,
+  };
+}
+
+const lane = (top: number, height: number): Lane => ({ top, height, bars: [] });
+
+const byStart = (operations: readonly Operation[]): Operation[] =>
+  operations.toSorted((a, b) => a.start - b.start);
+
+export const lastEnd = (operations: readonly Operation[]): number =>
+  operations.reduce((last, { end }) => Math.max(last, end), 0);
+
+/** A bar, or several that share their pixels. */
+export interface Block {
+  left: number;
+  right: number;
+  bar: Bar;
+}
+
+/** Bars narrower than this get no gap between them, and merge with neighbors of their color. */
+const NARROW = 3;
+
+/**
+ * The bars that lie between two pixels. A bar in pixels already painted is left out, so that a lane
+ * never has more blocks than pixels, however many runs it holds.
+ */
+export function blocksOf(bars: readonly Bar[], x: Scale, from: number, to: number): Block[] {
+  const blocks: Block[] = [];
+  let painted = from;
+  for (const bar of bars) {
+    const [start, end] = [x(bar.operation.start), x(bar.operation.end)];
+    if (start >= to || painted >= to) break;
+    if (end < painted || (end === painted && start < end)) continue;
+    const narrow = end - start < NARROW;
+    const left = Math.max(start, painted);
+    painted = Math.min(to, Math.max(end, left + 1));
+    const last = blocks.at(-1);
+    if (narrow && last?.bar.tone === bar.tone && left - last.right < 0.5) last.right = painted;
+    else blocks.push({ left, right: narrow || painted - left < 2 ? painted : painted - 1, bar });
+  }
+  return blocks;
+}
+
+/** A rectangle as part of a path. Thousands of them draw far faster in one path than as elements. */
+export const box = (left: number, right: number, { top, height }: Pick<Lane, 'top' | 'height'>): string =>
+  right > left ? `M${px(left)} ${top}H${px(right)}v${height}H${px(left)}z` : '';

@@ -1,0 +1,110 @@
+import type { ComponentChildren, JSX } from 'preact';
+import { useLayoutEffect, useRef, useState } from 'preact/hooks';
+import { linear, numberTicks, px, type Range, type Scale } from './scale.js';
+
+/** The widths at which a report draws its charts, where nothing can be measured. */
+export const FULL_WIDTH = 920;
+export const HALF_WIDTH = 430;
+
+interface PlotProps {
+  /** What a screen reader says for the picture. */
+  label: string;
+  height: number;
+  width?: number;
+  children: (width: number) => ComponentChildren;
+}
+
+/** A drawing that takes its container's width in a browser, so that its text keeps its size. */
+export function Plot({ label, height, width: assumed = HALF_WIDTH, children }: PlotProps): JSX.Element {
+  const box = useRef<HTMLDivElement>(null);
+  const [width, setWidth] = useState(assumed);
+  useLayoutEffect(() => {
+    const element = box.current;
+    if (!element) return;
+    const measure = (): void => setWidth((before) => element.clientWidth || before);
+    const observer = new ResizeObserver(measure);
+    observer.observe(element);
+    measure();
+    return () => observer.disconnect();
+  }, []);
+  return (
+    <div class="plot" ref={box}>
+      <svg viewBox={`0 0 ${width} ${height}`} role="img" aria-label={label}>
+        {children(width)}
+      </svg>
+    </div>
+  );
+}
+
+interface Axis {
+  range: Range;
+  title: string;
+}
+
+interface AxesProps extends Omit<PlotProps, 'children'> {
+  x: Axis;
+  y: Axis;
+  /** Room above the frame, for labels. */
+  top?: number;
+  children: (x: Scale, y: Scale) => ComponentChildren;
+}
+
+/** A plot with two numbered axes. */
+export function Axes({ x, y, top = 12, children, ...plot }: AxesProps): JSX.Element {
+  const [left, bottom] = [62, plot.height - 42];
+  return (
+    <Plot {...plot}>
+      {(width) => {
+        const right = width - 16;
+        const [toX, toY] = [linear(x.range, [left, right]), linear(y.range, [bottom, top])];
+        return (
+          <>
+            {numberTicks(y.range, (bottom - top) / 36).map(({ value, label }) => (
+              <g key={value} transform={`translate(0 ${px(toY(value))})`}>
+                <line class="grid" x1={left} x2={right} />
+                <text class="tick end" x={left - 8} y={4}>
+                  {label}
+                </text>
+              </g>
+            ))}
+            <line class="axis" x1={left} x2={right} y1={bottom} y2={bottom} />
+            {numberTicks(x.range, (right - left) / 56).map(({ value, label }) => (
+              <g key={value} transform={`translate(${px(toX(value))} ${bottom})`}>
+                <line class="axis" y2={4} />
+                <text class="tick middle" y={18}>
+                  {label}
+                </text>
+              </g>
+            ))}
+            <text class="tick middle" x={(left + right) / 2} y={bottom + 36}>
+              {x.title}
+            </text>
+            <text class="tick middle" transform={`translate(12 ${(top + bottom) / 2}) rotate(-90)`}>
+              {y.title}
+            </text>
+            {children(toX, toY)}
+          </>
+        );
+      }}
+    </Plot>
+  );
+}
+
+export interface LegendItem {
+  /** The classes that give its sample the look of the chart's marks. */
+  look: string;
+  label: string;
+}
+
+export function Legend({ items }: { items: readonly LegendItem[] }): JSX.Element {
+  return (
+    <ul class="legend">
+      {items.map(({ look, label }) => (
+        <li key={`${look} ${label}`}>
+          <span class={`sample ${look}`} />
+          {label}
+        </li>
+      ))}
+    </ul>
+  );
+}

@@ -1,0 +1,35 @@
+import type { JSX } from 'preact';
+import type { Shop } from '../../shop/shop.js';
+import { DisjunctiveGraph, fitsAGraph } from '../charts/disjunctive-graph.js';
+import { Gantt, GanttLegend } from '../charts/gantt.js';
+import { layOut, type Timeline } from '../charts/gantt-layout.js';
+import { Card } from '../panels/parts.js';
+import type { ShopView } from '../shop-view.js';
+
+export interface Subject {
+  shop: Shop;
+  view: ShopView;
+}
+
+/** One schedule by machine, by pile, and for a small shop as a graph. */
+export function ScheduleCharts(props: Subject & { title: string; timeline: Timeline }): JSX.Element {
+  const { shop, view, title, timeline } = props;
+  return (
+    <>
+      {(['machine', 'pile'] as const).map((by) => {
+        const layout = layOut(view, timeline, by, by === 'pile' && view.jobs.length > 12 ? 22 : 26);
+        return (
+          <Card key={by} title={`${title}, by ${by}`}>
+            <Gantt shop={view} layout={layout} titled />
+            <GanttLegend shop={view} layouts={[layout]} />
+          </Card>
+        );
+      })}
+      {fitsAGraph(shop) && (
+        <Card title="Disjunctive graph" hint="A delay on the critical path delays the finish by as much.">
+          <DisjunctiveGraph shop={shop} view={view} timeline={timeline} />
+        </Card>
+      )}
+    </>
+  );
+}

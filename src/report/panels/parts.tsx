@@ -1,0 +1,117 @@
+import type { ComponentChildren, JSX } from 'preact';
+import { count, percent } from '../format.js';
+
+interface CardProps {
+  title: string;
+  /** One line on how to read it. */
+  hint?: string;
+  /** Controls beside the title. */
+  tools?: ComponentChildren;
+  children: ComponentChildren;
+}
+
+export function Card({ title, hint, tools, children }: CardProps): JSX.Element {
+  return (
+    <section class="card">
+      <header>
+        <div>
+          <h2>{title}</h2>
+          {hint && <p class="hint">{hint}</p>}
+        </div>
+        {tools && <div class="tools">{tools}</div>}
+      </header>
+      {children}
+    </section>
+  );
+}
+
+export interface Figure {
+  name: string;
+  value: string;
+  note?: string;
+  verdict?: 'good' | 'bad';
+}
+
+/** The few numbers that matter most, in large type. */
+export function Figures({ figures }: { figures: readonly Figure[] }): JSX.Element {
+  return (
+    <dl class="figures">
+      {figures.map(({ name, value, note, verdict }) => (
+        <div key={name} class={verdict}>
+          <dt>{name}</dt>
+          <dd class="value">{value}</dd>
+          {note && <dd class="hint">{note}</dd>}
+        </div>
+      ))}
+    </dl>
+  );
+}
+
+/** The first sentence is the answer, and the others support it. */
+export function Conclusion({ sentences: [first, ...rest] }: { sentences: readonly string[] }): JSX.Element {
+  return (
+    <div class="conclusion">
+      <p class="answer">{first}</p>
+      {rest.length > 0 && <p>{rest.join(' ')}</p>}
+    </div>
+  );
+}
+
+interface TableProps {
+  label: string;
+  head: readonly string[];
+  /** Each row's first cell names it. */
+  rows: readonly (readonly ComponentChildren[])[];
+  /** The row to set off from the others. */
+  chosen?: number;
+}
+
+const MOST_ROWS = 500;
+
+export function Table({ label, head, rows, chosen }: TableProps): JSX.Element {
+  return (
+    // biome-ignore lint/a11y/noNoninteractiveTabindex: a region that scrolls must be reachable by keyboard
+    <section class="scrolls" aria-label={label} tabIndex={0}>
+      <table>
+        <thead>
+          <tr>
+            {head.map((title) => (
+              <th key={title} scope="col">
+                {title}
+              </th>
+            ))}
+          </tr>
+        </thead>
+        <tbody>
+          {rows.slice(0, MOST_ROWS).map(([name, ...cells], row) => (
+            <tr key={row} class={row === chosen ? 'chosen' : undefined}>
+              <th scope="row">{name}</th>
+              {cells.map((cell, column) => (
+                <td key={column}>{cell}</td>
+              ))}
+            </tr>
+          ))}
+        </tbody>
+      </table>
+      {rows.length > MOST_ROWS && <p class="hint">And {count(rows.length - MOST_ROWS)} more.</p>}
+    </section>
+  );
+}
+
+export function Meter({ share }: { share: number }): JSX.Element {
+  return (
+    <span class="meter">
+      <span style={{ width: `${(100 * Math.min(1, Math.max(0, share))).toFixed(1)}%` }} />
+    </span>
+  );
+}
+
+/** A share as a bar with its figure. */
+export function Share({ share, text = percent(share) }: { share: number; text?: string }): JSX.Element {
+  return (
+    <span class="share">
+      <Meter share={share} />
+      <span>{text}</span>
+    </span>
+  );
+}

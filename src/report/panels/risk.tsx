@@ -1,0 +1,93 @@
+import type { JSX } from 'preact';
+import type { ValidateResult } from '../../study/validate.js';
+import { Histogram, type Marker } from '../charts/histogram.js';
+import { percent, plural } from '../format.js';
+import { dateOf, duration, moment } from '../moments.js';
+import { runLabel, type ShopView } from '../shop-view.js';
+import { Card, type Figure, Figures, Share, Table } from './parts.js';
+
+interface RiskProps {
+  shop: ShopView;
+  result: ValidateResult;
+}
+
+/** A validation in full, as the page and the report both show it. */
+export function RiskPanels({ shop, result }: RiskProps): JSX.Element {
+  const { planned, makespan, deadline, histogram, replications } = result;
+  const markers: Marker[] = [
+    { name: 'plan', value: planned, look: 'plan' },
+    { name: '90% done by', value: makespan.p90, look: 'promise' },
+  ];
+  if (deadline !== null) markers.push({ name: 'deadline', value: deadline, look: 'deadline' });
+  return (
+    <>
+      <Figures figures={riskFigures({ shop, result })} />
+      <Card
+        title="When the work will be done"
+        hint={`The makespan in ${plural(replications, 'replication')} with slack, rework and failures.`}
+      >
+        <Histogram samples={[{ name: 'makespan', bins: histogram }]} markers={markers} />
+      </Card>
+      <div class="columns">
+        <PileChances shop={shop} result={result} />
+        <Criticality shop={shop} result={result} />
+      </div>
+    </>
+  );
+}
+
+function riskFigures({ shop: { clock }, result }: RiskProps): Figure[] {
+  const { planned, makespan, onTime, deadline } = result;
+  const finishes = { 'On paper': planned, 'Median finish': makespan.p50, 'Promise at 90%': makespan.p90 };
+  const figures = Object.entries(finishes).map(
+    ([name, time]): Figure => ({ name, value: duration(time), note: dateOf(clock, time) }),
+  );
+  if (!onTime) return figures;
+  return figures.concat({
+    name: 'Chance on time',
+    value: percent(onTime.probability),
+    note: deadline === null ? 'for every due date' : `by ${moment(clock, deadline)}`,
+    verdict: onTime.probability >= 0.9 ? 'good' : 'bad',
+  });
+}
+
+function PileChances({ shop: { clock }, result: { jobs } }: RiskProps): JSX.Element {
+  const hasDueDates = jobs.some((job) => job.onTime);
+  const rows = jobs.map(({ id, completion, due, onTime }) => [
+    id,
+    moment(clock, completion.p50),
+    moment(clock, completion.p90),
+    ...(hasDueDates
+      ? [due === null ? '–' : moment(clock, due), onTime ? <Share share={onTime.probability} /> : '–']
+      : []),
+  ]);
+  return (
+    <Card title="Each pile" hint={hasDueDates ? undefined : 'No order has a due date to meet.'}>
+      <Table
+        label="Completion of each pile"
+        head={['Pile', 'Median', '90% by', ...(hasDueDates ? ['Due', 'On time'] : [])]}
+        rows={rows}
+      />
+    </Card>
+  );
+}
+
+function Criticality({ shop, result: { criticality } }: RiskProps): JSX.Element {
+  const machines = criticality.machines.filter(({ probability }) => probability > 0).slice(0, 6);
+  return (
+    <Card title="Most often critical" hint="How often a delay here would delay the finish.">
+      <Table
+        label="Machines most often critical"
+        head={['Machine', 'On the critical path']}
+        rows={machines.map(({ id, probability }) => [id, <Share key={id} share={probability} />])}
+      />
+      <Table
+        label="Runs most often critical"
+        head={['Run', 'On the critical path']}
+        rows={criticality.runs
+          .slice(0, 5)
+          .map((run) => [runLabel(shop, run), <Share key="share" share={run.probability} />])}
+      />
+    </Card>
+  );
+}

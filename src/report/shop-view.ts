@@ -1,0 +1,85 @@
+import type { RunName } from '../shop/names.js';
+import type { Shop } from '../shop/shop.js';
+import { type Clock, toHours } from '../shop/time.js';
+
+/** Machines that do the same steps. */
+export interface Stage {
+  name: string;
+  steps: string[];
+  machines: string[];
+}
+
+export interface ProductView {
+  name: string;
+  steps: { name: string; runs: number; machines: string[] }[];
+  stocks: string[];
+}
+
+/** What the charts and the page need to know of a shop, as JSON. Times are hours. */
+export interface ShopView {
+  name: string;
+  clock: Clock;
+  stages: Stage[];
+  /** Each step name once, in the order of the routings. */
+  steps: string[];
+  products: ProductView[];
+  jobs: { id: string; product: number; due: number | null }[];
+  /** Whether any job does a step more than once, so that runs need their numbers. */
+  numbered: boolean;
+}
+
+export function viewOf(shop: Shop): ShopView {
+  return {
+    name: shop.name,
+    clock: shop.clock,
+    stages: stagesOf(shop),
+    steps: [...new Set(shop.steps.map((step) => step.name))],
+    products: shop.products.map(({ name, steps, stocks }) => ({
+      name,
+      steps: steps.map((step) => ({
+        name: step.name,
+        runs: step.runs,
+        machines: Array.from(step.machines, (machine) => shop.machines[machine]),
+      })),
+      stocks: [...stocks],
+    })),
+    jobs: shop.jobs.map(({ id, product, due }) => ({
+      id,
+      product,
+      due: due < Infinity ? toHours(due) : null,
+    })),
+    numbered: shop.steps.some((step) => step.runs > 1),
+  };
+}
+
+const MOST_STAGES = 8;
+
+function stagesOf(shop: Shop): Stage[] {
+  const stepsOf = shop.machines.map(() => new Set<string>());
+  for (const step of shop.steps) for (const machine of step.machines) stepsOf[machine].add(step.name);
+  const alike = new Map<string, number[]>();
+  for (const [machine, steps] of stepsOf.entries()) {
+    const key = JSON.stringify([...steps].sort());
+    alike.set(key, [...(alike.get(key) ?? []), machine]);
+  }
+  // In a general job shop no two machines are alike, and a stage for each would tell nothing.
+  if (alike.size > MOST_STAGES) return [{ name: 'Machines', steps: [], machines: [...shop.machines] }];
+  return [...alike.values()].map((members) => {
+    const steps = [...stepsOf[members[0]]];
+    const machines = members.map((machine) => shop.machines[machine]);
+    const group = [...shop.groups].find(
+      ([, grouped]) => grouped.length === members.length && grouped.every((one) => members.includes(one)),
+    );
+    return group
+      ? { name: group[0], steps, machines }
+      : { name: steps.join(', ') || 'Unused', steps: [], machines };
+  });
+}
+
+export const machinesOf = ({ stages }: ShopView): string[] => stages.flatMap((stage) => stage.machines);
+
+/** `j1 cut`, or `j1 cut 3` in a shop whose runs need their numbers. */
+export const runLabel = ({ numbered }: ShopView, { job, step, run }: RunName): string =>
+  numbered ? `${job} ${step} ${run}` : `${job} ${step}`;
+
+export const runKey = ({ job, step, run }: RunName): string => `${job}\0${step}\0${run}`;
