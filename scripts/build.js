@@ -19,6 +19,7 @@ await build({
   outdir: 'dist/js',
   bundle: true,
   splitting: true,
+  minifySyntax: true,
   format: 'esm',
   platform: 'node',
   target: 'node20',

@@ -76,7 +76,7 @@ export function randomScenario(
   });
   const timeOfDay = () => `${String(int(0, 23)).padStart(2, '0')}:00`;
 
-  return {
+  const scenario = {
     version: 1,
     machines,
     products,
@@ -114,4 +114,9 @@ export function randomScenario(
       })),
     }),
   };
+  // A run spread over many short shifts might never fit between failures that follow the calendar.
+  if (scenario.shifts && scenario.failures.some(({ clock }) => clock === 'calendar')) {
+    for (const step of Object.values(products).flat()) delete step.interrupted;
+  }
+  return scenario;
 }
