@@ -1,0 +1,58 @@
+import type { Schedule, Sequence } from '../../shop/sequence.js';
+import type { Situation } from '../../shop/snapshot.js';
+import { Kernel } from '../kernel.js';
+import type { Ledger } from '../ledger.js';
+import type { Outcome } from '../outcome.js';
+import { Replay } from '../replay.js';
+
+/** What a policy expects of a plan if nothing more goes wrong. */
+export interface Outlook extends Schedule {
+  readonly readyAt: Float64Array;
+  readonly makespan: number;
+  readonly completion: Float64Array;
+}
+
+/** Plays plans forward from one moment, in a nominal kernel, which knows only what an observer does. */
+export class Foresight {
+  private readonly replay: Replay;
+  private readonly kernel: Kernel;
+
+  constructor(
+    readonly situation: Situation,
+    plan: Sequence,
+  ) {
+    this.replay = new Replay(situation.shop, plan);
+    this.kernel = new Kernel(situation, this.replay);
+  }
+
+  /** The result is overwritten by the next call. */
+  play(plan: Sequence): Ledger {
+    this.replay.plan = plan;
+    return this.kernel.run();
+  }
+
+  /** A lasting copy of the last `play`. */
+  outlook(): Outlook {
+    return outlookOf(this.kernel.ledger, this.replay.plan.notBefore);
+  }
+}
+
+export function outlookOf(ledger: Ledger, notBefore?: Float64Array): Outlook {
+  const { readyAt, makespan, completion } = ledger;
+  return {
+    ...ledger.schedule(notBefore),
+    readyAt: readyAt.slice(),
+    makespan,
+    completion: completion.slice(),
+  };
+}
+
+type Finishes = Pick<Outcome, 'makespan' | 'completion'>;
+
+/** Negative if `a` is the better: it ends sooner, or at the same time with its jobs done sooner in all. */
+export function compareFinishes(a: Finishes, b: Finishes): number {
+  if (a.makespan !== b.makespan) return a.makespan - b.makespan;
+  let difference = 0;
+  for (let job = 0; job < a.completion.length; job++) difference += a.completion[job] - b.completion[job];
+  return difference;
+}

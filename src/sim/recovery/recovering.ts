@@ -1,0 +1,87 @@
+import type { Shop } from '../../shop/shop.js';
+import type { Situation } from '../../shop/snapshot.js';
+import { type Dispatch, kernelFor, policyFor } from '../experiment.js';
+import type { Floor, Policy } from '../policy.js';
+import { Replay } from '../replay.js';
+import { Foresight, type Outlook, outlookOf } from './foresight.js';
+
+/** Answers machines going down with the plan to follow from now on: `standing` itself, to change nothing. */
+export type Reaction = (foresight: Foresight, standing: Outlook, down: readonly number[]) => Outlook;
+
+/** Follows a plan or a rule, and reacts whenever a machine goes down unforeseen. */
+export class Recovering implements Policy {
+  private readonly initial: Policy;
+  private readonly down: number[] = [];
+  private active: Policy;
+  private replay: Replay | undefined;
+  /** Each run's machine before the first change of plan in this replication. */
+  private original: Int32Array | undefined;
+
+  /** `believed` is the shop with the times that the policy plans on. */
+  constructor(
+    shop: Shop,
+    private readonly believed: Shop,
+    private readonly given: Dispatch,
+    private readonly react: Reaction,
+  ) {
+    this.initial = this.active = policyFor(shop, given);
+  }
+
+  /** How many runs are on another machine than they would have been. */
+  get moved(): number {
+    const { original, replay } = this;
+    if (!original || !replay) return 0;
+    return original.reduce((sum, machine, run) => sum + Number(machine !== replay.current.machine[run]), 0);
+  }
+
+  /** The plan last adopted in this replication, or else what was given. */
+  get dispatchInForce(): Dispatch {
+    return this.original && this.replay ? { plan: this.replay.current } : this.given;
+  }
+
+  begin(floor: Floor): void {
+    this.down.length = 0;
+    this.original = undefined;
+    this.active = this.initial;
+    this.active.begin(floor);
+  }
+
+  runReady(run: number): void {
+    this.active.runReady(run);
+  }
+
+  machineFreed(machine: number): void {
+    this.active.machineFreed(machine);
+  }
+
+  brokeDown(machine: number): void {
+    this.down.push(machine);
+  }
+
+  dispatch(floor: Floor): void {
+    if (this.down.length > 0) this.recover(floor);
+    this.active.dispatch(floor);
+  }
+
+  private recover(floor: Floor): void {
+    const situation = { shop: this.believed, from: floor.snapshot() };
+    const [foresight, standing] = lookAhead(situation, this.dispatchInForce);
+    const plan = this.react(foresight, standing, this.down);
+    this.down.length = 0;
+    if (plan === standing) return;
+    this.original ??= standing.machine;
+    this.replay ??= new Replay(floor.shop, plan);
+    this.replay.adopt(plan, floor);
+    this.active = this.replay;
+  }
+}
+
+function lookAhead(situation: Situation, dispatch: Dispatch): [Foresight, Outlook] {
+  if ('rule' in dispatch) {
+    const standing = outlookOf(kernelFor({ ...situation, dispatch }).run());
+    return [new Foresight(situation, standing), standing];
+  }
+  const foresight = new Foresight(situation, dispatch.plan);
+  foresight.play(dispatch.plan);
+  return [foresight, foresight.outlook()];
+}

@@ -1,0 +1,74 @@
+import type { Outage } from '../../shop/shop.js';
+import { HOUR, toHours } from '../../shop/time.js';
+import { type Experiment, kernelFor } from '../../sim/experiment.js';
+import { expectedShop } from '../../sim/recovery/expected.js';
+import { type Effort, inBatches } from '../batches.js';
+import { Tally } from '../tally.js';
+import type { MachineSweep, Recovery, SweepResult } from './results.js';
+import { freeOutagesTask, sweepTask } from './tasks.js';
+import type { Conditions } from './trial.js';
+import { partOf, workOf } from './workload.js';
+
+export interface SweepSettings extends Conditions {
+  readonly replications: number;
+  /** `wait` by default. */
+  readonly recovery?: Recovery;
+  /** Of each outage, in milliseconds; 8 hours by default. */
+  readonly length?: number;
+  /** How many moments across the plan to try; 12 by default. */
+  readonly times?: number;
+}
+
+/** Takes each machine down in turn, at times across the plan, and ranks the machines by the delay caused. */
+export async function sweepMachines(
+  experiment: Experiment,
+  settings: SweepSettings,
+  effort: Effort,
+): Promise<SweepResult> {
+  const { shop, dispatch } = experiment;
+  const { seed, nominal, evaluations, objectives, recovery = 'wait', length = 8 * HOUR } = settings;
+  const conditions = { seed, nominal, evaluations, objectives };
+  const replications = nominal ? 1 : settings.replications;
+  const times = timesAcross(
+    nominal ? experiment : { ...experiment, shop: expectedShop(shop) },
+    settings.times ?? 12,
+  );
+  const work = (times.length + 1) * workOf(shop, recovery);
+
+  const machines: MachineSweep[] = [];
+  for (const [machine, id] of shop.machines.entries()) {
+    const breakdowns = times.map((from): Outage => ({ machine, from, to: from + length }));
+    const input = { experiment, conditions, recovery, breakdowns };
+    const [harm, cells] = [new Tally(), times.map(() => new Tally())];
+    const part = partOf(effort, machine * replications, shop.machines.length * replications);
+    await inBatches({ first: 0, count: replications }, work, part, async (batch) => {
+      const delays = await effort.runner.run(sweepTask, { ...input, ...batch });
+      for (let index = 0; index < batch.count; index++) {
+        for (const [time, cell] of cells.entries()) cell.add(delays[time][index]);
+        harm.add(Math.round(delays.reduce((sum, cell) => sum + cell[index], 0) / times.length));
+      }
+    });
+    const summaries = cells.map((cell) => cell.summary());
+    const row: MachineSweep = {
+      id,
+      harm: harm.summary(),
+      delays: summaries.map(({ mean }) => mean),
+      ci95: summaries.map(({ ci95 }) => ci95),
+    };
+    if (nominal && recovery === 'wait' && 'plan' in dispatch) {
+      const lengths = await effort.runner.run(freeOutagesTask, input);
+      row.freeOutages = lengths.map((free) => (free < Infinity ? toHours(free) : null));
+    }
+    machines.push(row);
+  }
+  machines.sort((a, b) => b.harm.mean - a.harm.mean);
+  return { recovery, for: toHours(length), times: times.map(toHours), machines };
+}
+
+/** Evenly from now to the last finish, on whole hours from now where they lie that far apart. */
+function timesAcross(experiment: Experiment, count: number): number[] {
+  const now = experiment.from?.time ?? 0;
+  const step = Math.max(0, kernelFor(experiment).run().makespan - now) / count;
+  const grain = step >= HOUR ? HOUR : 1000;
+  return [...new Set(Array.from({ length: count }, (_, k) => now + Math.round((k * step) / grain) * grain))];
+}
