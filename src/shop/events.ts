@@ -1,23 +1,49 @@
-import type { Order } from './scenario.js';
-import type { Status } from './snapshot.js';
+import * as z from 'zod';
+import { instant, type Order, orderSchema } from './scenario.js';
+import { closedObject, name } from './schema-tools.js';
+import { STATUSES, type Status } from './snapshot.js';
 
-interface EventBase {
+type EventOf<Time> = {
   /** With `source`, what an event is known by, so that a retry is harmless. */
   id: string;
   source?: string;
   /** Hours since the scenario's start, or an ISO instant. */
-  time: number | string;
-}
+  time: Time;
+} & (
+  | { type: 'started' | 'finished'; machine: string; job: string; step: string; run?: number }
+  | { type: 'arrived'; job: string; step: string; run?: number }
+  | { type: 'down'; machine: string; for?: Time }
+  | { type: 'up'; machine: string }
+  | { type: 'status'; machine: string; status: Status | 'unknown' }
+  | { type: 'ordered'; order: Order }
+  | { type: 'cancelled'; order: string }
+  | { type: 'retracted'; event: string }
+);
 
 /** What the simulator writes and a live twin reads. */
-export type ShopEvent = EventBase &
-  (
-    | { type: 'started' | 'finished'; machine: string; job: string; step: string; run?: number }
-    | { type: 'arrived'; job: string; step: string; run?: number }
-    | { type: 'down'; machine: string; for?: number | string }
-    | { type: 'up'; machine: string }
-    | { type: 'status'; machine: string; status: Status | 'unknown' }
-    | { type: 'ordered'; order: Order }
-    | { type: 'cancelled'; order: string }
-    | { type: 'retracted'; event: string }
-  );
+export type ShopEvent = EventOf<number | string>;
+
+/** An event in its one spelling: names as text, times as hours. A twin notes the `feed` that brought it. */
+export type CheckedEvent = EventOf<number> & { feed?: string };
+
+/** The checked events that have the field `Field`. */
+export type EventWith<Field extends string> = Extract<CheckedEvent, Record<Field, unknown>>;
+
+const common = { id: name, source: name.nullish(), time: instant, type: z.string() };
+const run = { job: name, step: name, run: z.int().min(1).nullish() };
+
+export const EVENT_SCHEMAS = {
+  started: closedObject({ ...common, machine: name, ...run }),
+  finished: closedObject({ ...common, machine: name, ...run }),
+  arrived: closedObject({ ...common, ...run }),
+  down: closedObject({ ...common, machine: name, for: instant.nullish() }),
+  up: closedObject({ ...common, machine: name }),
+  status: closedObject({ ...common, machine: name, status: z.enum([...STATUSES, 'unknown']) }),
+  ordered: closedObject({ ...common, order: orderSchema }),
+  cancelled: closedObject({ ...common, order: name }),
+  retracted: closedObject({ ...common, event: name }),
+};
+
+/** What an event is known by. */
+export const eventKey = (source: string | undefined, id: string): string =>
+  JSON.stringify(source === undefined ? [id] : [id, source]);

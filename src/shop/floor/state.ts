@@ -1,0 +1,99 @@
+import type { RunName } from '../names.js';
+import type { Order } from '../scenario.js';
+import type { Status } from '../snapshot.js';
+
+/** What the events so far say about a shop. Times are milliseconds since hour 0. */
+export interface FloorState {
+  time: number;
+  machines: MachineRecord[];
+  /** By id: the scenario's orders and those added since, less the cancelled and the long finished. */
+  orders: Map<string, Order>;
+  jobs: Map<string, JobRecord>;
+  /** The runs of all those jobs. */
+  runCount: number;
+  /** Orders that came by events and are done, the oldest first. */
+  finishedOrders: string[];
+  /** Output on its way to the next step, the soonest first. */
+  transfers: Transfer[];
+  /** The most recent, the oldest first. */
+  anomalies: Anomaly[];
+}
+
+export interface MachineRecord {
+  /** The last that was known, which `unknown` hides. */
+  status: Status;
+  unknown: boolean;
+  since: number;
+  /** The feed that brought its latest event. */
+  feed: string | null;
+  run: OpenRun | null;
+  /** The run started last, which decides the next setup. */
+  last: { job: string; offset: number; step: number } | null;
+  /** `spent` and the progress of `run` are counted up to here. */
+  bookedAt: number;
+  spent: Record<Status, number>;
+  stop: Stop | null;
+  /** The failures that have ended: how many, when the last did, and the working time spent by then. */
+  repairs: { count: number; time: number; working: number };
+}
+
+export interface OpenRun extends RunName {
+  start: number;
+  setupLeft: number;
+  /** The step's time on this machine. */
+  work: number;
+  worked: number;
+  restarts: boolean;
+}
+
+/** Why a machine is down. */
+export interface Stop {
+  since: number;
+  /** Its expected end; null for a failure, whose length nobody gave. */
+  until: number | null;
+  /** Whether its shift ended meanwhile. */
+  thenOff: boolean;
+}
+
+export interface JobRecord {
+  id: string;
+  order: string;
+  product: number;
+  release: number;
+  /** From the job's first run on; null until one starts. */
+  runs: (RunRecord | null)[];
+  /** By counter of the product. */
+  received: number[];
+  /** By step: how many of its runs. */
+  started: number[];
+  finished: number[];
+  completion: number | null;
+}
+
+export interface RunRecord {
+  machine: number;
+  start: number;
+  end: number | null;
+  arrival: number | null;
+  /** When its machine went on to another run, with no word of this one's finish. */
+  displaced: number | null;
+}
+
+export interface Transfer {
+  time: number;
+  job: string;
+  /** In `Shop.steps`. */
+  step: number;
+  /** Counted from the job's first run. */
+  offset: number;
+}
+
+/** Something that the floor did and the model or the plan does not allow. */
+export interface Anomaly {
+  /** Hours. */
+  time: number;
+  /** The event's id. */
+  event: string;
+  source?: string;
+  reason: string;
+}
