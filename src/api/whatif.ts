@@ -1,1 +1,122 @@
-export {};
+import { InputError } from '../shop/errors.js';
+import { OBJECTIVE_NAMES, type ObjectiveName } from '../shop/objectives.js';
+import { toPlan } from '../shop/sequence.js';
+import type { Situation } from '../shop/snapshot.js';
+import { type Dispatch, type Experiment, nominalSchedule } from '../sim/experiment.js';
+import { repairPlan } from '../sim/recovery/repair.js';
+import type { Effort } from '../study/batches.js';
+import { studyBreakdowns } from '../study/whatif/breakdowns.js';
+import { type Breakdown, breakdownsOf, outageLength } from '../study/whatif/down.js';
+import { RECOVERIES, type Recovery, type WhatIfResult } from '../study/whatif/results.js';
+import { type SweepSettings, sweepMachines } from '../study/whatif/sweep.js';
+import { givenDispatch, situationOf } from './inputs.js';
+import {
+  type DispatchOptions,
+  oneOf,
+  type ReportOptions,
+  type RunOptions,
+  replicationsOf,
+  type ShopOptions,
+  seedOf,
+  wholeNumber,
+} from './options.js';
+import { withRunner } from './runners.js';
+
+export type { WhatIfResult };
+
+export interface WhatIfOptions extends ShopOptions, DispatchOptions, RunOptions, ReportOptions {
+  /** Breakdowns of a machine or a group, as `m8@20+8` or `{ machine: 'm8', at: 20, for: 8 }`. */
+  down?: Breakdown | readonly Breakdown[];
+  /** Default: all three, or `wait` alone for `against` or `sweep` with nothing down. */
+  recovery?: Recovery | readonly Recovery[];
+  /** A changed scenario to compare with. Any breakdowns happen in that one. */
+  against?: ShopOptions['scenario'];
+  /** Takes each machine down in turn, at times across the plan. */
+  sweep?: boolean;
+  /** The length of each of the sweep's outages. Default 8 hours. */
+  sweepFor?: number | string;
+  /** How many times across the plan the sweep tries. Default 12. */
+  sweepTimes?: number;
+  /** Ignores slack, rework and failures. */
+  nominal?: boolean;
+  /** Default 1,000. */
+  replications?: number;
+  /** The budget for optimizing first, given neither a plan nor a rule. */
+  evaluations?: number;
+  /** The budget of `replan` at each breakdown. By default it is sized to the shop. */
+  replanEvaluations?: number;
+  /** What `replan` aims for. Default: makespan. */
+  objectives?: readonly ObjectiveName[];
+  /** Adds a nominal schedule to the baseline and to each case. */
+  timelines?: boolean;
+  onProgress?: (done: number, total: number) => void;
+}
+
+const MOST_SWEEP_TIMES = 1000;
+
+/** Compares a shop with the same shop changed, in paired replications. Given no plan or rule, it optimizes first. */
+export async function whatif(options: WhatIfOptions): Promise<WhatIfResult> {
+  const { against, signal, onProgress } = options;
+  const situation = await situationOf(options);
+  const other = against === undefined ? undefined : await situationOf({ ...options, scenario: against });
+  const breakdowns = breakdownsOf(other ?? situation, [options.down ?? []].flat());
+  const recoveries = recoveriesOf(options, breakdowns.length > 0);
+  const sweep = sweepOf(options);
+  const firstSearch = { seed: seedOf(options), evaluations: budgetOf('evaluations', options.evaluations) };
+  const settings = {
+    seed: firstSearch.seed,
+    nominal: Boolean(options.nominal),
+    replications: replicationsOf(options),
+    evaluations: budgetOf('replanEvaluations', options.replanEvaluations),
+    objectives: options.objectives && listed('objective', options.objectives, OBJECTIVE_NAMES),
+  };
+  const given = await givenDispatch(situation, options);
+
+  return withRunner(options, async (runner) => {
+    const effort: Effort = { runner, signal, onProgress };
+    const planned = async (side: Situation, dispatch: Dispatch | undefined): Promise<Experiment> => ({
+      ...side,
+      dispatch: dispatch ?? { plan: nominalSchedule({ ...side, dispatch: { rule: 'fifo' } }) },
+    });
+    const experiment = await planned(situation, given);
+    const changed = other && (await planned(other, given && carriedOver(experiment, other)));
+    const timelines = Boolean(options.timelines);
+    const study = { ...settings, breakdowns, recoveries, against: changed, timelines };
+    const result = await studyBreakdowns(experiment, study, effort);
+    if (sweep) result.sweep = await sweepMachines(changed ?? experiment, { ...settings, ...sweep }, effort);
+    return result;
+  });
+}
+
+/** The same rule in the other shop, or the same plan as far as it fits there. */
+function carriedOver(experiment: Experiment, other: Situation): Dispatch {
+  if ('rule' in experiment.dispatch) return experiment.dispatch;
+  return { plan: repairPlan(other, toPlan(experiment.shop, nominalSchedule(experiment))) };
+}
+
+function recoveriesOf({ recovery, against, sweep }: WhatIfOptions, anyDown: boolean): readonly Recovery[] {
+  if (sweep && !anyDown && against === undefined) return [];
+  if (recovery !== undefined) return listed('recovery', [recovery].flat(), RECOVERIES);
+  return against !== undefined && !anyDown ? ['wait'] : RECOVERIES;
+}
+
+function sweepOf(options: WhatIfOptions): Pick<SweepSettings, 'recovery' | 'length' | 'times'> | undefined {
+  const { sweep, sweepFor, sweepTimes, recovery = 'wait' } = options;
+  if (!sweep) {
+    if (sweepFor === undefined && sweepTimes === undefined) return undefined;
+    throw new InputError("a sweep's length or times are given, but no sweep is asked for; add --sweep");
+  }
+  return {
+    recovery: listed('recovery', [recovery].flat(), RECOVERIES)[0],
+    length: sweepFor === undefined ? undefined : outageLength(sweepFor),
+    times: sweepTimes === undefined ? undefined : wholeNumber('sweepTimes', sweepTimes, 1, MOST_SWEEP_TIMES),
+  };
+}
+
+const budgetOf = (option: string, evaluations: number | undefined): number | undefined =>
+  evaluations === undefined ? undefined : wholeNumber(option, evaluations, 1, Number.MAX_SAFE_INTEGER);
+
+function listed<Name extends string>(kind: string, names: readonly string[], known: readonly Name[]): Name[] {
+  if (names.length === 0) throw new InputError(`give at least one ${kind}: ${known.join(', ')}`);
+  return [...new Set(names.map((name) => oneOf(kind, name, known)))];
+}
