@@ -1,9 +1,10 @@
-import { saveFile, savePlan } from '../files/save.js';
+import { checkWritable, saveFile, savePlan } from '../files/save.js';
 import type { ShopEvent } from '../shop/events.js';
 import type { Experiment } from '../sim/experiment.js';
 import { type SimulateResult, simulateExperiment } from '../study/simulate.js';
 import { givenDispatch, situationOf } from './inputs.js';
 import { type DispatchOptions, type ReportOptions, type ShopOptions, seedOf } from './options.js';
+import { saveReport } from './report.js';
 
 export interface SimulationOptions extends ShopOptions, DispatchOptions {
   /** Default 1. */
@@ -22,12 +23,14 @@ export interface SimulateOptions extends SimulationOptions, ReportOptions {
 /** Runs the shop once, by a plan or a rule; `fifo` if neither is given. */
 export async function simulate(options: SimulateOptions): Promise<SimulateResult> {
   const { experiment, seed } = await simulationOf(options);
+  await checkWritable(options.out, options.events, options.report);
   const lines: string[] = [];
   const onEvent = options.events ? (event: ShopEvent) => lines.push(`${JSON.stringify(event)}\n`) : undefined;
   const result = simulateExperiment(experiment, { seed, onEvent });
   if (options.events) await saveFile(options.events, lines.join(''));
   if (options.out)
     await savePlan(options.out, experiment.shop, { version: 1, operations: result.operations }, result);
+  if (options.report) await saveReport(options.report, { command: 'simulate', experiment, seed, result });
   return result;
 }
 

@@ -1,4 +1,5 @@
 import { type Command, InvalidArgumentError } from 'commander';
+import { readFlags } from './read-flags.js';
 
 /** A command's flags as commander parses them: the library's options, less the scenario. */
 export type Flags<Options> = Omit<Options, 'scenario'> & { json?: boolean };
@@ -11,10 +12,6 @@ export function number(text: string): number {
 export const commaList = (text: string): string[] => text.split(',').map((item) => item.trim());
 
 export const repeated = (text: string, earlier: string[] = []): string[] => [...earlier, text];
-
-export function readFlags(command: Command): Command {
-  return command.option('--date-order <order>', 'how to read 03/04/2027 in a file: dmy or mdy');
-}
 
 export function shopFlags(command: Command): Command {
   command

@@ -57,9 +57,9 @@ function queueLinks(
 
 function missingSupplier({ shop }: Situation, run: number, done: Uint8Array): number {
   const { firstRun, runCount } = shop.jobs[shop.jobOfRun[run]];
-  const { position } = shop.steps[shop.stepOfRun[run]];
+  const { suppliers } = shop.steps[shop.stepOfRun[run]];
   for (let other = firstRun; other < firstRun + runCount; other++) {
-    const supplies = shop.steps[shop.stepOfRun[other]].outputs.some(({ taker }) => taker === position);
+    const supplies = suppliers.includes(shop.steps[shop.stepOfRun[other]].position);
     if (supplies && !done[other] && other !== run) return other;
   }
   return run;

@@ -63,6 +63,8 @@ export interface Step {
   readonly time: Float64Array;
   readonly inputs: readonly Input[];
   readonly outputs: readonly Output[];
+  /** The positions of the steps whose outputs it waits for. */
+  readonly suppliers: readonly number[];
   /** Already multiplied by `times`. */
   readonly slack: Distribution | null;
   readonly rework: { readonly chance: number; readonly time: Distribution } | null;

@@ -19,6 +19,8 @@ export interface SupplyListener {
 export class Supply {
   private readonly received: Float64Array;
   private readonly readyRuns: Int32Array;
+  /** By step: how many runs further on its run's sole follower stands, or 0 where counters must decide. */
+  private readonly followerOffset: Int32Array;
 
   constructor(
     private readonly shop: Shop,
@@ -26,6 +28,7 @@ export class Supply {
   ) {
     this.received = new Float64Array(shop.counterCount);
     this.readyRuns = new Int32Array(shop.stageCount);
+    this.followerOffset = Int32Array.from(shop.steps, (step) => soleFollowerOffset(shop, step));
   }
 
   reset(): void {
@@ -39,6 +42,12 @@ export class Supply {
   }
 
   arrive(run: number): void {
+    const offset = this.followerOffset[this.shop.stepOfRun[run]];
+    if (offset !== 0) this.listener.becameReady(run + offset, run);
+    else this.count(run);
+  }
+
+  private count(run: number): void {
     const { jobs, steps, jobOfRun, stepOfRun } = this.shop;
     const job = jobOfRun[run];
     const { outputs, index, position } = steps[stepOfRun[run]];
@@ -57,4 +66,13 @@ export class Supply {
       this.listener.becameReady(firstRun + step.firstRun + this.readyRuns[stage]++, supplier);
     }
   }
+}
+
+/** Where a step's one run is all that one other run waits for, its arrival needs no counting. */
+function soleFollowerOffset(shop: Shop, step: Step): number {
+  if (step.runs > 1 || step.outputs.length !== 1 || step.outputs[0].taker === NONE) return 0;
+  const [{ taker, units }] = step.outputs;
+  const { runs, inputs, suppliers, firstRun } = shop.products[step.product].steps[taker];
+  const suffices = runs === 1 && suppliers.length === 1 && units >= inputs[0].units;
+  return suffices ? firstRun - step.firstRun : 0;
 }

@@ -1,113 +1,111 @@
-import { NONE, type Shop } from '../shop/shop.js';
+import type { Shop, Step } from '../shop/shop.js';
 import type { Floor, Policy } from './policy.js';
 import type { Rank } from './rules.js';
+import { RunOrder, WaitingLine } from './waiting-line.js';
 import { Worklist } from './worklist.js';
 
 /**
  * Starts ready runs in the order of a rule, each on its fastest free machine.
  *
- * Runs that need the same machines and crews wait in one line, a heap. If the first of a line cannot start,
- * none of it can, so a dispatch looks only at the heads of the lines that something has changed for.
+ * Runs that need the same machines and crews wait in one line. If the first of a line cannot start, none of
+ * it can, so a dispatch looks only at the heads of the lines that something has changed for.
  */
 export class Dispatcher implements Policy {
-  private readonly lineOfStep: Int32Array;
-  private readonly lines: number[][] = [];
+  private readonly order: RunOrder;
+  private readonly lines: WaitingLine[];
+  private readonly lineOfRun: Int32Array;
   private readonly linesOfMachine: number[][];
   private readonly linesWithCrews: number[] = [];
+  /** Lines with runs in them that may be able to start. */
   private readonly changed: Worklist;
-  private readonly ranks: Float64Array;
-  private readyAt: Float64Array = new Float64Array(0);
+  /** By line: no more of its machines than this are free. At 0 there is no need to look. */
+  private readonly mostFree: Int32Array;
 
   constructor(
     private readonly shop: Shop,
-    private readonly rank: Rank,
+    private readonly rank: Rank | null,
   ) {
+    this.order = new RunOrder(shop.runCount);
     this.linesOfMachine = shop.machines.map(() => []);
     const lineOfKey = new Map<string, number>();
-    this.lineOfStep = Int32Array.from(shop.steps, ({ machines, needs }) => {
-      const key = `${machines.toSorted()} ${JSON.stringify(needs)}`;
-      let line = lineOfKey.get(key);
-      if (line === undefined) {
-        line = this.lines.push([]) - 1;
-        lineOfKey.set(key, line);
-        for (const machine of machines) this.linesOfMachine[machine].push(line);
-        if (needs.length > 0) this.linesWithCrews.push(line);
-      }
-      return line;
-    });
-    this.changed = new Worklist(this.lines.length);
-    this.ranks = new Float64Array(shop.runCount);
+    const lineOfStep = shop.steps.map((step) => this.lineFor(step, lineOfKey));
+    this.lineOfRun = shop.stepOfRun.map((step) => lineOfStep[step]);
+    const capacities = new Int32Array(lineOfKey.size);
+    for (const line of this.lineOfRun) capacities[line]++;
+    this.lines = Array.from(capacities, (capacity) => new WaitingLine(this.order, capacity));
+    this.changed = new Worklist(lineOfKey.size);
+    this.mostFree = new Int32Array(lineOfKey.size);
   }
 
   begin(floor: Floor): void {
-    this.readyAt = floor.readyAt;
-    for (const line of this.lines) line.length = 0;
+    this.order.readyAt = floor.readyAt;
+    for (let line = 0; line < this.lines.length; line++) {
+      this.lines[line].clear();
+      this.mostFree[line] = 0;
+    }
     while (this.changed.size > 0) this.changed.take(0);
   }
 
   runReady(run: number): void {
-    const line = this.lineOfStep[this.shop.stepOfRun[run]];
-    this.ranks[run] = this.rank(run, this.readyAt[run]);
-    this.push(this.lines[line], run);
-    this.changed.add(line);
+    const line = this.lineOfRun[run];
+    if (this.rank !== null) this.order.rank[run] = this.rank(run, this.order.readyAt[run]);
+    this.lines[line].add(run);
+    this.lookAt(line);
   }
 
   machineFreed(machine: number): void {
-    this.lookAt(this.linesOfMachine[machine]);
+    const lines = this.linesOfMachine[machine];
+    for (let i = 0; i < lines.length; i++) {
+      this.mostFree[lines[i]]++;
+      this.lookAt(lines[i]);
+    }
   }
 
   dispatch(floor: Floor): void {
-    const { changed, lines } = this;
-    this.lookAt(this.linesWithCrews);
+    const { changed, lines, order } = this;
+    for (let i = 0; i < this.linesWithCrews.length; i++) this.lookAt(this.linesWithCrews[i]);
     while (changed.size > 0) {
       let best = 0;
+      let run = lines[changed.items[0]].first;
       for (let i = 1; i < changed.size; i++) {
-        if (this.precedes(lines[changed.items[i]][0], lines[changed.items[best]][0])) best = i;
+        const rival = lines[changed.items[i]].first;
+        if (!order.precedes(rival, run)) continue;
+        best = i;
+        run = rival;
       }
-      const line = lines[changed.items[best]];
-      const machine = this.machineFor(line[0], floor);
-      if (machine !== NONE) floor.startRun(this.pop(line), machine, 0);
-      if (machine === NONE || line.length === 0) changed.take(best);
+      const line = changed.items[best];
+      if (!this.startFirst(line, run, floor) || lines[line].size === 0 || this.mostFree[line] === 0)
+        changed.take(best);
     }
   }
 
-  private lookAt(lines: readonly number[]): void {
-    for (let i = 0; i < lines.length; i++) if (this.lines[lines[i]].length > 0) this.changed.add(lines[i]);
-  }
-
-  private machineFor(run: number, floor: Floor): number {
+  private startFirst(line: number, run: number, floor: Floor): boolean {
     const { machines, needs } = this.shop.steps[this.shop.stepOfRun[run]];
-    if (needs.length > 0 && !floor.hasCrewFor(run)) return NONE;
-    for (let i = 0; i < machines.length; i++) if (floor.isFree(machines[i])) return machines[i];
-    return NONE;
-  }
-
-  private precedes(a: number, b: number): boolean {
-    const { ranks, readyAt } = this;
-    if (ranks[a] !== ranks[b]) return ranks[a] < ranks[b];
-    return readyAt[a] !== readyAt[b] ? readyAt[a] < readyAt[b] : a < b;
-  }
-
-  private push(heap: number[], run: number): void {
-    let hole = heap.push(run) - 1;
-    for (; hole > 0 && this.precedes(run, heap[(hole - 1) >> 1]); hole = (hole - 1) >> 1) {
-      heap[hole] = heap[(hole - 1) >> 1];
+    if (needs.length > 0 && !floor.hasCrewFor(run)) return false;
+    for (let i = 0; i < machines.length; i++) {
+      if (!floor.isFree(machines[i])) continue;
+      this.lines[line].removeFirst();
+      this.mostFree[line]--;
+      floor.startRun(run, machines[i], 0);
+      return true;
     }
-    heap[hole] = run;
+    this.mostFree[line] = 0;
+    return false;
   }
 
-  private pop(heap: number[]): number {
-    const first = heap[0];
-    const last = heap.pop() ?? first;
-    if (heap.length === 0) return first;
-    let hole = 0;
-    for (let child = 1; child < heap.length; child = 2 * hole + 1) {
-      if (child + 1 < heap.length && this.precedes(heap[child + 1], heap[child])) child++;
-      if (!this.precedes(heap[child], last)) break;
-      heap[hole] = heap[child];
-      hole = child;
+  private lookAt(line: number): void {
+    if (this.mostFree[line] > 0 && this.lines[line].size > 0) this.changed.add(line);
+  }
+
+  private lineFor({ machines, needs }: Step, lineOfKey: Map<string, number>): number {
+    const key = `${machines.toSorted()} ${JSON.stringify(needs)}`;
+    let line = lineOfKey.get(key);
+    if (line === undefined) {
+      line = lineOfKey.size;
+      lineOfKey.set(key, line);
+      for (const machine of machines) this.linesOfMachine[machine].push(line);
+      if (needs.length > 0) this.linesWithCrews.push(line);
     }
-    heap[hole] = last;
-    return first;
+    return line;
   }
 }

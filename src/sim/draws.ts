@@ -25,13 +25,29 @@ export class Draws {
     this.words[1] = mix(mix(replication + GOLDEN) ^ this.seedWords[1]);
   }
 
-  /** Strictly between 0 and 1. */
   uniform(subject: number, purpose: number): number {
     const { keys, words } = this;
-    const first = Math.imul(keys[2 * subject] ^ words[0], 0x2c1b3c6d);
-    const second = (keys[2 * subject + 1] ^ words[1]) + Math.imul(purpose, GOLDEN);
-    return (mix(((first ^ (first >>> 15)) + second) | 0) + 2147483648.5) * 2 ** -32;
+    return toUniform(
+      keys[2 * subject] ^ words[0],
+      (keys[2 * subject + 1] ^ words[1]) + Math.imul(purpose, GOLDEN),
+    );
   }
+
+  /** The draws of purpose 0 for the first `into.length` subjects, in one tight loop. */
+  fill(into: Float64Array): void {
+    const { keys } = this;
+    const first = this.words[0];
+    const second = this.words[1];
+    for (let subject = 0; subject < into.length; subject++) {
+      into[subject] = toUniform(keys[2 * subject] ^ first, keys[2 * subject + 1] ^ second);
+    }
+  }
+}
+
+/** Strictly between 0 and 1. */
+function toUniform(first: number, second: number): number {
+  const spread = Math.imul(first, 0x2c1b3c6d);
+  return (mix(((spread ^ (spread >>> 15)) + second) | 0) + 2147483648.5) * 2 ** -32;
 }
 
 const GOLDEN = 0x9e3779b9 | 0;

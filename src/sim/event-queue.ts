@@ -59,7 +59,8 @@ export class EventQueue {
     const key = keys[size];
     let hole = 0;
     for (let child = 1; child < size; child = 2 * hole + 1) {
-      if (child + 1 < size && keys[child + 1] < keys[child]) child++;
+      // Which child is less cannot be predicted, so it is added, not branched on. Past the end stands `key`.
+      child += +(keys[child + 1] < keys[child]);
       if (key <= keys[child]) break;
       keys[hole] = keys[child];
       events[hole] = events[child];

@@ -1,5 +1,5 @@
 import type { Sequence } from '../shop/sequence.js';
-import { NONE, type Shop, type Step, setupTime } from '../shop/shop.js';
+import { NONE, type Shop, setupTime } from '../shop/shop.js';
 import type { Situation } from '../shop/snapshot.js';
 import { endlessRestarts, MAX_RESTARTS } from './endless.js';
 import { Luck } from './luck.js';
@@ -15,14 +15,8 @@ export function hasFixedGraph({ shop, from }: Situation): boolean {
     shop.outages.length === 0 &&
     shop.shifts.every((shifts) => shifts.length === 0) &&
     shop.failures.every((clock) => clock.busy) &&
-    shop.steps.every(
-      (step) => step.runs === 1 && step.needs.length === 0 && suppliersOf(shop, step).length <= 1,
-    )
+    shop.steps.every((step) => step.runs === 1 && step.needs.length === 0 && step.suppliers.length <= 1)
   );
-}
-
-function suppliersOf(shop: Shop, { product, position }: Step): Step[] {
-  return shop.products[product].steps.filter((step) => step.outputs.some(({ taker }) => taker === position));
 }
 
 /** Replays such a plan in one pass over its runs, with no event queue, to exactly the kernel's outcome. */
@@ -32,10 +26,11 @@ export class FixedReplay implements Simulator, Outcome {
   readonly load: Float64Array;
   readonly machine: Int32Array;
   readonly end: Float64Array;
-  readonly cause: Int32Array;
   private readonly luck: Luck;
   private readonly order: Int32Array;
   private readonly notBefore: Float64Array;
+  /** The runs that supply no other, by job. */
+  private readonly finalRuns: Int32Array;
   // By run.
   private readonly supplier: Int32Array;
   private readonly previous: Int32Array;
@@ -43,7 +38,6 @@ export class FixedReplay implements Simulator, Outcome {
   private readonly lag: Float64Array;
   private readonly setup: Float64Array;
   private readonly time: Float64Array;
-  private readonly work: Float64Array;
   // By machine.
   private readonly usableAt: Float64Array;
   /** The load at which its next failure strikes. */
@@ -66,13 +60,11 @@ export class FixedReplay implements Simulator, Outcome {
     this.notBefore = notBefore;
     this.completion = new Float64Array(shop.jobs.length);
     this.end = new Float64Array(runCount);
-    this.cause = new Int32Array(runCount);
     this.supplier = new Int32Array(runCount);
     this.previous = new Int32Array(runCount);
     this.lag = new Float64Array(runCount);
     this.setup = new Float64Array(runCount);
     this.time = new Float64Array(runCount);
-    this.work = new Float64Array(runCount);
     this.load = new Float64Array(machines.length);
     this.usableAt = new Float64Array(machines.length);
     this.failsAt = new Float64Array(machines.length);
@@ -82,47 +74,46 @@ export class FixedReplay implements Simulator, Outcome {
     this.clockFailsAt = new Float64Array(failures.length);
     this.failureCount = new Int32Array(failures.length);
     this.link();
+    const suppliers = new Set(this.supplier);
+    this.finalRuns = order.filter((run) => !suppliers.has(run)).sort();
   }
 
   run(replication: number): Outcome {
-    const {
-      order,
-      machine,
-      supplier,
-      previous,
-      lag,
-      notBefore,
-      setup,
-      work,
-      end,
-      cause,
-      load,
-      usableAt,
-      failsAt,
-    } = this;
+    const { order, machine, notBefore, setup, time, end, load, usableAt, failsAt, luck } = this;
     this.begin(replication);
     for (let position = 0; position < order.length; position++) {
       const run = order[position];
       const on = machine[run];
-      const readyAt = supplier[run] === NONE ? lag[run] : end[supplier[run]] + lag[run];
-      const freeAt = previous[run] === NONE ? 0 : end[previous[run]];
-      const awaited = Math.max(freeAt, readyAt);
-      cause[run] = notBefore[run] > awaited ? NONE : freeAt > readyAt ? previous[run] : supplier[run];
-      const begins = Math.max(awaited, notBefore[run], usableAt[on]) + setup[run];
-      if (load[on] + work[run] < failsAt[on]) {
-        load[on] += work[run];
-        end[run] = begins + work[run];
+      const begins = later(later(this.readyAt(run), notBefore[run]), usableAt[on]) + setup[run];
+      const work = luck.work(run, time[run]);
+      const loaded = load[on] + work;
+      if (loaded < failsAt[on]) {
+        load[on] = loaded;
+        end[run] = usableAt[on] = begins + work;
       } else {
-        this.workThroughFailures(run, begins);
+        this.workThroughFailures(run, begins, work);
       }
     }
     this.findCompletions();
     return this;
   }
 
+  /** Worked out on demand, as only the runs on the critical path are asked about. */
+  causeOf(run: number): number {
+    const previous = this.previous[run];
+    const readyAt = this.readyAt(run);
+    const freeAt = previous === NONE ? 0 : this.end[previous];
+    if (this.notBefore[run] > later(readyAt, freeAt)) return NONE;
+    return freeAt > readyAt ? previous : this.supplier[run];
+  }
+
+  private readyAt(run: number): number {
+    const supplier = this.supplier[run];
+    return supplier === NONE ? this.lag[run] : this.end[supplier] + this.lag[run];
+  }
+
   private link(): void {
     const { shop } = this;
-    const suppliers = shop.steps.map((step) => suppliersOf(shop, step).at(0));
     const last = new Int32Array(shop.machines.length).fill(NONE);
     for (const run of this.order) {
       const [job, step, on] = [
@@ -130,7 +121,8 @@ export class FixedReplay implements Simulator, Outcome {
         shop.steps[shop.stepOfRun[run]],
         this.machine[run],
       ];
-      const supplier = suppliers[step.index];
+      const supplier =
+        step.suppliers.length > 0 ? shop.products[step.product].steps[step.suppliers[0]] : null;
       this.supplier[run] = supplier ? job.firstRun + supplier.firstRun : NONE;
       this.lag[run] = supplier ? supplier.transfer : job.release;
       this.previous[run] = last[on];
@@ -144,7 +136,6 @@ export class FixedReplay implements Simulator, Outcome {
   private begin(replication: number): void {
     const { shop, luck, failsAt, clockFailsAt } = this;
     luck.select(replication);
-    luck.drawAll(this.time, this.work);
     for (let on = 0; on < failsAt.length; on++) {
       this.load[on] = this.usableAt[on] = 0;
       failsAt[on] = Infinity;
@@ -157,11 +148,11 @@ export class FixedReplay implements Simulator, Outcome {
     }
   }
 
-  private workThroughFailures(run: number, begins: number): void {
+  private workThroughFailures(run: number, begins: number, work: number): void {
     const { load, failsAt, usableAt, shop } = this;
     const on = this.machine[run];
     let now = begins;
-    let left = this.work[run];
+    let left = work;
     for (let restarts = 0; ; now = usableAt[on]) {
       const stretch = Math.min(left, failsAt[on] - load[on]);
       now += stretch;
@@ -170,10 +161,11 @@ export class FixedReplay implements Simulator, Outcome {
       if (load[on] === failsAt[on]) this.repair(on, now);
       if (left === 0) break;
       if (!shop.steps[shop.stepOfRun[run]].restarts) continue;
-      left = this.work[run];
+      left = work;
       if (++restarts > MAX_RESTARTS) throw endlessRestarts(shop, run, on);
     }
     this.end[run] = now;
+    usableAt[on] = later(usableAt[on], now);
   }
 
   private repair(on: number, now: number): void {
@@ -189,16 +181,21 @@ export class FixedReplay implements Simulator, Outcome {
   }
 
   private findCompletions(): void {
-    const { completion, end } = this;
-    const { jobs } = this.shop;
+    const { completion, end, finalRuns } = this;
+    const { jobOfRun } = this.shop;
     let makespan = 0;
-    for (let job = 0; job < jobs.length; job++) {
-      const { firstRun, runCount } = jobs[job];
-      let latest = 0;
-      for (let run = firstRun; run < firstRun + runCount; run++) if (end[run] > latest) latest = end[run];
-      completion[job] = latest;
-      if (latest > makespan) makespan = latest;
+    for (let i = 0; i < finalRuns.length; i++) {
+      const run = finalRuns[i];
+      const job = jobOfRun[run];
+      completion[job] =
+        i > 0 && jobOfRun[finalRuns[i - 1]] === job ? later(completion[job], end[run]) : end[run];
+      makespan = later(makespan, end[run]);
     }
     this.makespan = makespan;
   }
+}
+
+/** Math.max for whole numbers, without a branch that the processor could not predict. */
+function later(a: number, b: number): number {
+  return (a + b + Math.abs(a - b)) / 2;
 }

@@ -91,8 +91,8 @@ export class Kernel implements Simulator, Floor, SupplyListener, DowntimeListene
     this.downtime.begin(this.now, history.from);
     for (const breakdown of this.breakdowns) this.downtime.addBreakdown(breakdown, this.now);
     for (const station of stations) {
-      this.availabilityChanged(station);
-      if (station.status === IDLE && history.isUnderWay(station)) this.resume(station);
+      if (station.usable && history.isUnderWay(station)) this.resume(station);
+      else this.availabilityChanged(station);
     }
     this.wakeAt(this.now);
     if (ledger.unfinished === 0) this.closeBooks();
@@ -139,6 +139,7 @@ export class Kernel implements Simulator, Floor, SupplyListener, DowntimeListene
     this.readyAt.forEach((time, run) => {
       if (time !== NONE && !this.hasStarted(run)) policy.runReady(run);
     });
+    for (const { index } of this.stations) if (this.isFree(index)) policy.machineFreed(index);
     this.wakeAt(this.now);
   }
 
@@ -169,14 +170,16 @@ export class Kernel implements Simulator, Floor, SupplyListener, DowntimeListene
     const step = this.stepOf(run);
     const previous = station.lastRun;
     const hasSetups = previous !== NONE && shop.setups[machine].length > 0;
-    this.ledger.started(run, machine, this.now);
-    this.ledger.blame(run, previous, step.needs.length > 0, notBefore);
+    this.ledger.started(run, machine, this.now, previous);
+    if (step.needs.length > 0 || notBefore > 0) {
+      this.ledger.waitedLonger(run, step.needs.length > 0, notBefore);
+      this.crews.take(step.needs);
+    }
     station.load(
       run,
       hasSetups ? setupTime(shop, machine, this.stepOf(previous), step) : 0,
-      luck ? luck.work(run, step, step.time[machine]) : step.time[machine],
+      luck ? luck.work(run, step.time[machine]) : step.time[machine],
     );
-    this.crews.take(step.needs);
     this.queue.push(station.proceed(this.now), STOP, machine);
     this.observer?.started(run, this);
   }
@@ -199,7 +202,7 @@ export class Kernel implements Simulator, Floor, SupplyListener, DowntimeListene
   availabilityChanged(station: Station): void {
     if (++this.fruitlessChanges > MAX_FRUITLESS_CHANGES) throw endlessDowntime(this.shop, station.index);
     if (station.active) {
-      if (station.downCauses === 0 && !station.off) return;
+      if (station.usable) return;
       this.crews.giveBack(this.stepOf(station.run).needs);
     }
     station.rest(this.now);
@@ -243,7 +246,7 @@ export class Kernel implements Simulator, Floor, SupplyListener, DowntimeListene
     station.run = NONE;
     station.status = IDLE;
     this.fruitlessChanges = 0;
-    this.crews.giveBack(needs);
+    if (needs.length > 0) this.crews.giveBack(needs);
     this.ledger.finished(run, this.now, this.now + transfer);
     this.observer?.finished(run, this);
     if (transfer > 0) this.queue.push(this.now + transfer, ARRIVAL, run);

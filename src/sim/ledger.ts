@@ -9,11 +9,12 @@ export class Ledger implements Outcome {
   readonly start: Float64Array;
   readonly end: Float64Array;
   readonly arrival: Float64Array;
-  readonly cause: Int32Array;
   readonly completion: Float64Array;
   readonly load: Float64Array;
   makespan = 0;
   unfinished = 0;
+  private readonly supplier: Int32Array;
+  private readonly previous: Int32Array;
   private readonly startOrder: Int32Array;
   private startCount = 0;
   private lastFinished = NONE;
@@ -24,7 +25,8 @@ export class Ledger implements Outcome {
     this.start = new Float64Array(shop.runCount);
     this.end = new Float64Array(shop.runCount);
     this.arrival = new Float64Array(shop.runCount);
-    this.cause = new Int32Array(shop.runCount);
+    this.supplier = new Int32Array(shop.runCount);
+    this.previous = new Int32Array(shop.runCount);
     this.startOrder = new Int32Array(shop.runCount);
     this.completion = new Float64Array(shop.jobs.length);
     this.load = new Float64Array(shop.machines.length);
@@ -42,27 +44,30 @@ export class Ledger implements Outcome {
 
   ready(run: number, time: number, supplier: number): void {
     this.readyAt[run] = time;
-    this.cause[run] = supplier;
+    this.supplier[run] = supplier;
   }
 
-  started(run: number, machine: number, time: number): void {
+  /** `previous` is the run before it on its machine, or NONE. */
+  started(run: number, machine: number, time: number, previous: number): void {
     this.machine[run] = machine;
     this.start[run] = time;
+    this.previous[run] = previous;
     this.startOrder[this.startCount++] = run;
   }
 
-  /** Blames a start on what came last: its supplier, its machine's previous run, a crew, or its own wait. */
-  blame(run: number, previous: number, needsCrew: boolean, notBefore: number): void {
-    let awaited = this.readyAt[run];
-    if (previous !== NONE && this.end[previous] > awaited) {
-      awaited = this.end[previous];
-      this.cause[run] = previous;
-    }
-    if (needsCrew && this.makespan > awaited && this.makespan === this.start[run]) {
-      awaited = this.makespan;
-      this.cause[run] = this.lastFinished;
-    }
-    if (notBefore > awaited) this.cause[run] = NONE;
+  /** Blames a start on a crew or on its own wait, where that came after its supplier and its machine. */
+  waitedLonger(run: number, needsCrew: boolean, notBefore: number): void {
+    const previous = this.previous[run];
+    const awaited = Math.max(this.readyAt[run], previous === NONE ? 0 : this.end[previous]);
+    const forCrew = needsCrew && this.makespan > awaited && this.makespan === this.start[run];
+    if (!forCrew && notBefore <= awaited) return;
+    this.supplier[run] = forCrew ? this.lastFinished : NONE;
+    this.previous[run] = NONE;
+  }
+
+  causeOf(run: number): number {
+    const previous = this.previous[run];
+    return previous !== NONE && this.end[previous] > this.readyAt[run] ? previous : this.supplier[run];
   }
 
   /** Finishes are entered in the order of time. */

@@ -15,46 +15,69 @@ const REPAIR = 2;
 const FAILURE_PURPOSES = 4;
 
 // Math.round costs a branch on ties that this does not.
-const wholeMs = (ms: number): number => Math.max(0, Math.floor(ms + 0.5));
+const rounded = (ms: number): number => Math.floor(ms + 0.5);
+const wholeMs = (ms: number): number => Math.max(0, rounded(ms));
 
 /** The random durations of one replication, in whole milliseconds. A nominal run has no Luck. */
 export class Luck {
   private readonly draws: Draws;
+  /** By run, drawn all at once by `select`, which is several times faster than one by one. */
+  private readonly slack: Float64Array;
+  private readonly rework: Float64Array;
+  /** By run: where uniform slack starts, and how wide it is. No slack at all is 0 and 0. */
+  private readonly least: Float64Array;
+  private readonly width: Float64Array;
+  private readonly runsWithOtherSlack: Int32Array;
+  private readonly runsWithRework: Int32Array;
 
   constructor(
     private readonly shop: Shop,
     seed: number | string,
   ) {
+    const { steps, stepOfRun, runCount } = shop;
     this.draws = new Draws(shop, seed);
+    this.slack = new Float64Array(runCount);
+    this.rework = new Float64Array(runCount);
+    this.least = new Float64Array(runCount);
+    this.width = new Float64Array(runCount);
+    const [otherSlack, rework]: number[][] = [[], []];
+    for (let run = 0; run < runCount; run++) {
+      const step = steps[stepOfRun[run]];
+      if (step.rework) rework.push(run);
+      if (step.slack?.kind === 'uniform') {
+        this.least[run] = step.slack.a;
+        this.width[run] = step.slack.b - step.slack.a;
+      } else if (step.slack) {
+        otherSlack.push(run);
+      }
+    }
+    this.runsWithOtherSlack = Int32Array.from(otherSlack);
+    this.runsWithRework = Int32Array.from(rework);
   }
 
   select(replication: number): void {
+    const { slack, least, width, runsWithOtherSlack, runsWithRework } = this;
     this.draws.select(replication);
+    this.draws.fill(slack);
+    for (let run = 0; run < slack.length; run++) slack[run] = rounded(least[run] + width[run] * slack[run]);
+    for (let i = 0; i < runsWithOtherSlack.length; i++)
+      slack[runsWithOtherSlack[i]] = this.drawSlack(runsWithOtherSlack[i], 0);
+    for (let i = 0; i < runsWithRework.length; i++)
+      this.rework[runsWithRework[i]] = this.drawRework(runsWithRework[i], 0);
   }
 
   /** The working time of `run`, whose nominal time on its machine is `time`. */
-  work(run: number, step: Step, time: number, purpose = 0): number {
-    const { slack, rework } = step;
-    let work =
-      slack === null ? time : wholeMs(time + quantile(slack, this.draws.uniform(run, purpose + SLACK)));
-    if (rework !== null && this.draws.uniform(run, purpose + REWORK_CHANCE) < rework.chance) {
-      work += wholeMs(quantile(rework.time, this.draws.uniform(run, purpose + REWORK_TIME)));
-    }
-    return work;
+  work(run: number, time: number): number {
+    return Math.max(0, time + this.slack[run]) + this.rework[run];
   }
 
-  /** Fills `work` with every run's working time, given its nominal `time`. */
-  drawAll(time: Float64Array, work: Float64Array): void {
-    const { steps, stepOfRun } = this.shop;
-    for (let run = 0; run < time.length; run++) work[run] = this.work(run, steps[stepOfRun[run]], time[run]);
-  }
-
-  /** A run's working time, given that the run has had `worked` already and is not finished. */
-  workBeyond(run: number, step: Step, time: number, worked: number): number {
-    for (let attempt = 0; attempt < REDRAWS; attempt++) {
-      const work = this.work(run, step, time, attempt * RUN_PURPOSES);
+  /** The same, given that the run has had `worked` already and is not finished. */
+  workBeyond(run: number, time: number, worked: number): number {
+    for (let purpose = 0; purpose < REDRAWS * RUN_PURPOSES; purpose += RUN_PURPOSES) {
+      const work = Math.max(0, time + this.drawSlack(run, purpose)) + this.drawRework(run, purpose);
       if (work > worked) return work;
     }
+    const step = this.stepOf(run);
     // So far out in the tail, draw from the tail itself. Past all that is possible, the run ends now.
     const u = this.draws.uniform(run, REDRAWS * RUN_PURPOSES);
     const tail = (overrun: Distribution | undefined | null): number =>
@@ -72,6 +95,21 @@ export class Luck {
   /** The whole length of repair number `count`, given that it has taken `elapsed`. */
   repair(clock: number, count: number, elapsed: number): number {
     return this.beyond(this.shop.failures[clock].repair, clock, count * FAILURE_PURPOSES + REPAIR, elapsed);
+  }
+
+  private stepOf(run: number): Step {
+    return this.shop.steps[this.shop.stepOfRun[run]];
+  }
+
+  private drawSlack(run: number, purpose: number): number {
+    const { slack } = this.stepOf(run);
+    return slack ? rounded(quantile(slack, this.draws.uniform(run, purpose + SLACK))) : 0;
+  }
+
+  private drawRework(run: number, purpose: number): number {
+    const { rework } = this.stepOf(run);
+    if (!rework || this.draws.uniform(run, purpose + REWORK_CHANCE) >= rework.chance) return 0;
+    return wholeMs(quantile(rework.time, this.draws.uniform(run, purpose + REWORK_TIME)));
   }
 
   private beyond(distribution: Distribution, clock: number, purpose: number, elapsed: number): number {

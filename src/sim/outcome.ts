@@ -12,8 +12,8 @@ export interface Outcome {
   /** By run. */
   readonly machine: Int32Array;
   readonly end: Float64Array;
-  /** By run: the run whose finish it waited for last, or NONE. These links form the critical path. */
-  readonly cause: Int32Array;
+  /** The run whose finish `run` waited for last, or NONE. These links form the critical path. */
+  causeOf(run: number): number;
 }
 
 /** Runs one experiment again and again. */
@@ -56,6 +56,6 @@ export function lastRun(shop: Shop, { makespan, completion, end }: Outcome): num
 /** The chain of runs that sets the makespan, from first to last. */
 export function criticalPath(shop: Shop, outcome: Outcome): number[] {
   const path: number[] = [];
-  for (let run = lastRun(shop, outcome); run !== NONE; run = outcome.cause[run]) path.push(run);
+  for (let run = lastRun(shop, outcome); run !== NONE; run = outcome.causeOf(run)) path.push(run);
   return path.reverse();
 }

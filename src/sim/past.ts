@@ -68,7 +68,7 @@ export class History {
     if (!from) return;
     for (const run of this.byStart) {
       ledger.ready(run, from.start[run], NONE);
-      ledger.started(run, from.machine[run], from.start[run]);
+      ledger.started(run, from.machine[run], from.start[run], NONE);
     }
     for (const run of this.byEnd) ledger.finished(run, from.end[run], from.arrival[run]);
     for (const station of stations) {
@@ -82,11 +82,7 @@ export class History {
       const time = step.time[step.time[station.index] === NONE ? step.machines[0] : station.index];
       if (!luck) station.load(run, setupLeft, Math.max(time, worked));
       else
-        station.load(
-          run,
-          setupLeft,
-          worked > 0 ? luck.workBeyond(run, step, time, worked) : luck.work(run, step, time),
-        );
+        station.load(run, setupLeft, worked > 0 ? luck.workBeyond(run, time, worked) : luck.work(run, time));
       station.workLeft -= worked;
     }
   }

@@ -20,7 +20,7 @@ export interface Floor {
 
 /** Decides what starts. The kernel tells it what changed, then lets it act once the instant has settled. */
 export interface Policy {
-  /** Forgets the last replication. Every unstarted run that is ready is announced after this. */
+  /** Forgets the last replication. Every ready run and free machine is announced after this. */
   begin(floor: Floor): void;
   runReady(run: number): void;
   machineFreed(machine: number): void;

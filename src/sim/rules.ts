@@ -25,9 +25,10 @@ export type Rule = (run: ReadyRun) => number;
 /** A rule by index, in milliseconds. */
 export type Rank = (run: number, readyAt: number) => number;
 
-export function rankBy(shop: Shop, rule: RuleName | Rule): Rank {
+/** Null for `fifo`, under which all runs rank alike. */
+export function rankBy(shop: Shop, rule: RuleName | Rule): Rank | null {
   const { jobs, steps, jobOfRun, stepOfRun } = shop;
-  if (rule === 'fifo') return () => 0;
+  if (rule === 'fifo') return null;
   if (rule === 'spt') return (run) => shortestTime(steps[stepOfRun[run]]);
   if (rule === 'edd') return (run) => jobs[jobOfRun[run]].due;
   const remaining = workRemaining(shop);

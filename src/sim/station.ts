@@ -53,6 +53,10 @@ export class Station {
     for (let status = 0; status < STATUSES.length; status++) this.spent[status] = 0;
   }
 
+  get usable(): boolean {
+    return this.downCauses === 0 && !this.off;
+  }
+
   get active(): boolean {
     return this.status === WORKING || this.status === SETUP;
   }

@@ -29,23 +29,26 @@ export async function inBatches(
 ): Promise<void> {
   const largest = Math.ceil(RUNS_PER_BATCH / Math.max(1, runsEach));
   let [handedOut, done] = [0, 0];
-  const lane = async (): Promise<void> => {
-    try {
-      while (handedOut < count) {
-        signal?.throwIfAborted();
-        // Batches shrink toward the end, so that all workers finish together.
-        const fairShare = Math.ceil((count - handedOut) / (2 * runner.width));
-        const smallest = Math.min(Math.ceil(largest / 8), Math.ceil(count / runner.width));
-        const size = Math.min(count - handedOut, largest, Math.max(fairShare, smallest));
-        handedOut += size;
-        await work({ first: first + handedOut - size, count: size });
-        done += size;
-        onProgress?.(first + done, first + count);
-      }
-    } finally {
-      handedOut = count;
-    }
+  const running = new Set<Promise<void>>();
+  const begin = (): void => {
+    // Batches shrink toward the end, so that all workers finish together.
+    const fairShare = Math.ceil((count - handedOut) / (2 * runner.width));
+    const smallest = Math.min(Math.ceil(largest / 8), Math.ceil(count / runner.width));
+    const size = Math.min(count - handedOut, largest, Math.max(fairShare, smallest));
+    const batch: Promise<void> = work({ first: first + handedOut, count: size }).then(() => {
+      done += size;
+      onProgress?.(first + done, first + count);
+      running.delete(batch);
+    });
+    handedOut += size;
+    running.add(batch);
+    // The race below reports the first failure; those that follow it have no one left to hear them.
+    batch.catch(() => {});
   };
-  // Twice the width, so that a worker's next batch is already waiting when it ends one.
-  await Promise.all(Array.from({ length: runner.width > 1 ? 2 * runner.width : 1 }, lane));
+  while (done < count) {
+    signal?.throwIfAborted();
+    // Twice the width, so that a worker's next batch is already waiting when it ends one.
+    while (handedOut < count && running.size < 2 * runner.width) begin();
+    await Promise.race(running);
+  }
 }

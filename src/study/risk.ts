@@ -61,9 +61,9 @@ export class Risk {
   }
 
   private addCriticalPath(outcome: Outcome): void {
-    const { cause, machine } = outcome;
+    const { machine } = outcome;
     const { count } = this.makespan;
-    for (let run = lastRun(this.shop, outcome); run !== NONE; run = cause[run]) {
+    for (let run = lastRun(this.shop, outcome); run !== NONE; run = outcome.causeOf(run)) {
       this.runCritical[run]++;
       if (this.countedAt[machine[run]] !== count) this.machineCritical[machine[run]]++;
       this.countedAt[machine[run]] = count;

@@ -65,8 +65,12 @@ export class Tally {
 
   data(): TallyData {
     this.carry();
-    const buckets = this.buckets.filter((_, at) => this.buckets[at - (at % FIELDS)] > 0);
-    return { sum: this.sum, sumOfSquares: this.sumOfSquares, buckets };
+    const { buckets } = this;
+    const used: number[] = [];
+    for (let at = 0; at < buckets.length; at += FIELDS) {
+      if (buckets[at] > 0) used.push(buckets[at], buckets[at + 1], buckets[at + 2]);
+    }
+    return { sum: this.sum, sumOfSquares: this.sumOfSquares, buckets: new Float64Array(used) };
   }
 
   /** In hours. The tally must not be empty. */

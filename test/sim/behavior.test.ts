@@ -1,6 +1,10 @@
 import { firstValueFrom, take, toArray } from 'rxjs';
 import { describe, expect, test } from 'vitest';
 import { observe, simulate } from '../../src/index.js';
+import { compileShop } from '../../src/shop/compile.js';
+import { emptySnapshot } from '../../src/shop/snapshot.js';
+import { HOUR } from '../../src/shop/time.js';
+import { nominalSchedule } from '../../src/sim/experiment.js';
 import { smallScenario } from '../support/shops.js';
 
 const spans = ({ operations }) =>
@@ -219,4 +223,17 @@ describe('events', () => {
     await firstValueFrom(observe({ scenario: '25-piles', rule: () => ++ranked }).pipe(take(1), toArray()));
     expect(ranked).toBe(25);
   });
+});
+
+test('a run that has already taken longer than it can ends at once', () => {
+  const shop = compileShop(
+    smallScenario([
+      { step: 'cut', time: { m1: 1 } },
+      { step: 'roll', time: { m2: 1 } },
+    ]),
+  );
+  const from = emptySnapshot(shop, 5 * HOUR);
+  from.machine[0] = from.start[0] = 0;
+  Object.assign(from.machines[0], { run: 0, lastRun: 0, worked: 5 * HOUR });
+  expect([...nominalSchedule({ shop, from, dispatch: { rule: 'fifo' } }).end]).toEqual([5 * HOUR, 6 * HOUR]);
 });

@@ -89,7 +89,10 @@ test("the one-pass replay gives exactly the kernel's outcome", () => {
       expect(fast).toBeInstanceOf(FixedReplay);
       for (const replication of [0, 1, 2]) {
         const [ours, judged] = [fast.run(replication), kernel.run(replication)];
-        expect({ ...copyOf(ours), cause: ours.cause }).toEqual({ ...copyOf(judged), cause: judged.cause });
+        expect(copyOf(ours)).toEqual(copyOf(judged));
+        expect(ours.end.map((_, run) => ours.causeOf(run))).toEqual(
+          ours.end.map((_, run) => judged.causeOf(run)),
+        );
       }
       compared++;
     },

@@ -38,6 +38,7 @@ export function compileProducts(context: Context, crews: readonly Crew[]): Produ
         time,
         inputs: links[position].inputs,
         outputs: links[position].outputs,
+        suppliers: links[position].suppliers,
         slack: spec.slack === undefined ? null : compileSlack(context, spec.slack, [...at, 'slack']),
         rework: spec.rework
           ? {

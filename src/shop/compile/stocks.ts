@@ -7,6 +7,7 @@ import type { Context } from './context.js';
 interface Links {
   readonly inputs: Input[];
   readonly outputs: Output[];
+  readonly suppliers: number[];
 }
 
 /** Ties each step to what it waits for: its stocks, or else the step before it. */
@@ -17,7 +18,7 @@ export function linkSteps(
 ): { stocks: string[]; links: Links[] } {
   const stocks = [...new Set(specs.flatMap((spec) => Object.keys({ ...spec.gives, ...spec.takes })))];
   const takers = stocks.map(() => NONE);
-  const links = specs.map((): Links => ({ inputs: [], outputs: [] }));
+  const links = specs.map((): Links => ({ inputs: [], outputs: [], suppliers: [] }));
 
   specs.forEach((spec, position) => {
     const { inputs } = links[position];
@@ -41,6 +42,9 @@ export function linkSteps(
     for (const [stock, units] of Object.entries(spec.gives ?? {})) {
       const counter = stocks.indexOf(stock);
       links[position].outputs.push({ counter, units, taker: takers[counter] });
+    }
+    for (const taker of new Set(links[position].outputs.map((output) => output.taker))) {
+      if (taker !== NONE) links[taker].suppliers.push(position);
     }
   });
   return { stocks, links };
