@@ -1,1 +1,124 @@
-export {};
+import { readdir, rm } from 'node:fs/promises';
+import { basename, join } from 'node:path';
+import { loadBaseline, loadPlan, type PlanSource, type ScenarioSource } from '../files/load.js';
+import { checkWritable, makeFolder, savePlan } from '../files/save.js';
+import { METHODS, type Method } from '../optimizer/search.js';
+import { InputError } from '../shop/errors.js';
+import { LIMITS } from '../shop/limits.js';
+import { type Schedule, toPlan } from '../shop/sequence.js';
+import type { Shop } from '../shop/shop.js';
+import type { Situation } from '../shop/snapshot.js';
+import { HOUR, parseDuration } from '../shop/time.js';
+import {
+  type OptimizeProgress,
+  type OptimizeResult,
+  type OptimizeSettings,
+  optimizeSituation,
+} from '../study/optimize.js';
+import { isBrief } from '../study/optimize-phases.js';
+import { simulateExperiment } from '../study/simulate.js';
+import { type GoalOptions, goalsOf } from './goals.js';
+import { situationOf } from './inputs.js';
+import {
+  oneOf,
+  positiveNumber,
+  type ReportOptions,
+  type RunOptions,
+  replicationsOf,
+  type ShopOptions,
+  seedOf,
+  wholeNumber,
+} from './options.js';
+import { threadsOf, withRunner } from './runners.js';
+
+export type { OptimizeResult };
+
+export interface OptimizeOptions extends ShopOptions, GoalOptions, RunOptions, ReportOptions {
+  /** With neither this nor `evaluations`, the search sizes its own budget, and takes at most 10 s. */
+  seconds?: number;
+  /** A budget that gives the same result on every computer. */
+  evaluations?: number;
+  /** Plans for the makespan's 90th percentile, and the means of the rest, under slack, rework and failures. */
+  robust?: boolean;
+  /** The fresh replications behind a robust plan's figures. Default 1,000. */
+  replications?: number;
+  /** `annealing` is the paper's plain search. Default: `hybrid`. */
+  method?: Method;
+  /** The plan in force. Among equally good plans, the one that moves fewest of its runs wins. */
+  plan?: PlanSource;
+  /** Hours from the starting moment, or a duration with its unit, within which `plan` stays as it is. */
+  freeze?: number | string;
+  /** A plan to compare with, or a scenario whose `fifo` schedule is one. Default: `plan`, or else `fifo`. */
+  baseline?: ScenarioSource | PlanSource;
+  /** A file to write the chosen plan to: JSON, CSV or XLSX by its extension. */
+  out?: string;
+  /** A folder to write every plan of the front to, from `plan-001.json` down. */
+  outFront?: string;
+  onProgress?: (progress: OptimizeProgress) => void;
+}
+
+/** Searches for the best plans and ranks them. An abort ends the search, which then gives the best so far. */
+export async function optimize(options: OptimizeOptions): Promise<OptimizeResult> {
+  const situation = await situationOf(options);
+  const settings = await settingsOf(situation, options);
+  const { out, outFront, report, signal, onProgress } = options;
+  if (outFront !== undefined) await makeFolder(outFront);
+  await checkWritable(out, report, outFront && join(outFront, frontFile(0)));
+
+  const threads = threadsOf(options);
+  const { result, schedules } = await withRunner(
+    { ...options, threads: isBrief(situation.shop, settings) ? 1 : threads },
+    (runner) => optimizeSituation(situation, settings, { runner, signal, onProgress }),
+  );
+
+  const experiment = { ...situation, dispatch: { plan: schedules[0] } };
+  if (out !== undefined) await savePlan(out, situation.shop, result.plan, simulateExperiment(experiment));
+  if (outFront !== undefined) await saveFront(outFront, situation.shop, schedules);
+  return result;
+}
+
+async function settingsOf(situation: Situation, options: OptimizeOptions): Promise<OptimizeSettings> {
+  const { seconds, evaluations, method, plan, freeze, baseline } = options;
+  if (freeze !== undefined && plan === undefined)
+    throw new InputError('freeze holds part of a plan in place, so give the plan too');
+  return {
+    ...(await goalsOf(options)),
+    seed: seedOf(options),
+    seconds: seconds === undefined ? undefined : positiveNumber('seconds', seconds),
+    evaluations:
+      evaluations === undefined
+        ? undefined
+        : wholeNumber('evaluations', evaluations, 1, Number.MAX_SAFE_INTEGER),
+    robust: options.robust,
+    replications: replicationsOf(options),
+    method: method === undefined ? undefined : oneOf('method', method, METHODS),
+    freeze: freeze === undefined ? undefined : freezeOf(freeze),
+    standing: plan === undefined ? undefined : await loadPlan(situation, plan, options),
+    baseline:
+      baseline === undefined
+        ? undefined
+        : {
+            name: typeof baseline === 'string' ? basename(baseline) : 'baseline',
+            plan: await loadBaseline(situation, baseline, options),
+          },
+  };
+}
+
+function freezeOf(freeze: number | string): number {
+  const ms = parseDuration(freeze);
+  if (ms !== undefined && ms >= 0 && ms <= LIMITS.hours * HOUR) return ms;
+  throw new InputError(
+    `freeze: expected hours from 0 up, or a duration such as "90 min" (found ${JSON.stringify(freeze)})`,
+  );
+}
+
+const frontFile = (rank: number): string => `plan-${String(rank + 1).padStart(3, '0')}.json`;
+
+async function saveFront(folder: string, shop: Shop, schedules: readonly Schedule[]): Promise<void> {
+  for (const [rank, schedule] of schedules.entries())
+    await savePlan(join(folder, frontFile(rank)), shop, toPlan(shop, schedule));
+  // The tail of an earlier, longer front would pass for part of this one.
+  const present = new Set(await readdir(folder));
+  for (let rank = schedules.length; present.has(frontFile(rank)); rank++)
+    await rm(join(folder, frontFile(rank)));
+}

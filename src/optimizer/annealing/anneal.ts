@@ -1,0 +1,137 @@
+import type { Schedule } from '../../shop/sequence.js';
+import type { Allowance } from '../allowance.js';
+import { Archive, spreadOut } from '../frame/archive.js';
+import { type Lagrangian, penalty } from '../frame/lagrangian.js';
+import { excessOver, Gauge } from '../gauge.js';
+import { type Draft, Graph } from '../graph/graph.js';
+import { Timetable } from '../graph/timetable.js';
+import type { Judge } from '../judge.js';
+import type { Candidate, Figures, Point } from '../problem.js';
+import type { Random } from '../random.js';
+import { weightedSum } from '../topsis.js';
+import { MoveWheel } from './move-wheel.js';
+import { ALL_MOVES, PLAIN_MOVES } from './moves.js';
+import { Neighborhood } from './neighborhood.js';
+
+/** What an annealing chain minimizes: the weighted sum of its L, in milliseconds. */
+export interface Aim {
+  /** By objective, adding up to 1. */
+  readonly weights: readonly number[];
+  readonly lagrangian: Lagrangian;
+  /** A further price on each millisecond of overrun. */
+  readonly strictness: number;
+  /**
+   * The makespan and the greatest load are maxima, which most moves leave as they are. So each machine that
+   * ends, or is loaded, beyond its level here counts as well. Infinity turns that off.
+   */
+  readonly endLevel: number;
+  readonly loadLevel: number;
+}
+
+export interface Annealing {
+  readonly start: Schedule;
+  readonly aim: Aim;
+  /** At the first evaluation and at the last, in milliseconds. */
+  readonly temperatures: readonly [number, number];
+  readonly plain: boolean;
+  /** Has the kernel weigh every move, where a timetable is not exact. */
+  readonly simulated: boolean;
+  /** What is already known, and so not worth bringing back. */
+  readonly front: readonly Point[];
+}
+
+export interface Findings {
+  /** Where the search ended, to go on from. */
+  readonly last: Candidate;
+  readonly found: readonly Candidate[];
+}
+
+/** A run through the kernel, in evaluations. */
+export const SIMULATION_COST = 5;
+const MOST_FINDINGS = 24;
+/** Under luck, a chain sees this share of the judge's replications. */
+const SAMPLE_SHARE = 0.1;
+const FEWEST_SAMPLES = 10;
+
+interface Find extends Point {
+  readonly draft?: Draft;
+}
+
+/** One chain of Algorithm 1: it takes every move downhill, and one uphill with the chance exp(−Δ/T). */
+export function anneal(judge: Judge, annealing: Annealing, allowance: Allowance, random: Random): Findings {
+  const graph = new Graph(judge.problem, annealing.start);
+  const timetable = new Timetable(graph);
+  const near = new Neighborhood(graph, graph.draft());
+  const wheel = new MoveWheel(annealing.plain ? PLAIN_MOVES : ALL_MOVES);
+  const figuresOf = weigher(judge, timetable, annealing.simulated, allowance, random);
+  const finds = new Archive<Find>();
+  if (judge.samples === 0) finds.members = [...annealing.front];
+
+  const energyOf = (draft: Draft): number => {
+    const figures = figuresOf(draft);
+    if (!finds.covers(figures)) {
+      const copy = { order: draft.order.slice(), machine: draft.machine.slice() };
+      finds.add({ values: figures.values.slice(), overrun: figures.overrun, draft: copy });
+    }
+    return energy(annealing.aim, figures) + crowding(annealing.aim, timetable);
+  };
+
+  const [hot, cold] = annealing.temperatures;
+  timetable.time(near.current);
+  let current = energyOf(near.current);
+  while (allowance.isLeft && graph.free.length > 0) {
+    const { edit, choice } = wheel.spin(random);
+    near.beginTrial();
+    if (!edit(near, random)) {
+      allowance.spent += 1 / 16;
+      continue;
+    }
+    timetable.time(near.trial, choice, near.changedFrom);
+    const rise = energyOf(near.trial) - current;
+    if (rise > 0 && rise > -Math.log(random.share()) * (hot + (cold - hot) * allowance.progress)) continue;
+    if (rise < 0) wheel.reward();
+    near.accept(timetable.start);
+    current += rise;
+  }
+
+  const judged = (draft: Draft): Candidate => {
+    allowance.spent += SIMULATION_COST * (1 + judge.samples);
+    return judge.judge(timetable.time(draft).sequence(draft));
+  };
+  const worthJudging = spreadOut(
+    finds.members.filter(({ draft }) => draft),
+    judge.samples > 0 ? judge.problem.objectives.length : MOST_FINDINGS,
+  );
+  return {
+    last: judged(near.current),
+    found: worthJudging.flatMap(({ draft }) => (draft ? judged(draft) : [])),
+  };
+}
+
+export const energy = (
+  { weights, lagrangian, strictness }: Aim,
+  { values, slips, overrun }: Figures,
+): number =>
+  weightedSum(values, weights) + (overrun > 0 ? penalty(lagrangian, slips) + strictness * overrun : 0);
+
+const crowding = ({ endLevel, loadLevel }: Aim, { machineFree, load }: Timetable): number =>
+  excessOver(endLevel, machineFree) + excessOver(loadLevel, load);
+
+/** Gives the figures of the draft that was timed last, and charges for them. */
+function weigher(
+  judge: Judge,
+  timetable: Timetable,
+  simulated: boolean,
+  allowance: Allowance,
+  random: Random,
+): (draft: Draft) => Figures {
+  const gauge = new Gauge(judge.problem);
+  // Each chain draws its own replications, so that the search cannot learn one set by heart.
+  const first = judge.samples + random.below(2 ** 30);
+  const samples = judge.samples > 0 ? Math.max(FEWEST_SAMPLES, Math.ceil(SAMPLE_SHARE * judge.samples)) : 0;
+  const usesKernel = simulated || samples > 0;
+  return (draft) => {
+    allowance.spent += usesKernel ? 1 + SIMULATION_COST * (1 + samples) : 1;
+    return usesKernel ? judge.figures(timetable.sequence(draft), first, samples) : gauge.read(timetable);
+  };
+}

@@ -1,0 +1,99 @@
+import { NONE } from '../../shop/shop.js';
+import { type Draft, type Graph, sortBy } from '../graph/graph.js';
+
+/** The current draft, and a trial copy with the edits that moves are made of. Suppliers always stay first. */
+export class Neighborhood {
+  current: Draft;
+  trial: Draft;
+  /** By run: its position in the current order. */
+  readonly position: Int32Array;
+  /** The first position at which the trial differs. */
+  changedFrom = 0;
+  private readonly carried: Int32Array;
+  private readonly carriedIn: Int32Array;
+  private shifts = 0;
+
+  constructor(
+    readonly graph: Graph,
+    draft: Draft,
+  ) {
+    this.current = draft;
+    this.trial = graph.draft();
+    this.position = new Int32Array(graph.shop.runCount);
+    this.carried = new Int32Array(draft.order.length);
+    this.carriedIn = new Int32Array(graph.shop.runCount);
+    this.index();
+  }
+
+  beginTrial(): void {
+    this.trial.order.set(this.current.order);
+    this.trial.machine.set(this.current.machine);
+    this.changedFrom = this.current.order.length;
+  }
+
+  /** Keeps the trial. Its order is sorted by `start`, so that runs near in the order are near in time. */
+  accept(start: Float64Array): void {
+    const { trial } = this;
+    this.trial = this.current;
+    this.current = trial;
+    sortBy(start, trial.order);
+    this.index();
+  }
+
+  canRun(run: number, machine: number): boolean {
+    return this.graph.step[run].time[machine] !== NONE;
+  }
+
+  /** Moves the run at `from` just past the one at `to`, carrying along those that must stay beyond it. */
+  shift(from: number, to: number): void {
+    const { order } = this.trial;
+    const { carried, carriedIn } = this;
+    const way = to > from ? 1 : -1;
+    const { first, runs } = way > 0 ? this.graph.takers : this.graph.suppliers;
+    const shift = ++this.shifts;
+    let count = 0;
+    carriedIn[order[from]] = shift;
+    for (let at = from; at !== to + way; at += way) {
+      const run = order[at];
+      if (carriedIn[run] === shift) {
+        carried[count++] = run;
+        for (let arc = first[run]; arc < first[run + 1]; arc++) carriedIn[runs[arc]] = shift;
+      } else {
+        order[at - way * count] = run;
+      }
+    }
+    for (let i = 0; i < count; i++) order[to - way * (count - 1 - i)] = carried[i];
+    this.touch(Math.min(from, to));
+  }
+
+  /** Whether the run could stand at `place` with no other run moving. */
+  fitsAt(run: number, place: number): boolean {
+    const later = place > this.position[run];
+    const { first, runs } = later ? this.graph.takers : this.graph.suppliers;
+    for (let arc = first[run]; arc < first[run + 1]; arc++) {
+      if (later ? this.position[runs[arc]] <= place : this.position[runs[arc]] >= place) return false;
+    }
+    return true;
+  }
+
+  /** From `from` on, two machines trade all the runs that they can. */
+  tradeMachines(from: number, one: number, other: number): void {
+    const { order, machine } = this.trial;
+    for (let at = from; at < order.length; at++) {
+      const run = order[at];
+      if (machine[run] !== one && machine[run] !== other) continue;
+      const traded = one + other - machine[run];
+      if (this.canRun(run, traded)) machine[run] = traded;
+    }
+    this.touch(from);
+  }
+
+  touch(position: number): void {
+    if (position < this.changedFrom) this.changedFrom = position;
+  }
+
+  private index(): void {
+    const { order } = this.current;
+    for (let at = 0; at < order.length; at++) this.position[order[at]] = at;
+  }
+}

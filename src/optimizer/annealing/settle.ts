@@ -1,0 +1,57 @@
+import type { Allowance } from '../allowance.js';
+import { covers } from '../frame/archive.js';
+import { copyOf, Gauge } from '../gauge.js';
+import { Graph } from '../graph/graph.js';
+import { Timetable } from '../graph/timetable.js';
+import type { Judge } from '../judge.js';
+import type { MovedRuns } from '../moved.js';
+import type { Candidate } from '../problem.js';
+import type { Random } from '../random.js';
+import { exchange } from './moves.js';
+import { Neighborhood } from './neighborhood.js';
+
+/** Brings a plan as near to the standing one as it can without making it worse in anything. */
+export function settle(judge: Judge, candidate: Candidate, allowance: Allowance, random: Random): Candidate {
+  const { movedRuns, problem } = judge;
+  if (!movedRuns || candidate.moved === 0) return candidate;
+  const graph = new Graph(problem, candidate.schedule);
+  const timetable = new Timetable(graph);
+  const gauge = new Gauge(problem);
+  const near = new Neighborhood(graph, graph.draft());
+  const ceiling = copyOf(gauge.read(timetable.time(near.current)));
+  let moved = movedRuns.count(near.current);
+  while (moved > 0 && allowance.isLeft) {
+    allowance.spent += 1 / 4;
+    near.beginTrial();
+    if (!(random.below(8) === 0 ? exchange(near, random) : putBack(near, random, movedRuns))) continue;
+    const count = movedRuns.count(near.trial);
+    if (count > moved) continue;
+    allowance.spent++;
+    if (!covers(gauge.read(timetable.time(near.trial)), ceiling)) continue;
+    near.accept(timetable.start);
+    moved = count;
+  }
+  const settled = judge.judge(timetable.time(near.current).sequence(near.current));
+  return covers(settled, candidate) && settled.moved < candidate.moved ? settled : candidate;
+}
+
+/** Returns a run to its standing place: alone, or with all that follows it on its machine. */
+function putBack(near: Neighborhood, random: Random, { standing, rank }: MovedRuns): boolean {
+  const { order, machine } = near.current;
+  const from = random.below(order.length);
+  const run = order[from];
+  const home = standing.machine[run];
+  if (machine[run] !== home && random.below(2) === 0) {
+    near.tradeMachines(from, machine[run], home);
+    return true;
+  }
+  near.trial.machine[run] = home;
+  let to = from;
+  for (let at = 0; at < order.length && (to >= from || at < from); at++) {
+    const other = order[at];
+    if (machine[other] !== home || standing.machine[other] !== home) continue;
+    if (at < from ? to === from && rank[other] > rank[run] : rank[other] < rank[run]) to = at;
+  }
+  if (to !== from) near.shift(from, to);
+  return to !== from || machine[run] !== home;
+}

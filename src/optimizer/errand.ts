@@ -1,0 +1,24 @@
+import { Allowance, type Effort } from './allowance.js';
+import { type Annealing, anneal, type Findings } from './annealing/anneal.js';
+import type { Judge } from './judge.js';
+import { Random } from './random.js';
+
+/** One piece of a round. It is plain data, and needs nothing from the others. */
+export type Errand = { readonly annealing: Annealing };
+
+export interface Assignment {
+  readonly errand: Errand;
+  /** Takes in what the errand found. A round's reports are made in the order of its errands. */
+  report(findings: Findings): void;
+}
+
+export function runErrand(
+  judge: Judge,
+  errand: Errand,
+  seed: string,
+  effort: Effort,
+): Findings & { evaluations: number } {
+  const allowance = new Allowance(effort, judge.problem.shop.runCount);
+  const findings = anneal(judge, errand.annealing, allowance, new Random(seed));
+  return { ...findings, evaluations: Math.ceil(allowance.spent) };
+}

@@ -1,0 +1,209 @@
+import type { ObjectiveName } from '../shop/objectives.js';
+import type { Sequence } from '../shop/sequence.js';
+import { RULE_NAMES } from '../sim/rules.js';
+import { type Aim, energy } from './annealing/anneal.js';
+import { commonUnit, lowerBounds } from './bounds.js';
+import type { Assignment } from './errand.js';
+import { Archive } from './frame/archive.js';
+import { type Heat, temperature } from './frame/cooling.js';
+import { type Lagrangian, penalty, updated } from './frame/lagrangian.js';
+import { extentOf, normalize } from './frame/scale.js';
+import { thin } from './frame/thinning.js';
+import { excessOver } from './gauge.js';
+import { isTimetableExact } from './graph/timetable.js';
+import { Judge } from './judge.js';
+import { type Candidate, isFixed, type Problem } from './problem.js';
+import { Random } from './random.js';
+import { reassigned, startingPlans, typicalTime } from './seeds.js';
+import { shares } from './topsis.js';
+
+/** `annealing` is the paper's search as it stands; `hybrid` adds all that docs/method.md lists. */
+export const METHODS = ['hybrid', 'annealing'] as const;
+export type Method = (typeof METHODS)[number];
+
+const OMEGA = 0.002;
+/** With several objectives, the share of a round that fills in the front between its ends. */
+const FRONT_SHARE = 3 / 8;
+const STRICTNESS = 4;
+/** The first and the last temperature of a cycle, in typical run times. */
+const HOT = 0.2;
+const COLD = 0.005;
+/** A chain with fewer evaluations than this for each run could not recover from the full heat. */
+const FULL_HEAT_SWEEPS = 1000;
+/** The front is cut down to this many plans, and fewer in a shop so large that they would fill the memory. */
+const FRONT_PLANS = 250;
+const FRONT_RUNS = 500_000;
+
+/** IPHFM's frame: it hands out a round of errands at each temperature, and merges what they find. */
+export class Search {
+  readonly judge: Judge;
+  /** By objective. Under luck nothing is proven, and they are -Infinity. */
+  private readonly bounds: readonly number[];
+  private readonly archive = new Archive<Candidate>(isTidier);
+  private readonly random: Random;
+  private readonly typical: number;
+  private readonly unit: number;
+  private lagrangian: Lagrangian;
+  /** Where the chains ended: those that work on the front, and by objective, those that work on one alone. */
+  private wanderers: Candidate[] = [];
+  private chains: Candidate[][];
+  private cycle = 0;
+  private turn = 0;
+
+  constructor(
+    readonly problem: Problem,
+    private readonly method: Method,
+    seed: string,
+    known: readonly Sequence[] = [],
+  ) {
+    this.judge = new Judge(problem);
+    this.random = new Random(seed);
+    this.typical = typicalTime(problem);
+    this.unit = commonUnit(problem);
+    const bounds = problem.luck === undefined ? lowerBounds(problem) : undefined;
+    this.bounds = problem.objectives.map((name) => bounds?.[name] ?? -Infinity);
+    this.chains = problem.objectives.map(() => []);
+    const plans = startingPlans(this.judge, method === 'hybrid' ? RULE_NAMES : ['fifo']);
+    this.admit([...plans, ...known.map((plan) => this.judge.judge(plan))]);
+    if (method === 'hybrid') this.admit(reassigned(this.judge, this.front[0]));
+    this.lagrangian = { multipliers: plans[0].slips.map(() => 1), epsilon: 0.5 / this.typical };
+  }
+
+  /** Every plan found that no other beats. Plans that overrun their limits least beat all others. */
+  get front(): readonly Candidate[] {
+    return this.archive.members;
+  }
+
+  /** Whether no plan can be better: one meets every bound, or no run is left to move. */
+  get isOptimal(): boolean {
+    const [{ values, overrun, schedule }] = this.front;
+    if (overrun === 0 && values.every((value, i) => value <= this.bounds[i])) return true;
+    return schedule.order.every((run) => isFixed(this.problem, run));
+  }
+
+  /** `pace` is the number of evaluations that the whole budget is expected to buy. */
+  nextRound(size: number, heat: Heat, pace: number): Assignment[] {
+    if (heat.cycle !== this.cycle) this.chains = this.chains.map(() => []);
+    this.cycle = heat.cycle;
+    const kept = this.thinned();
+    this.lagrangian = updated(this.lagrangian, meanSlips(kept));
+    this.wanderers = [];
+
+    const sweeps = (pace * heat.length) / size / this.problem.shop.runCount;
+    const hot = Math.max(COLD, HOT * Math.min(1, sweeps / FULL_HEAT_SWEEPS));
+    const degrees = this.typical * temperature(hot, COLD, heat);
+    const round = this.chainCounts(size).flatMap((count, objective) =>
+      this.chainsFor(objective, count, degrees),
+    );
+    while (round.length < size) round.push(this.wander(kept[round.length % kept.length], degrees));
+    return round;
+  }
+
+  admit(candidates: readonly Candidate[]): void {
+    for (const candidate of candidates) this.archive.add(candidate);
+    const room = Math.ceil(FRONT_RUNS / this.problem.shop.runCount);
+    const capacity = Math.min(FRONT_PLANS, Math.max(room, 2 * this.bounds.length));
+    // Trimming is dear, so it makes room for a while.
+    if (this.front.length > capacity) this.archive.trim(Math.ceil(0.8 * capacity));
+  }
+
+  bestIn(objective: number): Candidate {
+    return this.front.reduce((best, other) =>
+      other.values[objective] < best.values[objective] ? other : best,
+    );
+  }
+
+  /** Algorithm 2, over the front and those of the chains' ends that nothing beats in L. */
+  private thinned(): Candidate[] {
+    const augmented = (candidate: Candidate): number[] =>
+      candidate.values.map((value) => value + penalty(this.lagrangian, candidate.slips));
+    const unbeaten = new Archive<{ values: number[]; overrun: 0; candidate: Candidate }>();
+    for (const candidate of [...this.front, ...this.wanderers, ...this.chains.flat()])
+      unbeaten.add({ values: augmented(candidate), overrun: 0, candidate });
+    const pool = this.random.shuffled([
+      ...new Set([...this.front, ...unbeaten.members.map((one) => one.candidate)]),
+    ]);
+    return thin(pool.map(augmented), OMEGA).map((index) => pool[index]);
+  }
+
+  /** By objective: how many chains work on it alone. One that has met its bound needs none. */
+  private chainCounts(size: number): number[] {
+    const { bounds } = this;
+    if (this.method === 'annealing') return [];
+    if (bounds.length === 1) return [size];
+    const open = [...bounds.keys()].filter((i) => this.bestIn(i).values[i] > bounds[i]);
+    const counts = bounds.map(() => 0);
+    for (let chain = 0; chain < size * (1 - FRONT_SHARE) && open.length > 0; chain++)
+      counts[open[this.turn++ % open.length]]++;
+    return counts;
+  }
+
+  /** The chains go on from where they ended, but the worst joins the best. */
+  private chainsFor(objective: number, count: number, degrees: number): Assignment[] {
+    if (count === 0) return [];
+    const best = this.bestIn(objective);
+    const level = Math.max(this.bounds[objective], best.values[objective] - this.unit);
+    const levelOf = (name: ObjectiveName): number =>
+      this.problem.objectives[objective] === name && this.problem.luck === undefined ? level : Infinity;
+    const aim = {
+      ...this.aimFor(this.bounds.map((_, i) => Number(i === objective))),
+      endLevel: levelOf('makespan'),
+      loadLevel: levelOf('maxLoad'),
+    };
+    const ends = this.chains[objective].sort((a, b) => energy(aim, a) - energy(aim, b));
+    this.chains[objective] = [];
+    return Array.from({ length: count }, (_, chain) => {
+      const start = ends[chain < ends.length - 1 ? chain : 0] ?? best;
+      return this.annealing(start, aim, degrees, (last) => this.chains[objective].push(last));
+    });
+  }
+
+  /** Anneals a plan of the front, mostly in the objectives in which it is already good. */
+  private wander(start: Candidate, degrees: number): Assignment {
+    const points = [start, ...this.front].map(({ values }) => values);
+    const [h] = normalize(points);
+    const weights = extentOf(points).map(
+      ({ range }, i) => (-Math.log(1 - this.random.share()) * (1.1 - h[i])) / Math.max(range, this.typical),
+    );
+    return this.annealing(start, this.aimFor(shares(weights)), degrees, (last) => this.wanderers.push(last));
+  }
+
+  /** Every other aim is strict, so that some chains stay within the limits while others cut across them. */
+  private aimFor(weights: readonly number[]): Aim {
+    const strictness = this.method === 'hybrid' ? STRICTNESS * this.random.below(2) : 0;
+    return { weights, lagrangian: this.lagrangian, strictness, endLevel: Infinity, loadLevel: Infinity };
+  }
+
+  private annealing(
+    start: Candidate,
+    aim: Aim,
+    degrees: number,
+    ended: (last: Candidate) => void,
+  ): Assignment {
+    const plain = this.method === 'annealing';
+    const annealing = {
+      start: start.schedule,
+      aim,
+      temperatures: [degrees, degrees] as const,
+      plain,
+      simulated: plain || (!isTimetableExact(this.problem.shop) && this.random.below(4) === 0),
+      front: this.front.map(({ values, overrun }) => ({ values, overrun })),
+    };
+    return {
+      errand: { annealing },
+      report: ({ last, found }) => {
+        this.admit([...found, last]);
+        ended(last);
+      },
+    };
+  }
+}
+
+/** Of two plans with the same figures, the one that moves fewer runs, and then the one whose runs end sooner. */
+const isTidier = (a: Candidate, b: Candidate): boolean =>
+  (a.moved - b.moved || excessOver(0, a.schedule.end) - excessOver(0, b.schedule.end)) < 0;
+
+const meanSlips = (candidates: readonly Candidate[]): number[] =>
+  candidates[0].slips.map(
+    (_, i) => candidates.reduce((sum, { slips }) => sum + slips[i], 0) / candidates.length,
+  );

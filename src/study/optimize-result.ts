@@ -1,0 +1,75 @@
+import type { Weights } from '../optimizer/topsis.js';
+import type { RunName } from '../shop/names.js';
+import type { ObjectiveName, Objectives } from '../shop/objectives.js';
+import type { Plan } from '../shop/plan.js';
+import type { Summary } from './statistics.js';
+
+/** Hours, for the objectives that were optimized. */
+export type Scores = Partial<Objectives>;
+
+export interface FrontPlan {
+  /** Nominal, as the plan replays. */
+  objectives: Objectives;
+  /** What it is ranked on: its objectives, or for a robust plan, its figures in the search's replications. */
+  scores: Scores;
+  /** TOPSIS closeness to the ideal, from 0 to 1. */
+  closeness: number;
+}
+
+export interface Violation {
+  job: string;
+  constraint: 'due' | 'maxLeadTime';
+  /** Hours. */
+  by: number;
+}
+
+/** A plan on paper, and under slack, rework and failures. */
+export interface PlanUnderLuck {
+  objectives: Objectives;
+  makespan: Summary;
+  totalLoad: Summary;
+  /** The mean. */
+  totalCompletion: number;
+}
+
+/** The best plans that a search found. Times are hours. */
+export interface OptimizeResult {
+  /** The first of the front. */
+  plan: Plan;
+  objectives: Objectives;
+  /** No plan has a shorter nominal makespan. */
+  lowerBound: number;
+  /** The plans that no other beats in every objective, best first. */
+  front: FrontPlan[];
+  violations: Violation[];
+  criticalPath: RunName[];
+  optimized: ObjectiveName[];
+  /** For each objective optimized. They add up to 1. */
+  weights: Weights;
+  /** The weights over which the plan stays first, changing one at a time while the others keep their ratios. */
+  weightRanges: Partial<Record<ObjectiveName, [number, number]>>;
+  baseline: { name: string; objectives: Objectives };
+  /** Of a robust search: replications that it never saw, for its plan and for the nominal optimum. */
+  robust: { replications: number; plan: PlanUnderLuck; nominal: PlanUnderLuck } | null;
+  /** The runs that left their place in the standing plan; null if there was none. */
+  moved: number | null;
+  /** Each objective's best so far: at the start, at each gain, and at the end. */
+  history: { evaluations: number; best: Scores }[];
+  evaluations: number;
+  seed: number;
+  /** `optimal` means that the plan is proven best in everything optimized. */
+  stopped: 'optimal' | 'budget' | 'aborted';
+}
+
+export interface OptimizeProgress {
+  /** The share of the budget that is spent. */
+  share: number;
+  evaluations: number;
+  /** A robust search plans nominally, then with mean times, then under sampled luck. */
+  phase: 'nominal' | 'expected' | 'sampled';
+  /** Each objective's best so far, in this phase's terms. */
+  best: Scores;
+  lowerBound: number;
+  /** How far the best nominal makespan lies above the bound, as a share of it; null where that is not sought. */
+  gap: number | null;
+}

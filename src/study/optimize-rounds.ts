@@ -1,0 +1,93 @@
+import type { Effort } from '../optimizer/allowance.js';
+import type { Assignment, runErrand } from '../optimizer/errand.js';
+import { heatAt } from '../optimizer/frame/cooling.js';
+import type { Search } from '../optimizer/search.js';
+import type { Runner } from './runners/runner.js';
+import { errandTask } from './search-tasks.js';
+
+/** What a search may spend. It ends with whichever runs out first; one of the two may be Infinity. */
+export interface Budget {
+  readonly evaluations: number;
+  /** As `performance.now()` counts. */
+  readonly deadline: number;
+}
+
+interface Watch {
+  readonly runner: Runner;
+  readonly signal?: AbortSignal;
+  /** `progress` runs from 0 to 1. */
+  afterRound(evaluations: number, progress: number): void;
+}
+
+/** On a budget of evaluations a round always has this many errands, so that no result depends on the threads. */
+const ERRANDS = 8;
+const ROUNDS_PER_CYCLE = 12;
+/** An errand is long beside what it costs to send, and short beside the patience of one who presses Ctrl-C. */
+const ERRAND_EVALUATIONS = { least: 100, mostRuns: 6_000_000 };
+const ERRAND_MILLISECONDS = { least: 5, leastPerRun: 0.01, most: 120 };
+
+/** Runs the search round by round until it is optimal, out of budget or aborted. Returns the evaluations made. */
+export async function runRounds(search: Search, seed: string, budget: Budget, watch: Watch): Promise<number> {
+  const { runner, signal } = watch;
+  const { problem } = search;
+  const { runCount } = problem.shop;
+  const searchId = crypto.randomUUID();
+  const began = performance.now();
+  const counted = budget.evaluations < Infinity;
+  const size = counted ? ERRANDS : ERRANDS * Math.ceil(runner.width / ERRANDS);
+  const timeLeft = (): number => (signal?.aborted ? 0 : budget.deadline - performance.now());
+  let [spent, progress] = [0, 0];
+
+  const effortFor = (share: number): Effort => {
+    if (counted) {
+      const { least, mostRuns } = ERRAND_EVALUATIONS;
+      const wanted = Math.max(least, Math.min(mostRuns / runCount, (share * budget.evaluations) / size));
+      return { evaluations: Math.min(wanted, (budget.evaluations - spent) / size), milliseconds: Infinity };
+    }
+    const { least, leastPerRun, most } = ERRAND_MILLISECONDS;
+    const wanted = (share * (budget.deadline - began) * runner.width) / size;
+    return {
+      evaluations: Infinity,
+      milliseconds: Math.max(least + leastPerRun * runCount, Math.min(most, wanted)),
+    };
+  };
+
+  watch.afterRound(0, 0);
+  for (let round = 0; progress < 1 && timeLeft() > 0 && !search.isOptimal; round++) {
+    const heat = heatAt(progress);
+    const { evaluations, milliseconds } = effortFor(heat.length / ROUNDS_PER_CYCLE);
+    const assignments = search.nextRound(size, heat, counted ? budget.evaluations : spent / (progress || 1));
+    const outputs = await inLanes(assignments, runner.width, timeLeft, ({ errand }, index) => {
+      const effort = { evaluations, milliseconds: Math.min(milliseconds, timeLeft()) };
+      return runner.run(errandTask, { searchId, problem, errand, seed: `${seed} ${round} ${index}`, effort });
+    });
+    outputs.forEach((output, index) => {
+      assignments[index].report(output);
+      spent += output.evaluations;
+    });
+    progress = counted ? spent / budget.evaluations : (performance.now() - began) / (budget.deadline - began);
+    watch.afterRound(spent, Math.min(1, progress));
+  }
+  return spent;
+}
+
+type Output = ReturnType<typeof runErrand>;
+
+/** Keeps `width` errands under way while there is time. The outputs are in the order of the assignments. */
+async function inLanes(
+  assignments: readonly Assignment[],
+  width: number,
+  timeLeft: () => number,
+  run: (assignment: Assignment, index: number) => Promise<Output>,
+): Promise<Output[]> {
+  const outputs: Output[] = [];
+  let next = 0;
+  const lane = async (): Promise<void> => {
+    while (next < assignments.length && timeLeft() > 0) {
+      const index = next++;
+      outputs[index] = await run(assignments[index], index);
+    }
+  };
+  await Promise.all(Array.from({ length: width }, lane));
+  return outputs;
+}
