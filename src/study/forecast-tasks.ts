@@ -1,3 +1,6 @@
+import { type Forecast, type ForecastQuestion, forecastOf } from './forecast.js';
 import type { Task } from './runners/runner.js';
 
-export const forecastTasks: readonly Task<never, unknown>[] = [];
+export const forecastTask: Task<ForecastQuestion, Forecast> = { name: 'forecast', run: forecastOf };
+
+export const forecastTasks: readonly Task<never, unknown>[] = [forecastTask];

@@ -4,6 +4,7 @@ import { NONE, type Shop } from '../shop.js';
 import { toHours, toMs } from '../time.js';
 import { comeUp, goDown, newMachine, reportStatus } from './machines.js';
 import { addOrder, dropOrder, findJob, obstacleTo } from './orders.js';
+import { withRecent } from './recent.js';
 import { arrive, type Change, deliver, finish, holds, type Rules, start } from './runs.js';
 import type { FloorState } from './state.js';
 
@@ -125,7 +126,7 @@ function apply(rules: Rules, floor: FloorState, event: CheckedEvent): void {
   const note = (reason: string): void => {
     const { id, source } = event;
     const anomaly = { time: toHours(floor.time), event: id, ...(source !== undefined && { source }), reason };
-    if (floor.anomalies.push(freeze(anomaly)) > ANOMALIES_KEPT) floor.anomalies = floor.anomalies.slice(1);
+    floor.anomalies = withRecent(floor.anomalies, anomaly, ANOMALIES_KEPT);
   };
   const change = { ...rules, floor, note };
   if ('machine' in event) {

@@ -1,16 +1,20 @@
 import type { Status } from '../snapshot.js';
+import { withRecent } from './recent.js';
 import type { MachineRecord } from './state.js';
+
+const STOPPAGES_KEPT = 200;
 
 export const newMachine = (unknown: boolean): MachineRecord => ({
   status: 'idle',
-  unknown,
   since: 0,
+  unknownSince: unknown ? 0 : null,
   feed: null,
   run: null,
   last: null,
   bookedAt: 0,
   spent: { idle: 0, setup: 0, working: 0, down: 0, off: 0 },
   stop: null,
+  stoppages: [],
   repairs: { count: 0, time: 0, working: 0 },
 });
 
@@ -32,14 +36,22 @@ export function book(machine: MachineRecord, time: number): void {
 
 export function setStatus(machine: MachineRecord, status: Status, time: number): void {
   book(machine, time);
-  if (machine.unknown || machine.status !== status) machine.since = time;
+  const { status: before, since } = machine;
+  if (before === status && machine.unknownSince === null) return;
+  if ((before === 'down' || before === 'off') && since < time)
+    machine.stoppages = withRecent(
+      machine.stoppages,
+      { status: before, start: since, end: time },
+      STOPPAGES_KEPT,
+    );
   if (machine.stop && status !== 'down') {
     if (machine.stop.until === null)
       machine.repairs = { count: machine.repairs.count + 1, time, working: machine.spent.working };
     machine.stop = null;
   }
   machine.status = status;
-  machine.unknown = false;
+  machine.since = time;
+  machine.unknownSince = null;
 }
 
 /** A second word of the same stop only corrects its expected end. */
@@ -56,8 +68,7 @@ export function comeUp(machine: MachineRecord, time: number): void {
 
 export function reportStatus(machine: MachineRecord, status: Status | 'unknown', time: number): void {
   if (status === 'unknown') {
-    if (!machine.unknown) machine.since = time;
-    machine.unknown = true;
+    machine.unknownSince ??= time;
   } else if (status === 'down' || (status === 'off' && machine.stop)) {
     goDown(machine, time, null);
     if (machine.stop && status === 'off') machine.stop.thenOff = true;

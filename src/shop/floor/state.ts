@@ -20,10 +20,10 @@ export interface FloorState {
 }
 
 export interface MachineRecord {
-  /** The last that was known, which `unknown` hides. */
+  /** The last that was known, which `unknownSince` hides. */
   status: Status;
-  unknown: boolean;
   since: number;
+  unknownSince: number | null;
   /** The feed that brought its latest event. */
   feed: string | null;
   run: OpenRun | null;
@@ -33,6 +33,8 @@ export interface MachineRecord {
   bookedAt: number;
   spent: Record<Status, number>;
   stop: Stop | null;
+  /** The most recent stretches, now over, in which it was down or off. */
+  stoppages: { status: 'down' | 'off'; start: number; end: number }[];
   /** The failures that have ended: how many, when the last did, and the working time spent by then. */
   repairs: { count: number; time: number; working: number };
 }

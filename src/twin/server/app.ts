@@ -1,0 +1,69 @@
+import { Hono, type MiddlewareHandler } from 'hono';
+import { bodyLimit } from 'hono/body-limit';
+import { HTTPException } from 'hono/http-exception';
+import * as z from 'zod';
+import { InputError } from '../../shop/errors.js';
+import { conform } from '../../shop/schema-tools.js';
+import { TWIN_LIMITS } from '../limits.js';
+import { messageOf, Refusal } from '../refusal.js';
+import { jsonOf } from './body.js';
+import type { App } from './context.js';
+import type { Guard } from './guard.js';
+
+const PROBLEMS_ANSWERED = 50;
+const signInSchema = z.object({ token: z.string().optional() });
+
+const limitTo = (maxSize: number): MiddlewareHandler =>
+  bodyLimit({
+    maxSize,
+    onError: (c) => {
+      // The rest of the body is not read, so the connection cannot serve another request.
+      c.header('Connection', 'close');
+      throw new Refusal(413, `the body is past the limit of ${maxSize} bytes`);
+    },
+  });
+
+/**
+ * An app with the guards and the errors that every route shares. The page's own files hold no data, and it
+ * must load to ask for the token, so only `/api` and `/metrics` need one. `/api/room` limits its own bodies.
+ */
+export function guardedApp(guard: Guard, log: (message: string) => void): App {
+  const app: App = new Hono();
+  app.get('/healthz', (c) => c.json({ status: 'ok' }));
+  app.use((c, next) => {
+    c.header('X-Content-Type-Options', 'nosniff');
+    c.header('X-Frame-Options', 'DENY');
+    guard.checkSite(c.env.incoming);
+    return next();
+  });
+
+  app.post('/api/session', limitTo(TWIN_LIMITS.clientMessageBytes * 8), async (c) => {
+    const { token } = conform(signInSchema, await jsonOf(c.req, {}));
+    const given = token ?? c.req.header('Authorization')?.replace(/^Bearer +/i, '') ?? '';
+    c.header('Set-Cookie', guard.cookieFor(c.env.incoming, given));
+    return c.json({ signedIn: true });
+  });
+  for (const path of ['/api/*', '/metrics']) {
+    app.use(path, (c, next) => {
+      c.header('Cache-Control', 'no-store');
+      guard.checkToken(c.env.incoming);
+      return next();
+    });
+  }
+  app.put('/api/plan', limitTo(TWIN_LIMITS.planBytes));
+  app.post('/api/:route', limitTo(TWIN_LIMITS.messageBytes));
+
+  app.notFound((c) => c.json({ error: `there is no route ${c.req.method} ${c.req.path}` }, 404));
+  app.onError((error, c) => {
+    if (error instanceof InputError)
+      return c.json({ error: error.message, problems: error.problems.slice(0, PROBLEMS_ANSWERED) }, 422);
+    if (error instanceof Refusal || error instanceof HTTPException) {
+      if (error.status === 401) c.header('WWW-Authenticate', 'Bearer');
+      if (error.status === 429 || error.status === 503) c.header('Retry-After', '1');
+      return c.json({ error: error.message }, error.status);
+    }
+    if (!c.req.raw.signal.aborted) log(`${c.req.method} ${c.req.path} failed: ${messageOf(error)}`);
+    return c.json({ error: messageOf(error) }, 500);
+  });
+  return app;
+}

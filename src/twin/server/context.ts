@@ -1,0 +1,31 @@
+import type { HttpBindings } from '@hono/node-server';
+import type { Hono } from 'hono';
+import type { Schedule } from '../../shop/sequence.js';
+import type { Shop } from '../../shop/shop.js';
+import type { Effort } from '../../study/batches.js';
+import type { Course } from '../plan-in-force.js';
+import type { SimulatedTwin } from '../simulated.js';
+import type { Twin } from '../twin.js';
+
+export type App = Hono<{ Bindings: HttpBindings }>;
+
+/** A plan to compare with. */
+export interface Baseline {
+  readonly label: string;
+  /** Its nominal times from hour 0, in the runs of the twin's `scenarioShop`. */
+  readonly schedule: Schedule;
+}
+
+/** What routes may use. One that throws an InputError answers 422, and a Refusal its own status. */
+export interface ServerContext {
+  readonly seed: number;
+  twin(): Twin;
+  /** The twin, if it is a simulation; else a Refusal is thrown. */
+  simulation(): SimulatedTwin;
+  /** Undefined unless one was given. */
+  baseline(): Baseline | undefined;
+  /** Simulates another shop instead, in a new stream. */
+  open(shop: Shop, course: Course, baseline?: Baseline): void;
+  /** Runs a study on threads, or refuses if too many are running. Pass the request's signal. */
+  study<Result>(signal: AbortSignal, work: (effort: Effort) => Promise<Result>): Promise<Result>;
+}

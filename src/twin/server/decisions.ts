@@ -1,0 +1,92 @@
+import * as z from 'zod';
+import { InputError } from '../../shop/errors.js';
+import { LIMITS } from '../../shop/limits.js';
+import { OBJECTIVE_NAMES } from '../../shop/objectives.js';
+import { instant } from '../../shop/scenario.js';
+import { closedObject, conform } from '../../shop/schema-tools.js';
+import { toMs } from '../../shop/time.js';
+import { optimizeSituation } from '../../study/optimize.js';
+import { studyBreakdowns } from '../../study/whatif/breakdowns.js';
+import { breakdownsOf } from '../../study/whatif/down.js';
+import { RECOVERIES } from '../../study/whatif/results.js';
+import { TWIN_LIMITS } from '../limits.js';
+import { jsonOf } from './body.js';
+import type { App, ServerContext } from './context.js';
+
+const REPLICATIONS = 1000;
+
+const oneOrMore = <Item extends z.ZodType>(item: Item): z.ZodUnion<[Item, z.ZodArray<Item>]> =>
+  z.union([item, z.array(item).min(1)]);
+
+const breakdown = z.union(
+  [z.string(), closedObject({ machine: z.string(), at: instant.optional(), for: instant })],
+  {
+    error: 'expected a breakdown such as "m8@20+8"',
+  },
+);
+const recovery = z.string().pipe(z.enum(RECOVERIES));
+const common = {
+  seed: z.int().min(0).optional(),
+  objectives: z.array(z.enum(OBJECTIVE_NAMES)).min(1).optional(),
+  evaluations: z.int().min(1).max(TWIN_LIMITS.studyEvaluations).optional(),
+  replications: z.int().min(1).max(TWIN_LIMITS.studyReplications).optional(),
+};
+
+const whatIfSchema = closedObject({
+  ...common,
+  down: oneOrMore(breakdown).optional(),
+  recovery: z.union([z.array(z.enum(RECOVERIES)).min(1), recovery]).optional(),
+  nominal: z.boolean().optional(),
+  timelines: z.boolean().optional(),
+});
+
+const replanSchema = closedObject({
+  ...common,
+  seconds: z.number().positive().max(TWIN_LIMITS.studySeconds).optional(),
+  weights: z.partialRecord(z.enum(OBJECTIVE_NAMES), z.number().min(0)).optional(),
+  robust: z.boolean().optional(),
+  freeze: z.number().min(0).max(LIMITS.hours).optional(),
+});
+
+/** The studies from the present state. They change nothing. */
+export function mountDecisions(app: App, context: ServerContext): void {
+  app.post('/api/whatif', async (c) => {
+    const { down = [], recovery, ...given } = conform(whatIfSchema, await jsonOf(c.req, {}));
+    const asked = [recovery ?? RECOVERIES].flat();
+    const result = await context.study(c.req.raw.signal, (effort) => {
+      const experiment = context.twin().experiment();
+      const settings = {
+        seed: context.seed,
+        replications: REPLICATIONS,
+        ...given,
+        breakdowns: breakdownsOf(experiment, [down].flat()),
+        recoveries: [...new Set(asked)].flatMap((name) => RECOVERIES.filter((known) => known === name)),
+      };
+      return studyBreakdowns(experiment, settings, effort);
+    });
+    return c.json(result);
+  });
+
+  app.post('/api/replan', async (c) => {
+    const { freeze, objectives = ['makespan'], ...given } = conform(replanSchema, await jsonOf(c.req, {}));
+    const { weights } = given;
+    if (weights && !objectives.some((name) => weights[name]))
+      throw new InputError({
+        path: ['weights'],
+        message: `expected a weight above 0 for one of ${objectives.join(', ')}`,
+      });
+    const { result } = await context.study(c.req.raw.signal, ({ runner, signal }) => {
+      const twin = context.twin();
+      const settings = {
+        seed: context.seed,
+        weights: Object.fromEntries(objectives.map((name) => [name, 1])),
+        ...given,
+        objectives: [...new Set(objectives)],
+        standing: twin.plan(),
+        freeze: freeze === undefined ? undefined : toMs(freeze),
+      };
+      return optimizeSituation(twin.situation(), settings, { runner, signal });
+    });
+    return c.json(result);
+  });
+}

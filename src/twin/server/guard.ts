@@ -1,0 +1,84 @@
+import { createHash, createHmac, timingSafeEqual } from 'node:crypto';
+import type { IncomingMessage } from 'node:http';
+import { isIPv4 } from 'node:net';
+import { parse, serialize } from 'hono/utils/cookie';
+import { InputError } from '../../shop/errors.js';
+import { Refusal } from '../refusal.js';
+
+export interface Access {
+  /** The address to listen on. */
+  readonly host: string;
+  readonly token: string | undefined;
+  /** Further names that the server answers to, such as a proxy's. */
+  readonly allowHosts: readonly string[];
+}
+
+const COOKIE_DAYS = 30;
+
+const isLoopback = (name: string): boolean =>
+  ['localhost', '::1', '[::1]'].includes(name) || (isIPv4(name) && name.startsWith('127.'));
+
+const digest = (text: string): Buffer => createHash('sha256').update(text).digest();
+/** Digests have one length, so the time taken tells nothing of the secret, not even how long it is. */
+const matches = (given: string, secret: string): boolean => timingSafeEqual(digest(given), digest(secret));
+
+const urlOf = (text: string): URL | undefined => (URL.canParse(text) ? new URL(text) : undefined);
+
+/** Decides who may read and steer the twin, for plain requests and WebSockets alike. */
+export class Guard {
+  private readonly names: readonly string[];
+
+  constructor(private readonly access: Access) {
+    const { host, token, allowHosts } = access;
+    if (token !== undefined && !/^[!-~]+$/.test(token))
+      throw new InputError('token: expected letters, digits and punctuation from ASCII, with no spaces');
+    if (token === undefined && !isLoopback(host))
+      throw new InputError(
+        `host: anyone on the network could steer a twin on ${host}; give --token or set PILETWIN_TOKEN`,
+      );
+    this.names = allowHosts.map((name) => urlOf(`http://${name}`)?.hostname ?? name);
+  }
+
+  /** Another site's page gives itself away by its Origin, or by its Host if its name was pointed at this address. */
+  checkSite({ headers: { host = '', origin } }: IncomingMessage): void {
+    const name = urlOf(`http://${host}`)?.hostname ?? '';
+    // A server on the network has names that it cannot know, and its token is no use to a page under a false one.
+    const anyName = !isLoopback(this.access.host) && this.names.length === 0;
+    if (!anyName && !isLoopback(name) && name !== this.access.host && !this.names.includes(name))
+      throw new Refusal(403, 'this twin does not answer to that host name; start it with --allow-host NAME');
+    if (origin === undefined) return;
+    const page = urlOf(origin);
+    if (page && (page.host === host.toLowerCase() || this.names.includes(page.hostname))) return;
+    throw new Refusal(403, "another site's page may not use this twin");
+  }
+
+  checkToken(request: IncomingMessage): void {
+    const { token } = this.access;
+    if (token === undefined) return;
+    const { authorization = '', cookie = '' } = request.headers;
+    const bearer = /^Bearer +(\S+)$/i.exec(authorization)?.[1] ?? '';
+    const session = parse(cookie, cookieName(request))[cookieName(request)] ?? '';
+    if (!matches(bearer, token) && !matches(session, sessionOf(token)))
+      throw new Refusal(401, 'this twin needs its token: send "Authorization: Bearer TOKEN"');
+  }
+
+  /** Trades the token for a Set-Cookie header; there is none to give where no token is set. */
+  cookieFor(request: IncomingMessage, given: string): string | undefined {
+    const { token } = this.access;
+    if (token === undefined) return undefined;
+    if (!matches(given, token)) throw new Refusal(401, 'that is not the token');
+    return serialize(cookieName(request), sessionOf(token), {
+      httpOnly: true,
+      sameSite: 'Strict',
+      secure: request.headers.origin?.startsWith('https:'),
+      path: '/',
+      maxAge: COOKIE_DAYS * 24 * 3600,
+    });
+  }
+}
+
+/** Cookies ignore ports, so two twins on one machine need two names. */
+const cookieName = ({ socket }: IncomingMessage): string => `piletwin-${socket.localPort}`;
+
+/** It follows from the token, so a page stays signed in across a restart, and until the token changes. */
+const sessionOf = (token: string): string => createHmac('sha256', token).update('session').digest('hex');

@@ -1,0 +1,55 @@
+import * as z from 'zod';
+import { InputError } from '../../shop/errors.js';
+import { LIMITS } from '../../shop/limits.js';
+import { closedObject, conform } from '../../shop/schema-tools.js';
+import { toPlan } from '../../shop/sequence.js';
+import { type Clock, HOUR, parseInstant } from '../../shop/time.js';
+import { jsonOf } from './body.js';
+import type { App, ServerContext } from './context.js';
+
+const EVENTS_LISTED = 100;
+
+const controlSchema = closedObject({
+  action: z.enum(['play', 'pause', 'step', 'reset', 'speed']),
+  value: z.number().optional(),
+});
+
+/** Reads the `at` of a query: hours or a date, in which an unescaped + has become a space. */
+export function instantIn(text: string, clock: Clock): number {
+  const ms = parseInstant(text, clock) ?? parseInstant(text.replace(/ (?=\d\d(:?\d\d)?$)/, '+'), clock);
+  if (ms !== undefined && ms >= 0 && ms <= LIMITS.hours * HOUR) return ms;
+  const message = `expected hours or a date, from the scenario's start on (found ${JSON.stringify(text)})`;
+  throw new InputError({ path: ['at'], message });
+}
+
+/** The routes that read and steer the twin. */
+export function mountTwin(app: App, context: ServerContext): void {
+  app.get('/api/state', (c) => {
+    const twin = context.twin();
+    const { id: stream, seq, state } = twin.stream;
+    const at = c.req.query('at');
+    if (at === undefined) return c.json({ stream, seq, state });
+    // The past is no part of the stream, and a `seq` would claim that it is.
+    return c.json({ stream, seq: null, state: twin.stateAt(instantIn(at, twin.scenarioShop.clock)) });
+  });
+
+  app.get('/api/events', (c) => c.json(context.twin().recentEvents(EVENTS_LISTED)));
+
+  app.post('/api/control', async (c) => {
+    const { action, value } = conform(controlSchema, await jsonOf(c.req));
+    const twin = context.simulation();
+    if (action === 'speed') twin.setSpeed(value);
+    else twin[action]();
+    const { id: stream, seq, state } = twin.stream;
+    return c.json({ stream, seq, time: state.time, ...state.control });
+  });
+
+  app.get('/api/plan', (c) => c.json(toPlan(context.twin().shop, context.twin().plan())));
+
+  app.put('/api/plan', async (c) => {
+    const document = await jsonOf(c.req);
+    const twin = context.twin();
+    twin.adopt(document);
+    return c.json(toPlan(twin.shop, twin.plan()));
+  });
+}

@@ -1,0 +1,116 @@
+import { once } from 'node:events';
+import { createServer, type Server } from 'node:http';
+import { type AddressInfo, isIPv6 } from 'node:net';
+import { getRequestListener } from '@hono/node-server';
+import { InputError } from '../../shop/errors.js';
+import type { Shop } from '../../shop/shop.js';
+import type { Effort } from '../../study/batches.js';
+import type { Course } from '../plan-in-force.js';
+import { messageOf, Refusal } from '../refusal.js';
+import { mountRoom } from '../room/routes.js';
+import { SimulatedTwin } from '../simulated.js';
+import type { Surroundings, Twin } from '../twin.js';
+import { guardedApp } from './app.js';
+import { Clients } from './clients.js';
+import type { Baseline, ServerContext } from './context.js';
+import { mountDecisions } from './decisions.js';
+import type { Guard } from './guard.js';
+import { metricsText } from './metrics.js';
+import { mountTwin } from './routes.js';
+import type { Studies } from './studies.js';
+
+/** How long requests under way get to end when the server stops. */
+const GRACE_MS = 1000;
+
+export interface ServerParts {
+  readonly guard: Guard;
+  readonly studies: Studies;
+  readonly surroundings: Surroundings;
+}
+
+/** Serves one twin over HTTP and WebSocket. */
+export class TwinServer implements ServerContext {
+  readonly seed: number;
+  private readonly clients: Clients;
+  private readonly http: Server;
+
+  constructor(
+    private shown: { twin: Twin; baseline: Baseline | undefined },
+    private readonly parts: ServerParts,
+  ) {
+    const { guard, studies, surroundings } = parts;
+    const { counters, log, seed } = surroundings;
+    this.seed = seed;
+    const app = guardedApp(guard, log);
+    mountTwin(app, this);
+    mountDecisions(app, this);
+    mountRoom(app, this);
+    app.get('/metrics', (c) => {
+      const { state } = this.twin().stream;
+      const feeds = new Map();
+      const text = metricsText({
+        counters,
+        state,
+        feeds,
+        clients: this.clients.count,
+        studies: studies.running,
+      });
+      return c.body(text, 200, { 'Content-Type': 'text/plain; version=0.0.4; charset=utf-8' });
+    });
+    this.clients = new Clients(shown.twin.stream, guard, counters);
+    // A library must leave the program's own Request and Response alone.
+    this.http = createServer(getRequestListener(app.fetch, { overrideGlobalObjects: false }));
+    this.http.on('upgrade', (request, socket, head) => this.clients.upgrade(request, socket, head));
+  }
+
+  twin(): Twin {
+    return this.shown.twin;
+  }
+
+  simulation(): SimulatedTwin {
+    if (this.shown.twin instanceof SimulatedTwin) return this.shown.twin;
+    throw new Refusal(409, 'this twin is live, and only a simulation can be steered');
+  }
+
+  baseline(): Baseline | undefined {
+    return this.shown.baseline;
+  }
+
+  open(shop: Shop, course: Course, baseline?: Baseline): void {
+    const old = this.simulation();
+    const twin = new SimulatedTwin(shop, course, { ...old.playback, playing: true }, this.parts.surroundings);
+    old.close();
+    this.shown = { twin, baseline };
+    this.clients.follow(twin.stream);
+  }
+
+  study<Result>(signal: AbortSignal, work: (effort: Effort) => Promise<Result>): Promise<Result> {
+    return this.parts.studies.run(signal, work);
+  }
+
+  /** Listens on the first of `ports` that is free, and gives the URL. */
+  async listen(host: string, [port, ...others]: readonly number[]): Promise<string> {
+    try {
+      await once(this.http.listen(port, host), 'listening');
+    } catch (error) {
+      const inUse = (error as NodeJS.ErrnoException).code === 'EADDRINUSE';
+      if (inUse && others.length > 0) return this.listen(host, others);
+      const cause = inUse ? 'the port is in use; choose another with --port' : messageOf(error);
+      throw new InputError(`cannot listen on ${host}:${port}: ${cause}`);
+    }
+    this.http.on('error', (error) => this.parts.surroundings.log(messageOf(error)));
+    const shown = ['0.0.0.0', '::'].includes(host) ? '127.0.0.1' : isIPv6(host) ? `[${host}]` : host;
+    return `http://${shown}:${(this.http.address() as AddressInfo).port}`;
+  }
+
+  async close(): Promise<void> {
+    const closed = new Promise((resolve) => this.http.close(resolve));
+    this.clients.close();
+    const impatience = setTimeout(() => {
+      this.clients.terminate();
+      this.http.closeAllConnections();
+    }, GRACE_MS);
+    await closed;
+    clearTimeout(impatience);
+  }
+}

@@ -1,0 +1,217 @@
+import { InputError } from '../shop/errors.js';
+import type { CheckedEvent } from '../shop/events.js';
+import { emptyFloor, fold, rulesOf } from '../shop/floor/fold.js';
+import type { Rules } from '../shop/floor/runs.js';
+import type { FloorState } from '../shop/floor/state.js';
+import type { Outage, Shop } from '../shop/shop.js';
+import type { Situation, Snapshot } from '../shop/snapshot.js';
+import { toHours, toMs } from '../shop/time.js';
+import { EventWriter } from '../sim/event-writer.js';
+import { kernelFor, policyFor } from '../sim/experiment.js';
+import type { Kernel } from '../sim/kernel.js';
+import { TWIN_LIMITS } from './limits.js';
+import { type Course, PlanInForce, type SavedPlan, settle } from './plan-in-force.js';
+import { messageOf } from './refusal.js';
+import type { TwinState } from './state.js';
+import { type RecentEvent, type Surroundings, Twin } from './twin.js';
+
+const TICK_MS = 100;
+/** Instants simulated in one tick at most, so that no speed starves the server. */
+const INSTANTS_PER_TICK = 2000;
+/** How long a finished shop stays on show before a loop starts it again. */
+const ENCORE_MS = 5000;
+
+export interface Playback {
+  /** Simulated hours a second. */
+  readonly speed: number;
+  readonly playing: boolean;
+  /** Starts again after the last finish, with other luck. */
+  readonly loop: boolean;
+  /** Ignores slack, rework and failures. */
+  readonly nominal: boolean;
+}
+
+export function checkSpeed(speed: unknown): number {
+  if (typeof speed === 'number' && speed > 0 && speed <= TWIN_LIMITS.speed) return speed;
+  throw new InputError(
+    `speed: expected hours a second, above 0 and at most ${TWIN_LIMITS.speed} (found ${speed})`,
+  );
+}
+
+/** A twin of a simulated shop. It knows the kernel's floor only by its events, as it would a real one. */
+export class SimulatedTwin extends Twin {
+  readonly mode = 'simulation';
+  protected floor: FloorState;
+  protected inForce: PlanInForce;
+  /** Injected since the last reset. */
+  breakdowns: Outage[] = [];
+  private readonly rules: Rules;
+  private readonly empty: FloorState;
+  private readonly timer: NodeJS.Timeout;
+  /** The plan that a reset goes back to. */
+  private opening: SavedPlan;
+  private kernel: Kernel;
+  private events: CheckedEvent[] = [];
+  private folded = 0;
+  private replication = 0;
+  private lastTick = performance.now();
+
+  constructor(
+    shop: Shop,
+    course: Course,
+    public playback: Playback,
+    surroundings: Surroundings,
+  ) {
+    super(shop, surroundings);
+    this.rules = rulesOf(shop);
+    this.floor = this.empty = emptyFloor(shop, 'idle');
+    this.opening = settle({ shop }, course);
+    this.inForce = new PlanInForce(this.opening);
+    this.kernel = this.newKernel();
+    this.advance(0);
+    this.timer = setInterval(() => this.tick(), TICK_MS);
+  }
+
+  now(): number {
+    return this.floor.time;
+  }
+
+  /** The kernel knows which failure clock ran out, which events do not say. */
+  override situation(at?: number): Situation & { from: Snapshot } {
+    return at === undefined ? { shop: this.shop, from: this.kernel.snapshot() } : super.situation(at);
+  }
+
+  recentEvents(count: number): RecentEvent[] {
+    return this.events
+      .slice(Math.max(0, this.events.length - count))
+      .reverse()
+      .map((event) => ({ ...event, retracted: false }));
+  }
+
+  /** Playing a finished shop starts it again. */
+  play(): void {
+    if (this.finished) this.reset();
+    this.set({ playing: true });
+  }
+
+  pause(): void {
+    this.set({ playing: false });
+  }
+
+  setSpeed(speed: unknown): void {
+    this.set({ speed: checkSpeed(speed) });
+  }
+
+  /** Pauses, and goes on to the next instant that has an event. */
+  step(): void {
+    this.pause();
+    while (!this.finished && this.events.length === this.folded) this.kernel.step();
+    this.advance(this.kernel.now);
+  }
+
+  /** Goes back to hour 0, with the same luck and without the injected breakdowns. */
+  reset(): void {
+    this.floor = this.empty;
+    this.inForce = new PlanInForce(this.opening);
+    this.breakdowns = [];
+    this.events = [];
+    this.folded = 0;
+    this.lastTick = performance.now();
+    this.kernel = this.newKernel();
+    this.dropForecast();
+    this.advance(0);
+  }
+
+  /** Breaks a machine. One that is due already begins a millisecond from now, in an instant of its own. */
+  inject({ machine, from, to }: Outage): void {
+    if (this.finished) throw new InputError('the simulation has finished; reset it first');
+    const soonest = this.now() + 1;
+    if (to <= soonest) throw new InputError(`that breakdown ends before now, hour ${toHours(this.now())}`);
+    const breakdown = { machine, from: Math.max(from, soonest), to };
+    this.breakdowns.push(breakdown);
+    this.kernel.addBreakdown(breakdown);
+    if (breakdown.from === soonest) this.advance(soonest);
+  }
+
+  override close(): void {
+    clearInterval(this.timer);
+    super.close();
+  }
+
+  protected floorAt(time: number): FloorState {
+    if (time >= this.now()) return this.floor;
+    const events = this.events.filter((event) => toMs(event.time) <= time);
+    return fold(this.rules, this.empty, events, time);
+  }
+
+  /** A plan that answers no breakdown, and covers the runs that have started, outlives a reset. */
+  protected putInForce(saved: SavedPlan): void {
+    if (this.breakdowns.length === 0 && saved.plan.operations.length === this.shop.runCount)
+      this.opening = saved;
+    this.inForce = new PlanInForce(saved);
+    if (this.finished) return;
+    // The present instant is folded already, so the new plan acts in the next.
+    this.kernel.runUntil(this.now() + 1);
+    this.kernel.switchPolicy(policyFor(this.shop, this.inForce.dispatch(this.situation())));
+    this.advance(this.kernel.now);
+  }
+
+  protected present(): Omit<TwinState, 'mode' | 'forecast' | 'revisions'> {
+    const { playing, speed } = this.playback;
+    return {
+      ...this.view.of(this.floor),
+      control: { playing, speed, finished: this.finished },
+      realTime: false,
+    };
+  }
+
+  private get finished(): boolean {
+    return this.kernel.ledger.unfinished === 0;
+  }
+
+  private set(change: Partial<Playback>): void {
+    this.playback = { ...this.playback, ...change };
+    this.lastTick = performance.now();
+    this.publish();
+  }
+
+  private newKernel(): Kernel {
+    const { scenarioShop: shop } = this;
+    // The writer gives every time as a number of hours, which is all that checking would do.
+    const observer = new EventWriter(shop, (event) => this.events.push(event as CheckedEvent));
+    const seed = this.playback.nominal ? undefined : this.surroundings.seed;
+    const kernel = kernelFor({ shop, dispatch: this.inForce.dispatch({ shop }) }, { seed, observer });
+    kernel.begin(this.replication);
+    return kernel;
+  }
+
+  private tick(): void {
+    const { playing, speed, loop } = this.playback;
+    const elapsed = performance.now() - this.lastTick;
+    if (!playing || (this.finished && loop && elapsed < ENCORE_MS)) return;
+    const span = toMs((speed * elapsed) / 1000);
+    if (span === 0) return;
+    this.lastTick += elapsed;
+    try {
+      if (!this.finished) {
+        this.advance(this.now() + span);
+      } else if (loop) {
+        this.replication++;
+        this.reset();
+      }
+      if (this.finished && !loop) this.pause();
+    } catch (error) {
+      this.surroundings.log(`the simulation stopped: ${messageOf(error)}`);
+      this.pause();
+    }
+  }
+
+  private advance(time: number): void {
+    const { kernel } = this;
+    for (let instants = 0; instants < INSTANTS_PER_TICK && kernel.nextTime <= time; instants++) kernel.step();
+    if (kernel.nextTime > time) kernel.runUntil(time);
+    this.floor = fold(this.rules, this.floor, this.events.slice(this.folded), kernel.now);
+    this.folded = this.events.length;
+    this.changed();
+  }
+}

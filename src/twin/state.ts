@@ -1,0 +1,60 @@
+import type { Anomaly } from '../shop/floor/state.js';
+import type { Status } from '../shop/snapshot.js';
+import type { Forecast } from '../study/forecast.js';
+
+/** What a twin shows of its shop. Times are hours since the scenario's start. */
+export interface TwinState {
+  mode: 'simulation' | 'live';
+  time: number;
+  machines: Record<string, MachineState>;
+  jobs: Record<string, JobState>;
+  forecast: Forecast | null;
+  /** The most recent, the oldest first. */
+  anomalies: Anomaly[];
+  /** Null in a live twin. */
+  control: Control | null;
+  /** Whether events are arriving as they happen, so that now is the wall clock's time and not `time`. */
+  realTime: boolean;
+  /** Each changes when the orders, or the plan in force, do. */
+  revisions: { shop: string; plan: string };
+}
+
+export interface MachineState {
+  status: Status | 'unknown';
+  since: number;
+  job: string | null;
+  step: string | null;
+  run: number | null;
+  /** When that run started. */
+  start: number | null;
+  /** When it ends if it has no slack and no stop; null while it stands still. */
+  expectedEnd: number | null;
+  /** When a machine that is down is expected back, if that was reported. */
+  downUntil: number | null;
+}
+
+export interface JobState {
+  product: string;
+  done: boolean;
+  completion: number | null;
+  stocks: Record<string, number>;
+  /** By step: how many of its runs have finished. */
+  finished: Record<string, number>;
+}
+
+export interface Control {
+  playing: boolean;
+  /** Simulated hours a second. */
+  speed: number;
+  /** Whether every run has finished. */
+  finished: boolean;
+}
+
+/** One operation of RFC 6902. */
+export type PatchOperation =
+  { op: 'add' | 'replace'; path: string; value: unknown } | { op: 'remove'; path: string };
+
+/** What `/ws` sends. */
+export type StreamMessage =
+  | { type: 'snapshot'; stream: string; seq: number; state: TwinState }
+  | { type: 'patch'; seq: number; patch: PatchOperation[] };

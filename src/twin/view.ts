@@ -1,0 +1,91 @@
+import { isActive } from '../shop/floor/machines.js';
+import { stockLevel } from '../shop/floor/runs.js';
+import type { FloorState, JobRecord, MachineRecord } from '../shop/floor/state.js';
+import type { Shop } from '../shop/shop.js';
+import { toHours } from '../shop/time.js';
+import type { Stoppage } from '../study/simulate.js';
+import type { JobState, MachineState, TwinState } from './state.js';
+
+/** Remembers the answer for as long as the argument lives. The floor is immutable, so the answer stays true. */
+export function remembered<Key extends object, Value>(work: (key: Key) => Value): (key: Key) => Value {
+  const answers = new WeakMap<Key, Value>();
+  return (key) => {
+    const answer = answers.get(key) ?? work(key);
+    answers.set(key, answer);
+    return answer;
+  };
+}
+
+/** Puts a floor into names and hours. What has not changed stays the same object, which keeps patches cheap. */
+export class View {
+  private readonly machine = remembered(machineState);
+  private readonly job = remembered((job: JobRecord) => jobState(this.shop, job));
+  private readonly jobs = remembered((jobs: FloorState['jobs']) =>
+    Object.fromEntries(Array.from(jobs, ([id, job]) => [id, this.job(job)])),
+  );
+
+  constructor(private readonly shop: Shop) {}
+
+  /** `lostFeeds` gives the time at which each feed that is now cut off was lost. */
+  of(
+    floor: FloorState,
+    lostFeeds?: ReadonlyMap<string | null, number>,
+  ): Pick<TwinState, 'time' | 'machines' | 'jobs' | 'anomalies'> {
+    const machines = floor.machines.map((machine, index) => {
+      const lost = machine.unknownSince === null ? lostFeeds?.get(machine.feed) : undefined;
+      const state =
+        lost === undefined ? this.machine(machine) : machineState({ ...machine, unknownSince: lost });
+      return [this.shop.machines[index], state];
+    });
+    return {
+      time: toHours(floor.time),
+      machines: Object.fromEntries(machines),
+      jobs: this.jobs(floor.jobs),
+      anomalies: floor.anomalies,
+    };
+  }
+}
+
+const hoursOrNull = (ms: number | null | undefined): number | null =>
+  typeof ms === 'number' ? toHours(ms) : null;
+
+function machineState(machine: MachineRecord): MachineState {
+  const { status, since, unknownSince, run, stop, bookedAt } = machine;
+  const goesOn = run !== null && unknownSince === null && isActive(machine);
+  return {
+    status: unknownSince === null ? status : 'unknown',
+    since: toHours(unknownSince ?? since),
+    job: run?.job ?? null,
+    step: run?.step ?? null,
+    run: run?.run ?? null,
+    start: hoursOrNull(run?.start),
+    expectedEnd: goesOn ? toHours(bookedAt + run.setupLeft + Math.max(0, run.work - run.worked)) : null,
+    downUntil: hoursOrNull(stop?.until),
+  };
+}
+
+function jobState(shop: Shop, job: JobRecord): JobState {
+  const { name, stocks, steps } = shop.products[job.product];
+  return {
+    product: name,
+    done: job.completion !== null,
+    completion: hoursOrNull(job.completion),
+    stocks: Object.fromEntries(stocks.map((stock, index) => [stock, stockLevel(shop, job, index)])),
+    finished: Object.fromEntries(steps.map((step) => [step.name, job.finished[step.position]])),
+  };
+}
+
+/** Each machine's recent stoppages. One that is not over ends at `now`. */
+export function stoppagesOf(shop: Shop, floor: FloorState, now: number): Stoppage[] {
+  return floor.machines.flatMap(({ stoppages, status, since }, index) =>
+    [
+      ...stoppages,
+      ...(status === 'down' || status === 'off' ? [{ status, start: since, end: now }] : []),
+    ].map((stoppage) => ({
+      machine: shop.machines[index],
+      status: stoppage.status,
+      start: toHours(stoppage.start),
+      end: toHours(stoppage.end),
+    })),
+  );
+}
