@@ -59,13 +59,11 @@ export class ByPath<Value> {
     this.known.set(JSON.stringify(path), value);
   }
 
-  has(path: Path): boolean {
-    return this.known.has(JSON.stringify(path));
+  get(path: Path): Value | undefined {
+    return this.known.get(JSON.stringify(path));
   }
 
   nearest(path: Path = []): Value | undefined {
-    return (
-      this.known.get(JSON.stringify(path)) ?? (path.length > 0 ? this.nearest(path.slice(0, -1)) : undefined)
-    );
+    return this.get(path) ?? (path.length > 0 ? this.nearest(path.slice(0, -1)) : undefined);
   }
 }

@@ -10,11 +10,11 @@ import type { Situation } from '../shop/snapshot.js';
 import { unknownName } from '../shop/suggest.js';
 import { nominalSchedule } from '../sim/experiment.js';
 import { type Document, partOf, unplaced } from './document.js';
-import { readJson } from './formats/json.js';
+import { readJson, readJsonList } from './formats/json.js';
 import { readYaml } from './formats/yaml.js';
 import type { ReadOptions } from './options.js';
 import { packagePath } from './package.js';
-import { type Content, contentOf, readContent } from './source.js';
+import { type Content, contentOf, isTable, readContent } from './source.js';
 
 export type { ReadOptions };
 
@@ -42,7 +42,7 @@ export function scenarioFile(name: string): string {
 
 export async function loadShop(source: ScenarioSource, options: ReadOptions = {}): Promise<Shop> {
   if (typeof source !== 'string') return compileShop(source);
-  return shopOf(await scenarioIn(await readContent(scenarioFile(source), options)));
+  return shopOf(await scenarioIn(await readContent(scenarioFile(source), options), options));
 }
 
 export async function shopFromBytes(
@@ -50,12 +50,16 @@ export async function shopFromBytes(
   bytes: Uint8Array,
   options: ReadOptions = {},
 ): Promise<Shop> {
-  return shopOf(await scenarioIn(contentOf({ file, bytes }, options)));
+  return shopOf(await scenarioIn(contentOf({ file, bytes }, options), options));
 }
 
 const shopOf = ({ value, place }: Document): Shop => place(() => compileShop(value));
 
-async function scenarioIn(content: Content): Promise<Document> {
+// Loaded only for a table, which keeps start-up short.
+const tables = (): Promise<typeof import('./load-tables.js')> => import('./load-tables.js');
+
+async function scenarioIn(content: Content, options: ReadOptions): Promise<Document> {
+  if (isTable(content)) return (await tables()).scenarioInTables(content, options);
   if (content.format !== 'fjsplib') return documentIn(content);
   return (await import('./formats/fjsplib.js')).readFjsplib(content.file, content.text);
 }
@@ -71,13 +75,34 @@ function documentIn(content: Content): Document {
   return (content.format.startsWith('json') ? readJson : readYaml)(content.file, content.text);
 }
 
+/** The shop after the events in a list, a JSON or JSON Lines file, or a sheet of work done. */
 export async function loadSituation(
   shop: Shop,
   from: EventsSource | undefined,
-  _options: ReadOptions = {},
+  options: ReadOptions = {},
 ): Promise<Situation> {
-  if (from !== undefined) throw new InputError('this version cannot start from events');
-  return { shop };
+  if (from === undefined) return { shop };
+  const { situationAfter } = await import('../shop/floor/situation.js');
+  if (typeof from !== 'string') return situationAfter(shop, listIn(unplaced(from)));
+  const content = await readContent(from, options);
+  const document = isTable(content)
+    ? await (await tables()).eventsInTables(shop, content, options)
+    : eventsIn(content);
+  const events = listIn(document);
+  return document.place(() => situationAfter(shop, events));
+}
+
+/** The events in a file that is no table, not yet checked. */
+export function eventsIn(content: Content): Document {
+  const isJson = content.format !== 'xlsx' && (content.format !== 'yaml' || content.text.trim() === '');
+  return isJson ? readJsonList(content.file, content.text) : documentIn(content);
+}
+
+export function listIn({ value, place }: Document): unknown[] {
+  return place(() => {
+    if (Array.isArray(value)) return value;
+    throw new InputError('expected a list of events');
+  });
 }
 
 export async function loadPlan(
@@ -91,11 +116,15 @@ export async function loadPlan(
 
 /** A plan as its file has it, not yet checked. */
 export async function loadPlanDocument(
-  _shop: Shop,
+  shop: Shop,
   source: PlanSource,
   options: ReadOptions = {},
 ): Promise<Document> {
-  return typeof source === 'string' ? planWithin(await loadDocument(source, options)) : unplaced(source);
+  if (typeof source !== 'string') return unplaced(source);
+  const content = await readContent(source, options);
+  return isTable(content)
+    ? (await tables()).planInTables(shop, content, options)
+    : planWithin(documentIn(content));
 }
 
 const has = <Key extends string>(value: unknown, key: Key): value is Record<Key, unknown> =>
@@ -122,13 +151,17 @@ export async function loadBaseline(
 ): Promise<Schedule> {
   if (source === undefined) return nominalSchedule({ ...situation, dispatch: { rule: 'fifo' } });
   const document =
-    typeof source === 'string'
-      ? planWithin(await scenarioIn(await readContent(scenarioFile(source), options)))
-      : unplaced(source);
+    typeof source === 'string' ? await baselineIn(situation.shop, source, options) : unplaced(source);
   const plan = has(document.value, 'operations')
     ? document.place(() => compilePlan(situation, document.value))
     : fifoPlanOf(shopOf(document), situation);
   return nominalSchedule({ ...situation, dispatch: { plan } });
+}
+
+async function baselineIn(shop: Shop, source: string, options: ReadOptions): Promise<Document> {
+  const content = await readContent(scenarioFile(source), options);
+  if (isTable(content)) return (await tables()).baselineInTables(shop, content, options);
+  return planWithin(await scenarioIn(content, options));
 }
 
 function fifoPlanOf(other: Shop, situation: Situation): Schedule {

@@ -1,9 +1,10 @@
 import { randomUUID } from 'node:crypto';
 import { constants, type Stats } from 'node:fs';
 import { access, mkdir, open, realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
-import { dirname, join } from 'node:path';
+import { dirname, extname, join } from 'node:path';
 import { InputError } from '../shop/errors.js';
 import type { Plan } from '../shop/plan.js';
+import type { Scenario } from '../shop/scenario.js';
 import type { Shop } from '../shop/shop.js';
 import type { SimulateResult } from '../study/simulate.js';
 import { explained } from './source.js';
@@ -42,6 +43,9 @@ async function replace(file: string, content: string | Uint8Array, mode?: number
 export async function checkWritable(...files: (string | undefined)[]): Promise<void> {
   for (const file of files) {
     if (file === undefined) continue;
+    if (/\.(xls[mb]?|ods|tsv)$/i.test(file)) {
+      throw new InputError(`cannot write ${file}: of spreadsheets, only .xlsx and .csv can be written`);
+    }
     try {
       const old = await statusOf(file);
       if (old?.isDirectory() || /(^|[/\\])$/.test(file)) {
@@ -65,11 +69,50 @@ export async function makeFolder(folder: string): Promise<void> {
   );
 }
 
+/** Keeps a typing slip from replacing the user's spreadsheet or history with what was made from it. */
+export async function checkNotInput(out: string | undefined, inputs: readonly string[]): Promise<void> {
+  await checkWritable(out);
+  const resolved = (file: string): Promise<string | undefined> => realpath(file).catch(() => undefined);
+  const target = out && (await resolved(out));
+  if (target && (await Promise.all(inputs.map(resolved))).includes(target)) {
+    throw new InputError(`cannot write ${out}: it is one of the files to read; name another`);
+  }
+}
+
+export type PlanFormat = 'json' | 'csv' | 'xlsx';
+
+/** A workbook also gets the `figures` of the plan's run, where they are given. */
+export async function planBytes(
+  format: PlanFormat,
+  shop: Shop,
+  plan: Plan,
+  figures?: SimulateResult,
+): Promise<Uint8Array> {
+  if (format === 'json') return Buffer.from(jsonText(plan));
+  const { planSheet, planWorkbook } = await import('./plans/write.js');
+  if (format === 'csv') return (await import('./formats/csv.js')).csvBytes(planSheet(shop, plan));
+  return (await import('./formats/xlsx-write.js')).xlsxBytes(planWorkbook(shop, plan, figures));
+}
+
+/** As CSV or XLSX by the file's extension, and else as JSON. */
 export async function savePlan(
   file: string,
-  _shop: Shop,
+  shop: Shop,
   plan: Plan,
-  _figures?: SimulateResult,
+  figures?: SimulateResult,
 ): Promise<void> {
-  await saveFile(file, `${JSON.stringify(plan, null, 2)}\n`);
+  const format = (['csv', 'xlsx'] as const).find((name) => file.toLowerCase().endsWith(`.${name}`));
+  await saveFile(file, await planBytes(format ?? 'json', shop, plan, figures));
 }
+
+/** As JSON or YAML, by the file's extension. `yaml` is a text of the same scenario to prefer to a fresh one. */
+export async function saveScenario(file: string, scenario: Scenario, yaml?: string): Promise<void> {
+  const extension = extname(file).toLowerCase();
+  if (!['.yaml', '.yml', '.json', ''].includes(extension)) {
+    throw new InputError(`cannot write ${file}: expected a name that ends in .yaml or .json`);
+  }
+  if (extension === '.json') return saveFile(file, jsonText(scenario));
+  await saveFile(file, yaml ?? (await import('./formats/yaml-write.js')).scenarioYaml(scenario));
+}
+
+const jsonText = (value: unknown): string => `${JSON.stringify(value, null, 2)}\n`;

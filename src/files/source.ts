@@ -105,3 +105,5 @@ function formatOfText(text: string): TextFormat {
 
 export const readContent = async (file: string, options: ReadOptions): Promise<Content> =>
   contentOf(await readSource(file), options);
+
+export const isTable = ({ format }: Content): boolean => format === 'xlsx' || format === 'csv';

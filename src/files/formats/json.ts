@@ -28,7 +28,7 @@ function readValues(file: string, text: string, read: (scanner: Scanner) => unkn
     for (const { path = [] } of problems) {
       for (let length = 0; length <= path.length; length++) wanted.set(path.slice(0, length), true);
     }
-    read(new Scanner(text, placeOf, (path, offset) => wanted.has(path) && places.set(path, offset)));
+    read(new Scanner(text, placeOf, (path, offset) => wanted.get(path) && places.set(path, offset)));
     return problems.map((problem) => ({
       ...problem,
       place: problem.path ? placeOf(places.nearest(problem.path) ?? 0) : file,
