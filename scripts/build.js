@@ -35,7 +35,7 @@ if (existsSync('src/ui/main.tsx')) {
     entryPoints: { app: 'src/ui/main.tsx' },
     outdir: 'dist/ui',
     bundle: true,
-    minify: true,
+    minifySyntax: true,
     format: 'esm',
     target: 'es2022',
   });
