@@ -5,6 +5,8 @@ import type { Situation } from '../shop/snapshot.js';
 import { type Dispatch, type Experiment, nominalSchedule } from '../sim/experiment.js';
 import { repairPlan } from '../sim/recovery/repair.js';
 import type { Effort } from '../study/batches.js';
+import { bestSchedule } from '../study/optimize.js';
+import { defaultEvaluations } from '../study/optimize-phases.js';
 import { studyBreakdowns } from '../study/whatif/breakdowns.js';
 import { type Breakdown, breakdownsOf, outageLength } from '../study/whatif/down.js';
 import { RECOVERIES, type Recovery, type WhatIfResult } from '../study/whatif/results.js';
@@ -62,13 +64,18 @@ export async function whatif(options: WhatIfOptions): Promise<WhatIfResult> {
   const breakdowns = breakdownsOf(other ?? situation, [options.down ?? []].flat());
   const recoveries = recoveriesOf(options, breakdowns.length > 0);
   const sweep = sweepOf(options);
-  const firstSearch = { seed: seedOf(options), evaluations: budgetOf('evaluations', options.evaluations) };
   const settings = {
-    seed: firstSearch.seed,
+    seed: seedOf(options),
     nominal: Boolean(options.nominal),
     replications: replicationsOf(options),
     evaluations: budgetOf('replanEvaluations', options.replanEvaluations),
     objectives: options.objectives && listed('objective', options.objectives, OBJECTIVE_NAMES),
+  };
+  // Two sides get the same count of evaluations and no limit of time, which would favor one by chance.
+  const equalEffort = other && Math.min(defaultEvaluations(situation.shop), defaultEvaluations(other.shop));
+  const firstSearch = {
+    seed: settings.seed,
+    evaluations: budgetOf('evaluations', options.evaluations) ?? equalEffort,
   };
   const given = await givenDispatch(situation, options);
 
@@ -76,7 +83,7 @@ export async function whatif(options: WhatIfOptions): Promise<WhatIfResult> {
     const effort: Effort = { runner, signal, onProgress };
     const planned = async (side: Situation, dispatch: Dispatch | undefined): Promise<Experiment> => ({
       ...side,
-      dispatch: dispatch ?? { plan: nominalSchedule({ ...side, dispatch: { rule: 'fifo' } }) },
+      dispatch: dispatch ?? { plan: await bestSchedule(side, firstSearch, { runner, signal }) },
     });
     const experiment = await planned(situation, given);
     const changed = other && (await planned(other, given && carriedOver(experiment, other)));

@@ -118,7 +118,7 @@ function jobTable({ cases, nominal }: WhatIfResult): string {
 function sweepTables({ machines, times, recovery, for: length }: SweepResult): string[] {
   const columns = times.map((time) => `@${Number(hours(time))}`);
   const free = machines.flatMap(({ id, freeOutages }) =>
-    freeOutages ? [[id, ...freeOutages.map((free) => (free === null ? 'any' : hours(free)))]] : [],
+    freeOutages ? [[id, ...freeOutages.map((free) => (free === null ? 'any' : roundedDown(free)))]] : [],
   );
   return [
     `The delay from an outage of ${hours(length)} h, by the hour at which it begins, under ${recovery}:`,
@@ -131,3 +131,6 @@ function sweepTables({ machines, times, recovery, for: length }: SweepResult): s
       : []),
   ];
 }
+
+/** A promise of free hours must not be rounded up. */
+const roundedDown = (value: number): string => hours(Math.floor(value * 10 + 1e-9) / 10);

@@ -17,6 +17,8 @@ const LEAST_GAIN = 0.05;
 /** A job is named as becoming late from this chance up. */
 const LEAST_CHANCE = 0.05;
 const JOBS_NAMED = 5;
+/** Shares of a gain. */
+const [SOME, NEARLY_ALL] = [0.1, 0.95];
 
 /** A what-if's conclusion. The last sentence says what to do. */
 export function whatIfSentences(result: WhatIfResult): string[] {
@@ -28,19 +30,22 @@ export function whatIfSentences(result: WhatIfResult): string[] {
     ...sweep,
     effectSentence(result, mildest),
     lateSentence(result, mildest),
-    ...result.cases.filter((other) => other !== advised).map((other) => rejection(result, other)),
+    ...result.cases.filter((other) => other !== advised).map((other) => rejection(result, other, advised)),
     advised === mildest ? '' : lateSentence(result, advised),
     poorPlanSentence(result, advised),
-    advice(result, advised),
+    advice(result, advised, mildest),
   ].filter(Boolean);
 }
 
-/** The policy that changes least, among those that no other clearly beats. */
+/** The policy that changes least, unless another clearly leaves fewer jobs late, or as many and ends sooner. */
 export function advisedCase(result: WhatIfResult): WhatIfCase | undefined {
   const [mildest, ...others] = mildestFirst(result.cases);
-  const beats = (a: Summary, b: Summary): boolean =>
-    !isNoise(result, a) && a.ci95[0] > b.ci95[1] && a.mean - b.mean >= LEAST_GAIN;
-  return others.reduce((best, other) => (beats(other.gain, best.gain) ? other : best), mildest);
+  const beats = (a: WhatIfCase, b: WhatIfCase): boolean => {
+    const fewerLate = jobsSaved(result, a, b);
+    if (fewerLate !== 0) return fewerLate > 0;
+    return gains(result, a) && a.gain.ci95[0] > b.gain.ci95[1] && a.gain.mean - b.gain.mean >= LEAST_GAIN;
+  };
+  return others.reduce((best, other) => (beats(other, best) ? other : best), mildest);
 }
 
 export function sweepSentences({ machines, times, for: length }: SweepResult): string[] {
@@ -71,6 +76,15 @@ const isNothing = ({ min, max }: Summary): boolean => min === 0 && max === 0;
 /** One random replication has no interval, so all that it shows may be luck. */
 const isNoise = ({ nominal, replications }: WhatIfResult, { ci95 }: Summary): boolean =>
   !nominal && (replications === 1 || (ci95[0] <= 0 && ci95[1] >= 0));
+
+const gains = (result: WhatIfResult, { gain }: WhatIfCase): boolean =>
+  gain.mean >= LEAST_GAIN && !isNoise(result, gain);
+
+/** How many fewer jobs `a` leaves late than `b`; 0 where so small a difference could be luck. */
+function jobsSaved({ nominal, replications }: WhatIfResult, a: WhatIfCase, b: WhatIfCase): number {
+  const saved = b.lateJobs - a.lateJobs;
+  return nominal || Math.abs(saved) > LEAST_CHANCE + 2 / Math.sqrt(replications) ? saved : 0;
+}
 
 /** `3.2 h later (3.1 to 3.3)`. */
 function shift(result: WhatIfResult, delay: Summary): string {
@@ -119,49 +133,62 @@ function lateSentence({ nominal, cases }: WhatIfResult, { recovery, jobs }: What
 }
 
 /** Why a policy is not the one advised, where the figures alone do not show it. */
-function rejection(result: WhatIfResult, { recovery, gain }: WhatIfCase): string {
+function rejection(result: WhatIfResult, other: WhatIfCase, advised: WhatIfCase): string {
+  const { recovery, gain } = other;
   if (recovery === 'wait' || isNothing(gain)) return '';
   if (isNoise(result, gain)) return `The difference between ${DOING[recovery]} and waiting is within noise.`;
-  return gain.mean <= -LEAST_GAIN
-    ? `${capital(DOING[recovery])} does ${hours(-gain.mean)} h worse than waiting.`
+  if (gain.mean <= -LEAST_GAIN)
+    return `${capital(DOING[recovery])} does ${hours(-gain.mean)} h worse than waiting.`;
+  return gain.mean > advised.gain.mean && jobsSaved(result, other, advised) < 0
+    ? `${capital(DOING[recovery])} ends sooner, but leaves more jobs late.`
     : '';
 }
 
-function poorPlanSentence(result: WhatIfResult, { recovery, gain, gainAnyway }: WhatIfCase): string {
-  if (!gainAnyway || isNoise(result, gainAnyway) || gain.mean < LEAST_GAIN) return '';
-  if (gainAnyway.mean < Math.max(LEAST_GAIN, gain.mean / 10)) return '';
-  const share = gainAnyway.mean >= 0.95 * gain.mean ? 'its gain' : 'that much of its gain';
+/** The share of a policy's gain that it would have had without the breakdown. */
+function shareAnyway(result: WhatIfResult, { gain, gainAnyway }: WhatIfCase): number {
+  const isClear =
+    gainAnyway && !isNoise(result, gainAnyway) && Math.min(gainAnyway.mean, gain.mean) >= LEAST_GAIN;
+  return isClear ? gainAnyway.mean / gain.mean : 0;
+}
+
+function poorPlanSentence(result: WhatIfResult, advised: WhatIfCase): string {
+  const share = shareAnyway(result, advised);
+  if (!advised.gainAnyway || share < SOME) return '';
   return (
-    `${capital(DOING[recovery])} would save ${hours(gainAnyway.mean)} h with no breakdown at all, ` +
-    `so ${share} comes from mending a poor plan, not from the recovery.`
+    `${capital(DOING[advised.recovery])} would save ${hours(advised.gainAnyway.mean)} h even without this breakdown, ` +
+    `so ${share < NEARLY_ALL ? 'that much of its gain' : 'its gain'} comes from mending a poor plan` +
+    `${result.randomFailures ? ' and answering everyday failures' : ''}.`
   );
 }
 
-function advice(result: WhatIfResult, { recovery, gain, delay, moved }: WhatIfCase): string {
-  const { breakdowns, against, cases } = result;
-  if (recovery !== 'wait' && gain.mean >= LEAST_GAIN && !isNoise(result, gain)) {
-    const runs =
-      moved < 1
-        ? ''
-        : `move ${result.nominal ? '' : 'about '}${plural(Math.round(moved), 'run')} to other machines and `;
-    return (
-      `${DO[recovery]} when ${breakdowns.length === 1 ? breakdowns[0].machine : 'a machine'} goes down: ` +
-      `${runs}save ${hours(gain.mean)} h over waiting.`
-    );
+function advice(result: WhatIfResult, advised: WhatIfCase, mildest: WhatIfCase): string {
+  const { nominal, breakdowns, against, cases } = result;
+  const { recovery, gain, delay, moved } = advised;
+  const saved = jobsSaved(result, advised, mildest);
+  const benefits = [
+    gains(result, advised) ? `saves ${hours(gain.mean)} h over waiting` : '',
+    saved > 0
+      ? `keeps ${nominal ? plural(saved, 'job') : `${saved.toFixed(1)} jobs on average`} from being late`
+      : '',
+  ].filter(Boolean);
+  if (benefits.length > 0) {
+    const machine = breakdowns.length === 1 ? breakdowns[0].machine : 'a machine';
+    const when = shareAnyway(result, advised) < NEARLY_ALL ? 'when' : 'whether or not';
+    const moves =
+      moved < 0.5 ? '' : `moves ${nominal ? '' : 'about '}${plural(Math.round(moved), 'run')} and `;
+    return `${DO[recovery]} ${when} ${machine} goes down: it ${moves}${benefits.join(', and ')}.`;
   }
-  const cost = recovery === 'wait' ? delay.mean : delay.mean + gain.mean;
-  const costsNothing = Math.abs(cost) < LEAST_GAIN || (recovery === 'wait' && isNoise(result, delay));
-  if (against !== null && breakdowns.length === 0) {
-    if (costsNothing)
-      return 'Do not make this change for the sake of the finish: it makes no clear difference.';
-    return cost < 0
-      ? `Make the change if finishing ${hours(-cost)} h sooner is worth its cost.`
-      : `If you make the change, allow ${hours(cost)} h more.`;
-  }
-  const tried = cases.some((other) => other.recovery !== 'wait') ? ': changing it gains nothing clear' : '';
-  return costsNothing || cost < 0
-    ? `${DO.wait}${tried}.`
-    : `${DO.wait} and allow ${hours(cost)} h more${tried}.`;
+  const cost = recovery === 'wait' && isNoise(result, delay) ? 0 : delay.mean + gain.mean;
+  if (against !== null && breakdowns.length === 0) return adviceOnChange(cost);
+  const allowance = cost < LEAST_GAIN ? '' : ` and allow ${hours(cost)} h more`;
+  const tried = cases.some((other) => other.recovery !== 'wait');
+  return `${DO.wait}${allowance}${tried ? ': changing it gains nothing clear' : ''}.`;
+}
+
+function adviceOnChange(cost: number): string {
+  if (cost <= -LEAST_GAIN) return `Make the change if finishing ${hours(-cost)} h sooner is worth its cost.`;
+  if (cost >= LEAST_GAIN) return `If you make the change, allow ${hours(cost)} h more.`;
+  return 'Decide on other grounds: the change makes no clear difference to the finish.';
 }
 
 const capital = (text: string): string => text[0].toUpperCase() + text.slice(1);

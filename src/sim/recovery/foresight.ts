@@ -1,3 +1,4 @@
+import { meanOf } from '../../shop/distribution.js';
 import type { Schedule, Sequence } from '../../shop/sequence.js';
 import type { Situation } from '../../shop/snapshot.js';
 import { Kernel } from '../kernel.js';
@@ -35,6 +36,21 @@ export class Foresight {
   outlook(): Outlook {
     return outlookOf(this.kernel.ledger, this.replay.plan.notBefore);
   }
+}
+
+/** The same moment with no failure to come, and with each repair under way ending when it is expected to. */
+export function withoutFailures({ shop, from }: Situation): Situation {
+  if (shop.failures.length === 0) return { shop, from };
+  const certain = { ...shop, failures: [] };
+  if (!from) return { shop: certain };
+  const machines = from.machines.map((machine) => ({ ...machine }));
+  from.failures.forEach(({ repairing, elapsed }, clock) => {
+    if (!repairing) return;
+    const { machine, repair } = shop.failures[clock];
+    const backAt = from.time - elapsed + Math.round(meanOf(repair, elapsed));
+    machines[machine].downUntil = Math.max(machines[machine].downUntil, backAt);
+  });
+  return { shop: certain, from: { ...from, machines, failures: [] } };
 }
 
 export function outlookOf(ledger: Ledger, notBefore?: Float64Array): Outlook {

@@ -1,9 +1,8 @@
-import { meanOf } from '../../shop/distribution.js';
 import type { Outage } from '../../shop/shop.js';
 import type { Situation } from '../../shop/snapshot.js';
 import { type Calendar, calendarsOf } from '../calendar.js';
 
-/** When each machine can work, as far as is known: its shifts, its outages and the repairs under way. */
+/** When each machine can work, as far as is known: its shifts, its outages and any breakdown of known length. */
 export class WorkingHours {
   private readonly calendars: readonly (Calendar | null)[];
   /** By machine, sorted by `from`. */
@@ -11,14 +10,11 @@ export class WorkingHours {
 
   constructor({ shop, from }: Situation) {
     const now = from?.time ?? 0;
-    const backAt = shop.machines.map((_, machine) => from?.machines[machine].downUntil ?? 0);
-    from?.failures.forEach(({ repairing, elapsed }, clock) => {
-      const { machine, repair } = shop.failures[clock];
-      if (repairing)
-        backAt[machine] = Math.max(backAt[machine], now - elapsed + Math.round(meanOf(repair, elapsed)));
-    });
     this.calendars = calendarsOf(shop);
-    this.outages = backAt.map((to, machine) => (to > now ? [{ machine, from: 0, to }] : []));
+    this.outages = shop.machines.map((_, machine) => {
+      const to = from?.machines[machine].downUntil ?? 0;
+      return to > now ? [{ machine, from: 0, to }] : [];
+    });
     for (const outage of shop.outages) if (outage.to > now) this.outages[outage.machine].push(outage);
   }
 

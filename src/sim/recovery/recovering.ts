@@ -1,17 +1,27 @@
 import type { Shop } from '../../shop/shop.js';
-import type { Situation } from '../../shop/snapshot.js';
+import type { Situation, Snapshot } from '../../shop/snapshot.js';
 import { type Dispatch, kernelFor, policyFor } from '../experiment.js';
 import type { Floor, Policy } from '../policy.js';
 import { Replay } from '../replay.js';
-import { Foresight, type Outlook, outlookOf } from './foresight.js';
+import { Foresight, type Outlook, outlookOf, withoutFailures } from './foresight.js';
 
-/** Answers machines going down with the plan to follow from now on: `standing` itself, to change nothing. */
-export type Reaction = (foresight: Foresight, standing: Outlook, down: readonly number[]) => Outlook;
+/** Machines that have gone down at this instant. */
+export interface Alarm {
+  readonly machines: readonly number[];
+  /** They are all random failures, of which a replication may have dozens, so the answer must come cheap. */
+  readonly routine: boolean;
+  /** The routine alarms before it in this replication. */
+  readonly earlier: number;
+}
+
+/** Answers an alarm with the plan to follow from now on: `standing` itself, to change nothing. */
+export type Reaction = (foresight: Foresight, standing: Outlook, alarm: Alarm) => Outlook;
 
 /** Follows a plan or a rule, and reacts whenever a machine goes down unforeseen. */
 export class Recovering implements Policy {
   private readonly initial: Policy;
   private readonly down: number[] = [];
+  private routineAlarms = 0;
   private active: Policy;
   private replay: Replay | undefined;
   /** Each run's machine before the first change of plan in this replication. */
@@ -40,7 +50,7 @@ export class Recovering implements Policy {
   }
 
   begin(floor: Floor): void {
-    this.down.length = 0;
+    this.down.length = this.routineAlarms = 0;
     this.original = undefined;
     this.active = this.initial;
     this.active.begin(floor);
@@ -64,9 +74,16 @@ export class Recovering implements Policy {
   }
 
   private recover(floor: Floor): void {
-    const situation = { shop: this.believed, from: floor.snapshot() };
+    const from = floor.snapshot();
+    const situation = withoutFailures({ shop: this.believed, from });
     const [foresight, standing] = lookAhead(situation, this.dispatchInForce);
-    const plan = this.react(foresight, standing, this.down);
+    const routine = this.down.every((machine) => hasJustFailed(floor.shop, from, machine));
+    const plan = this.react(foresight, standing, {
+      machines: this.down,
+      routine,
+      earlier: this.routineAlarms,
+    });
+    if (routine) this.routineAlarms++;
     this.down.length = 0;
     if (plan === standing) return;
     this.original ??= standing.machine;
@@ -75,6 +92,11 @@ export class Recovering implements Policy {
     this.active = this.replay;
   }
 }
+
+const hasJustFailed = (shop: Shop, { failures }: Snapshot, machine: number): boolean =>
+  failures.some(
+    ({ repairing, elapsed }, clock) => repairing && elapsed === 0 && shop.failures[clock].machine === machine,
+  );
 
 function lookAhead(situation: Situation, dispatch: Dispatch): [Foresight, Outlook] {
   if ('rule' in dispatch) {

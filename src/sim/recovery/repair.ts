@@ -12,6 +12,7 @@ import { nominalSchedule } from '../experiment.js';
 import { Kernel } from '../kernel.js';
 import type { Ledger } from '../ledger.js';
 import { Replay } from '../replay.js';
+import { withoutFailures } from './foresight.js';
 import { WorkingHours } from './hours.js';
 import { Timetable } from './timetable.js';
 
@@ -21,7 +22,7 @@ import { Timetable } from './timetable.js';
  */
 export function repairPlan(situation: Situation, plan: Plan): Schedule {
   const { kept, newJobs } = keepWhatFits(situation, plan);
-  const repaired = newJobs.size === 0 ? kept : fillGaps(situation, kept, newJobs);
+  const repaired = newJobs.size === 0 ? kept : fillGaps(withoutFailures(situation), kept, newJobs);
   return nominalSchedule({ ...situation, dispatch: { plan: repaired } });
 }
 
@@ -76,7 +77,7 @@ function fillGaps(situation: Situation, kept: Sequence, newJobs: ReadonlySet<num
   const supply = new Supply(shop, {
     becameReady(run) {
       if (hasStarted(from, run)) return;
-      const slot = timetable.bestGap(run, Math.max(now, kept.notBefore[run]));
+      const [slot] = timetable.slots(run, Math.max(now, kept.notBefore[run]), false);
       timetable.book(run, slot);
       order.push(run);
       events.push(slot.end + shop.steps[shop.stepOfRun[run]].transfer, ARRIVAL, run);

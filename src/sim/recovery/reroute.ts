@@ -2,28 +2,46 @@ import type { Sequence } from '../../shop/sequence.js';
 import { hasStarted } from '../../shop/snapshot.js';
 import { compareFinishes, type Foresight, type Outlook } from './foresight.js';
 import { WorkingHours } from './hours.js';
+import type { Alarm } from './recovering.js';
 import { type Slot, Timetable } from './timetable.js';
 
-/** The slots tried for one run, the earliest finish first. */
-const SLOTS_TRIED = 3;
-/** Once this many runs in a row are best left where they are, so is the rest of the machine's queue. */
-const PATIENCE = 3;
+/** How hard to look. Each slot tried costs one play of the rest of the plan. */
+interface Diligence {
+  /** The slots tried for one run that push in ahead of others. */
+  readonly pushes: number;
+  /** Once this many runs in a row are best left where they are, so is the rest of the machine's queue. */
+  readonly patience: number;
+}
+
+const THOROUGH: Diligence = { pushes: 3, patience: 4 };
+const BRISK: Diligence = { pushes: 1, patience: 1 };
 
 /**
- * Moves the unstarted runs of the `down` machines, one by one, to where they would finish first. A move stands
- * if the run then ends sooner than by waiting, and the plan as a whole no later.
+ * Moves the unstarted runs of the machines that went down, one by one, to where they would finish first. A move
+ * stands if the run then ends sooner than by waiting, and the plan as a whole no later.
  */
-export function reroute(foresight: Foresight, standing: Outlook, down: readonly number[]): Outlook {
+export function reroute(foresight: Foresight, standing: Outlook, { machines, routine }: Alarm): Outlook {
   const { situation } = foresight;
+  const { shop, from } = situation;
+  const { pushes, patience } = routine ? BRISK : THOROUGH;
   const hours = new WorkingHours(situation);
-  const stayedInARow = new Int32Array(situation.shop.machines.length);
   let outlook = standing;
   let timetable: Timetable | undefined;
 
+  /** The first few slots that push in, and then a gap, which may be later but delays no other run. */
+  const earlierSlots = (run: number, bookings: Timetable): Slot[] => {
+    const ready = Math.max(outlook.readyAt[run], outlook.notBefore[run]);
+    const helps = ({ machine, end }: Slot): boolean =>
+      machine !== outlook.machine[run] && end < outlook.end[run];
+    const slots = bookings.slots(run, ready, true).filter(helps).slice(0, pushes);
+    if (slots.length === 0) return slots;
+    const gap = bookings.slots(run, ready, false).find(helps);
+    const isNew = gap && !slots.some(({ machine, start }) => machine === gap.machine && start === gap.start);
+    return isNew ? [...slots, gap] : slots;
+  };
   const tryToMove = (run: number): boolean => {
-    const { machines } = situation.shop.steps[situation.shop.stepOfRun[run]];
     timetable ??= new Timetable(situation, hours, outlook);
-    for (const slot of earlierSlots(timetable, outlook, run, machines)) {
+    for (const slot of earlierSlots(run, timetable)) {
       const trial = foresight.play(withMove(outlook, run, slot));
       if (trial.end[run] >= outlook.end[run] || compareFinishes(trial, outlook) > 0) continue;
       [outlook, timetable] = [foresight.outlook(), undefined];
@@ -32,27 +50,15 @@ export function reroute(foresight: Foresight, standing: Outlook, down: readonly 
     return false;
   };
 
+  const patienceLeft = new Int32Array(shop.machines.length);
+  for (const machine of machines) patienceLeft[machine] = patience;
   for (const run of standing.order) {
     const machine = standing.machine[run];
-    if (!down.includes(machine) || hasStarted(situation.from, run) || stayedInARow[machine] === PATIENCE)
-      continue;
-    stayedInARow[machine] = tryToMove(run) ? 0 : stayedInARow[machine] + 1;
+    if (patienceLeft[machine] === 0 || hasStarted(from, run)) continue;
+    if (shop.steps[shop.stepOfRun[run]].machines.length === 1) continue;
+    patienceLeft[machine] = tryToMove(run) ? patience : patienceLeft[machine] - 1;
   }
   return outlook;
-}
-
-/** The first few slots that push in ahead of other runs, and then a gap, which is later but delays none. */
-function earlierSlots(timetable: Timetable, outlook: Outlook, run: number, machines: Int32Array): Slot[] {
-  const ready = Math.max(outlook.readyAt[run], outlook.notBefore[run]);
-  const helps = (slot: Slot): boolean => slot.machine !== outlook.machine[run] && slot.end < outlook.end[run];
-  const slots = Array.from(machines, (machine) => timetable.slotOn(machine, run, ready, true))
-    .filter(helps)
-    .sort((a, b) => a.end - b.end)
-    .slice(0, SLOTS_TRIED);
-  if (slots.length === 0) return slots;
-  const gap = timetable.bestGap(run, ready);
-  const isNew = !slots.some(({ machine, start }) => machine === gap.machine && start === gap.start);
-  return helps(gap) && isNew ? [...slots, gap] : slots;
 }
 
 /**

@@ -37,14 +37,17 @@ export class Timetable {
     }
   }
 
-  /** Of the gaps on all eligible machines, the one in which the run ends first. It delays no other run. */
-  bestGap(run: number, ready: number): Slot {
-    const gaps = Array.from(this.stepOf(run).machines, (machine) => this.slotOn(machine, run, ready, false));
-    return gaps.reduce((best, gap) => (gap.end < best.end ? gap : best));
+  /**
+   * The run's first slot on each eligible machine, the earliest finish first. No slot interrupts another run.
+   * With `pushes` it may delay those that follow; without, it is a gap that holds the whole run.
+   */
+  slots(run: number, ready: number, pushes: boolean): Slot[] {
+    const slots: Slot[] = [];
+    for (const machine of this.stepOf(run).machines) slots.push(this.slotOn(machine, run, ready, pushes));
+    return slots.sort((a, b) => a.end - b.end);
   }
 
-  /** The first slot on `machine` that interrupts no run. With `pushes`, it may delay those that follow. */
-  slotOn(machine: number, run: number, ready: number, pushes: boolean): Slot {
+  private slotOn(machine: number, run: number, ready: number, pushes: boolean): Slot {
     const { start: starts, end: ends } = this.schedule;
     const step = this.stepOf(run);
     const queue = this.queues[machine];

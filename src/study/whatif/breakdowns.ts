@@ -4,10 +4,10 @@ import type { Experiment } from '../../sim/experiment.js';
 import { type Effort, inBatches } from '../batches.js';
 import type { Summary } from '../statistics.js';
 import { Tally } from '../tally.js';
+import type { Conditions } from './conditions.js';
 import { JobCounts } from './job-counts.js';
 import { RECOVERIES, type Recovery, type Timeline, type WhatIfCase, type WhatIfResult } from './results.js';
 import { casesTask, controlTask, type SideData, timelineTask } from './tasks.js';
-import type { Conditions } from './trial.js';
 import { partOf, workOf } from './workload.js';
 
 export interface BreakdownSettings extends Conditions {
@@ -117,6 +117,7 @@ export async function studyBreakdowns(
     replications,
     seed,
     nominal,
+    randomFailures: !nominal && changed.shop.failures.length > 0,
     breakdowns: settings.breakdowns.map(({ machine, from, to }) => ({
       machine: changed.shop.machines[machine],
       at: toHours(from),

@@ -10,7 +10,7 @@ export type Breakdown = string | BreakdownParts;
 
 interface BreakdownParts {
   machine: string;
-  /** Hours, or a date. By default, the moment from which the study starts. */
+  /** Hours, a date, or by default `now`: the moment from which the study starts. */
   at?: number | string;
   /** Hours, or a duration with a unit. */
   for: number | string;
@@ -19,7 +19,10 @@ interface BreakdownParts {
 export function breakdownsOf(situation: Situation, breakdowns: readonly Breakdown[]): Outage[] {
   return breakdowns.flatMap((breakdown) => {
     try {
-      return outagesOf(situation, typeof breakdown === 'string' ? partsOf(breakdown) : breakdown);
+      return outagesOf(
+        situation,
+        breakdown && typeof breakdown === 'object' ? breakdown : partsOf(String(breakdown)),
+      );
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       throw new InputError(`down ${JSON.stringify(breakdown)}: ${error.message}`);
@@ -31,8 +34,7 @@ export function breakdownsOf(situation: Situation, breakdowns: readonly Breakdow
 function partsOf(text: string): BreakdownParts {
   const [at, plus] = [text.lastIndexOf('@'), text.lastIndexOf('+')];
   if (at < 1 || plus < at) throw new InputError('expected MACHINE@WHEN+LENGTH, such as m8@20+8');
-  const when = text.slice(at + 1, plus).trim();
-  return { machine: text.slice(0, at), at: when === 'now' ? undefined : when, for: text.slice(plus + 1) };
+  return { machine: text.slice(0, at), at: text.slice(at + 1, plus).trim(), for: text.slice(plus + 1) };
 }
 
 function outagesOf(
@@ -41,7 +43,10 @@ function outagesOf(
 ): Outage[] {
   const machines = machinesNamed(shop, machine);
   const now = snapshot?.time ?? 0;
-  const from = at === undefined ? now : parseInstant(at, shop.clock);
+  const from =
+    at === undefined || at === 'now'
+      ? now
+      : parseInstant(typeof at === 'number' ? at : String(at), shop.clock);
   if (!isInRange(from))
     throw new InputError(
       `expected hours, a date from the scenario's start on, or "now" (found ${JSON.stringify(at)})`,
@@ -55,7 +60,7 @@ function outagesOf(
 }
 
 export function outageLength(length: number | string): number {
-  const ms = typeof length === 'number' || typeof length === 'string' ? parseDuration(length) : undefined;
+  const ms = parseDuration(typeof length === 'number' ? length : String(length));
   if (isInRange(ms)) return ms;
   throw new InputError(
     `expected a length from 0 to ${LIMITS.hours} hours, such as 8 or "90 min" (found ${JSON.stringify(length)})`,

@@ -12,6 +12,8 @@ export interface WhatIfResult {
   replications: number;
   seed: number;
   nominal: boolean;
+  /** Whether machines also fail at random, which the policies answer too. */
+  randomFailures: boolean;
   breakdowns: { machine: string; at: number; for: number }[];
   /** The name of the other scenario, if the change is one. */
   against: string | null;

@@ -1,12 +1,12 @@
+import { expectedShop } from '../../optimizer/expected-shop.js';
 import type { Outage } from '../../shop/shop.js';
 import { HOUR, toHours } from '../../shop/time.js';
 import { type Experiment, kernelFor } from '../../sim/experiment.js';
-import { expectedShop } from '../../sim/recovery/expected.js';
 import { type Effort, inBatches } from '../batches.js';
 import { Tally } from '../tally.js';
+import type { Conditions } from './conditions.js';
 import type { MachineSweep, Recovery, SweepResult } from './results.js';
 import { freeOutagesTask, sweepTask } from './tasks.js';
-import type { Conditions } from './trial.js';
 import { partOf, workOf } from './workload.js';
 
 export interface SweepSettings extends Conditions {

@@ -2,9 +2,10 @@ import type { Outage, Shop } from '../../shop/shop.js';
 import type { Experiment } from '../../sim/experiment.js';
 import type { Batch } from '../batches.js';
 import type { Task } from '../runners/runner.js';
+import type { Conditions } from './conditions.js';
 import { JobCounts, type JobCountsData } from './job-counts.js';
 import type { Recovery, Timeline } from './results.js';
-import { type Conditions, Trial, timelineOf } from './trial.js';
+import { Trial, timelineOf } from './trial.js';
 
 interface Study {
   readonly experiment: Experiment;

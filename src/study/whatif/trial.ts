@@ -1,24 +1,15 @@
-import type { ObjectiveName } from '../../shop/objectives.js';
+import { expectedShop } from '../../optimizer/expected-shop.js';
 import type { Outage } from '../../shop/shop.js';
-import { type Experiment, kernelFor, waitsOf } from '../../sim/experiment.js';
-import { Kernel } from '../../sim/kernel.js';
+import { type Experiment, policyFor, waitsOf } from '../../sim/experiment.js';
+import { Kernel, type KernelOptions } from '../../sim/kernel.js';
 import type { Outcome } from '../../sim/outcome.js';
-import { expectedShop } from '../../sim/recovery/expected.js';
+import { withoutFailures } from '../../sim/recovery/foresight.js';
 import { Recovering } from '../../sim/recovery/recovering.js';
 import { reroute } from '../../sim/recovery/reroute.js';
 import { runAndDescribe } from '../simulate.js';
+import type { Conditions } from './conditions.js';
+import { replanning } from './replanning.js';
 import type { Recovery, Timeline } from './results.js';
-
-/** What all the cases of one what-if share. */
-export interface Conditions {
-  readonly seed: number;
-  /** Ignores slack, rework and failures, and so needs one replication only. */
-  readonly nominal?: boolean;
-  /** The budget of `replan` at a breakdown. By default it is sized to the shop. */
-  readonly evaluations?: number;
-  /** What `replan` aims for; the makespan by default. */
-  readonly objectives?: readonly ObjectiveName[];
-}
 
 /** One experiment under one recovery policy, to be run with any breakdowns. */
 export class Trial {
@@ -28,9 +19,7 @@ export class Trial {
   constructor(experiment: Experiment, recovery: Recovery, conditions: Conditions) {
     const seed = conditions.nominal ? undefined : conditions.seed;
     this.policy = recoveringPolicy(experiment, recovery, conditions);
-    this.kernel = this.policy
-      ? new Kernel(experiment, this.policy, { seed })
-      : kernelFor(experiment, { seed });
+    this.kernel = kernelUnder(experiment, this.policy, { seed });
   }
 
   /** The runs that the last replication put on another machine. */
@@ -70,14 +59,18 @@ export function timelineOf(
   breakdowns: readonly Outage[],
 ): Timeline {
   const policy = recoveringPolicy(experiment, recovery, conditions);
-  const kernel = policy
-    ? new Kernel(experiment, policy, { breakdowns })
-    : kernelFor(experiment, { breakdowns });
+  const kernel = kernelUnder(experiment, policy, { breakdowns });
   // The waits are known only once the policy has acted, and it acts the same way twice.
   kernel.run();
   const waits = waitsOf(policy?.dispatchInForce ?? experiment.dispatch);
   const { objectives, operations, stoppages } = runAndDescribe(kernel, waits);
   return { makespan: objectives.makespan, operations, stoppages };
+}
+
+function kernelUnder(experiment: Experiment, policy: Recovering | undefined, options: KernelOptions): Kernel {
+  // In a nominal run the end of a repair under way is settled, so the policy may as well know it.
+  const situation = options.seed === undefined ? withoutFailures(experiment) : experiment;
+  return new Kernel(situation, policy ?? policyFor(experiment.shop, experiment.dispatch), options);
 }
 
 function recoveringPolicy(
@@ -89,5 +82,10 @@ function recoveringPolicy(
   if (recovery === 'wait' || (recovery === 'reroute' && 'rule' in dispatch)) return undefined;
   // A plan made on paper times is a poor one for a floor with slack.
   const believed = conditions.nominal ? shop : expectedShop(shop);
-  return new Recovering(shop, believed, dispatch, reroute);
+  return new Recovering(
+    shop,
+    believed,
+    dispatch,
+    recovery === 'reroute' ? reroute : replanning(shop, conditions),
+  );
 }

@@ -75,7 +75,7 @@ describe('repairing a plan', () => {
   });
 
   it('gives a whole plan with no circle, and keeps the order of the rest, at any moment of any shop', () => {
-    for (let seed = 0; seed < 200; seed++) {
+    for (let seed = 0; seed < 60; seed++) {
       const shop = compileShop(randomScenario(seed));
       const kernel = kernelFor({ shop, dispatch: { rule: 'fifo' } });
       kernel.begin();

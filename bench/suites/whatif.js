@@ -1,0 +1,27 @@
+import { optimize, whatif } from '../../dist/js/index.js';
+import { report, timed } from '../measure.js';
+
+export const about = 'what-ifs of 1,000 paired replications, from an optimized plan';
+
+export async function run() {
+  const planned = async (scenario) => ({ scenario, plan: (await optimize({ scenario, seconds: 3 })).plan });
+  const measure = async (label, options, limit) => {
+    const { seconds, result } = await timed(() => whatif(options));
+    report(label, `${seconds.toFixed(2)} s`, limit && `under ${limit} s`, seconds < limit);
+    return result;
+  };
+  const reportDelays = ({ cases }) => {
+    for (const { recovery, delay, moved } of cases)
+      report(`  delay under ${recovery}`, `${delay.mean.toFixed(1)} h, ${moved.toFixed(1)} runs moved`);
+  };
+
+  const piles = await planned('25-piles');
+  const down = 'm8@20+8';
+  await measure(`25 piles, ${down}: wait and reroute`, { ...piles, down, recovery: ['wait', 'reroute'] }, 1);
+  reportDelays(await measure(`25 piles, ${down}: with replan`, { ...piles, down }, 15));
+  await measure('25 piles: 12 machines swept at 12 times', { ...piles, sweep: true }, 10);
+  const plant = await planned('working-plant');
+  reportDelays(
+    await measure('working plant, m3@100+48: all three policies', { ...plant, down: 'm3@100+48' }),
+  );
+}

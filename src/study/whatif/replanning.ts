@@ -1,0 +1,32 @@
+import { replan } from '../../optimizer/replan.js';
+import type { Shop } from '../../shop/shop.js';
+import { compareFinishes } from '../../sim/recovery/foresight.js';
+import type { Reaction } from '../../sim/recovery/recovering.js';
+import { reroute } from '../../sim/recovery/reroute.js';
+import type { Conditions } from './conditions.js';
+
+/** The default budgets, in runs timed: for each of many replications, and for a single nominal run. */
+const RUNS_TIMED = 125_000;
+const RUNS_TIMED_ONCE = 20_000_000;
+const MOST_EVALUATIONS = 50_000;
+/** Of the budget, for a random failure. */
+const ROUTINE_SHARE = 1 / 8;
+/** A larger shop has both more failures and dearer searches, so it searches after only some, and reroutes between. */
+const RUNS_PER_STRIDE = 150;
+
+/** Has the optimizer plan all unstarted runs again. It starts from the rerouted plan, and so does no worse. */
+export function replanning(shop: Shop, { seed, nominal, evaluations, objectives }: Conditions): Reaction {
+  const affordable = Math.ceil((nominal ? RUNS_TIMED_ONCE : RUNS_TIMED) / Math.max(1, shop.runCount));
+  const budget = evaluations ?? Math.min(MOST_EVALUATIONS, affordable);
+  const stride = Math.ceil(shop.runCount / RUNS_PER_STRIDE);
+  const forMakespan = objectives?.every((name) => name === 'makespan') ?? true;
+  return (foresight, standing, alarm) => {
+    const start = forMakespan ? reroute(foresight, standing, alarm) : standing;
+    if (alarm.routine && alarm.earlier % stride !== 0) return start;
+    const share = alarm.routine ? ROUTINE_SHARE : 1;
+    const found = foresight.play(
+      replan(foresight.situation, start, { seed, evaluations: Math.ceil(share * budget), objectives }),
+    );
+    return forMakespan && compareFinishes(found, start) >= 0 ? start : foresight.outlook();
+  };
+}
