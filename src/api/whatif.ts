@@ -11,6 +11,7 @@ import { studyBreakdowns } from '../study/whatif/breakdowns.js';
 import { type Breakdown, breakdownsOf, outageLength } from '../study/whatif/down.js';
 import { RECOVERIES, type Recovery, type WhatIfResult } from '../study/whatif/results.js';
 import { type SweepSettings, sweepMachines } from '../study/whatif/sweep.js';
+import { isBrief } from '../study/whatif/workload.js';
 import { givenDispatch, situationOf } from './inputs.js';
 import {
   type DispatchOptions,
@@ -78,21 +79,26 @@ export async function whatif(options: WhatIfOptions): Promise<WhatIfResult> {
     evaluations: budgetOf('evaluations', options.evaluations) ?? equalEffort,
   };
   const given = await givenDispatch(situation, options);
+  const replications = settings.nominal ? 1 : settings.replications;
+  const staysHere = given && !sweep && isBrief((other ?? situation).shop, recoveries, replications);
 
-  return withRunner(options, async (runner) => {
-    const effort: Effort = { runner, signal, onProgress };
-    const planned = async (side: Situation, dispatch: Dispatch | undefined): Promise<Experiment> => ({
-      ...side,
-      dispatch: dispatch ?? { plan: await bestSchedule(side, firstSearch, { runner, signal }) },
-    });
-    const experiment = await planned(situation, given);
-    const changed = other && (await planned(other, given && carriedOver(experiment, other)));
-    const timelines = Boolean(options.timelines);
-    const study = { ...settings, breakdowns, recoveries, against: changed, timelines };
-    const result = await studyBreakdowns(experiment, study, effort);
-    if (sweep) result.sweep = await sweepMachines(changed ?? experiment, { ...settings, ...sweep }, effort);
-    return result;
-  });
+  return withRunner(
+    { ...options, threads: options.threads ?? (staysHere ? 1 : undefined) },
+    async (runner) => {
+      const effort: Effort = { runner, signal, onProgress };
+      const planned = async (side: Situation, dispatch: Dispatch | undefined): Promise<Experiment> => ({
+        ...side,
+        dispatch: dispatch ?? { plan: await bestSchedule(side, firstSearch, { runner, signal }) },
+      });
+      const experiment = await planned(situation, given);
+      const changed = other && (await planned(other, given && carriedOver(experiment, other)));
+      const timelines = Boolean(options.timelines);
+      const study = { ...settings, breakdowns, recoveries, against: changed, timelines };
+      const result = await studyBreakdowns(experiment, study, effort);
+      if (sweep) result.sweep = await sweepMachines(changed ?? experiment, { ...settings, ...sweep }, effort);
+      return result;
+    },
+  );
 }
 
 /** The same rule in the other shop, or the same plan as far as it fits there. */

@@ -1,3 +1,5 @@
+import { countWhile } from './count-while.js';
+
 /** How many members of one crew are booked, as a step function of time. */
 export class CrewLoad {
   /** `booked[i]` holds from `times[i]` until `times[i + 1]`. The last level is always 0. */
@@ -32,15 +34,4 @@ export class CrewLoad {
   private levelAt(time: number): number {
     return countWhile(this.times, (from) => from <= time) - 1;
   }
-}
-
-/** How many leading items pass a test that, once failed, fails for all the rest. */
-export function countWhile(items: ArrayLike<number>, passes: (item: number) => boolean): number {
-  let [low, high] = [0, items.length];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (passes(items[middle])) low = middle + 1;
-    else high = middle;
-  }
-  return low;
 }

@@ -54,13 +54,9 @@ export function withoutFailures({ shop, from }: Situation): Situation {
 }
 
 export function outlookOf(ledger: Ledger, notBefore?: Float64Array): Outlook {
-  const { readyAt, makespan, completion } = ledger;
-  return {
-    ...ledger.schedule(notBefore),
-    readyAt: readyAt.slice(),
-    makespan,
-    completion: completion.slice(),
-  };
+  const { order, machine, notBefore: waits, start, end } = ledger.schedule(notBefore);
+  const [readyAt, completion] = [ledger.readyAt.slice(), ledger.completion.slice()];
+  return { order, machine, notBefore: waits, start, end, readyAt, completion, makespan: ledger.makespan };
 }
 
 type Finishes = Pick<Outcome, 'makespan' | 'completion'>;

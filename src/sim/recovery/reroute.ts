@@ -1,5 +1,6 @@
 import type { Sequence } from '../../shop/sequence.js';
 import { hasStarted } from '../../shop/snapshot.js';
+import { countWhile } from './count-while.js';
 import { compareFinishes, type Foresight, type Outlook } from './foresight.js';
 import { WorkingHours } from './hours.js';
 import type { Alarm } from './recovering.js';
@@ -9,23 +10,24 @@ import { type Slot, Timetable } from './timetable.js';
 interface Diligence {
   /** The slots tried for one run that push in ahead of others. */
   readonly pushes: number;
-  /** Once this many runs in a row are best left where they are, so is the rest of the machine's queue. */
+  /** Once this many runs in a row bring the plan no gain, the rest of the machine's queue stays. */
   readonly patience: number;
 }
 
-const THOROUGH: Diligence = { pushes: 3, patience: 4 };
+const THOROUGH: Diligence = { pushes: 2, patience: 3 };
 const BRISK: Diligence = { pushes: 1, patience: 1 };
 
 /**
  * Moves the unstarted runs of the machines that went down, one by one, to where they would finish first. A move
- * stands if the run then ends sooner than by waiting, and the plan as a whole no later.
+ * must end the run sooner than waiting would, and the plan no later. One that gains the plan nothing stands only
+ * if a later move, for which it may clear the way, does.
  */
 export function reroute(foresight: Foresight, standing: Outlook, { machines, routine }: Alarm): Outlook {
   const { situation } = foresight;
   const { shop, from } = situation;
   const { pushes, patience } = routine ? BRISK : THOROUGH;
   const hours = new WorkingHours(situation);
-  let outlook = standing;
+  let [outlook, best] = [standing, standing];
   let timetable: Timetable | undefined;
 
   /** The first few slots that push in, and then a gap, which may be later but delays no other run. */
@@ -39,15 +41,14 @@ export function reroute(foresight: Foresight, standing: Outlook, { machines, rou
     const isNew = gap && !slots.some(({ machine, start }) => machine === gap.machine && start === gap.start);
     return isNew ? [...slots, gap] : slots;
   };
-  const tryToMove = (run: number): boolean => {
+  const tryToMove = (run: number): void => {
     timetable ??= new Timetable(situation, hours, outlook);
     for (const slot of earlierSlots(run, timetable)) {
       const trial = foresight.play(withMove(outlook, run, slot));
       if (trial.end[run] >= outlook.end[run] || compareFinishes(trial, outlook) > 0) continue;
       [outlook, timetable] = [foresight.outlook(), undefined];
-      return true;
+      return;
     }
-    return false;
   };
 
   const patienceLeft = new Int32Array(shop.machines.length);
@@ -56,9 +57,11 @@ export function reroute(foresight: Foresight, standing: Outlook, { machines, rou
     const machine = standing.machine[run];
     if (patienceLeft[machine] === 0 || hasStarted(from, run)) continue;
     if (shop.steps[shop.stepOfRun[run]].machines.length === 1) continue;
-    patienceLeft[machine] = tryToMove(run) ? patience : patienceLeft[machine] - 1;
+    tryToMove(run);
+    if (compareFinishes(outlook, best) < 0) [best, patienceLeft[machine]] = [outlook, patience];
+    else patienceLeft[machine]--;
   }
-  return outlook;
+  return best;
 }
 
 /**
@@ -68,7 +71,9 @@ export function reroute(foresight: Foresight, standing: Outlook, { machines, rou
 function withMove({ order, machine, notBefore, start, end }: Outlook, run: number, slot: Slot): Sequence {
   const moved = { order: order.slice(), machine: machine.slice(), notBefore };
   const from = order.indexOf(run);
-  const lastBefore = order.findLastIndex((other) => start[other] < slot.start || end[other] <= slot.start);
+  let lastBefore = countWhile(order, (other) => start[other] <= slot.start) - 1;
+  while (lastBefore >= 0 && start[order[lastBefore]] === slot.start && end[order[lastBefore]] > slot.start)
+    lastBefore--;
   const to = lastBefore < from ? lastBefore + 1 : lastBefore;
   if (to < from) moved.order.copyWithin(to + 1, to, from);
   else moved.order.copyWithin(from, from + 1, to + 1);

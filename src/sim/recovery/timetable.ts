@@ -1,7 +1,8 @@
 import type { Schedule } from '../../shop/sequence.js';
 import { NONE, type Shop, type Step, setupTime } from '../../shop/shop.js';
 import { hasStarted, type Situation, type Snapshot } from '../../shop/snapshot.js';
-import { CrewLoad, countWhile } from './crew-load.js';
+import { countWhile } from './count-while.js';
+import { CrewLoad } from './crew-load.js';
 import type { WorkingHours } from './hours.js';
 
 /** A place for one run. */
@@ -33,7 +34,7 @@ export class Timetable {
     this.crews = shop.crews.map(({ size }) => new CrewLoad(size));
     for (const run of schedule.order) {
       this.queues[schedule.machine[run]].push(run);
-      if (schedule.end[run] > this.now) this.bookCrews(run);
+      if (shop.crews.length > 0 && schedule.end[run] > this.now) this.bookCrews(run);
     }
   }
 

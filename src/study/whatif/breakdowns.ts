@@ -72,7 +72,7 @@ export async function studyBreakdowns(
 
   const baseline = new Side(new JobCounts(experiment.shop, experiment.shop));
   const sides = recoveries.map(() => new Side(new JobCounts(changed.shop, experiment.shop)));
-  const work = recoveries.reduce((sum, recovery) => sum + workOf(changed.shop, recovery), 0);
+  const work = workOf(changed.shop, ...recoveries);
   await inBatches({ first: 0, count: replications }, work, partOf(effort, 0, total), async (batch) => {
     const input = { experiment, against, conditions, recoveries, breakdowns, ...batch };
     const data = await effort.runner.run(casesTask, input);

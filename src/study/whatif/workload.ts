@@ -8,11 +8,21 @@ const PLAYS: Record<Recovery, number> = { wait: 1, reroute: 20, replan: 1000 };
 /** Random failures make a policy act many times in one replication. */
 const MORE_WITH_FAILURES = 4;
 
-/** Roughly the work in one replication, in simulated runs. It sizes batches and progress, never a result. */
-export function workOf(shop: Shop, recovery: Recovery): number {
-  const more = recovery !== 'wait' && shop.failures.length > 0 ? MORE_WITH_FAILURES : 1;
-  return (shop.runCount + OVERHEAD_RUNS) * PLAYS[recovery] * more;
+/** Up to this much work, starting threads and warming each one up takes longer than they save. */
+const BRIEF_WORK = 6_000_000;
+
+/** Roughly the work in one replication of each, in simulated runs. It sizes batches, and never sways a result. */
+export function workOf(shop: Shop, ...recoveries: readonly Recovery[]): number {
+  const often = shop.failures.length > 0 ? MORE_WITH_FAILURES : 1;
+  const plays = recoveries.reduce(
+    (sum, recovery) => sum + PLAYS[recovery] * (recovery === 'wait' ? 1 : often),
+    0,
+  );
+  return (shop.runCount + OVERHEAD_RUNS) * plays;
 }
+
+export const isBrief = (shop: Shop, recoveries: readonly Recovery[], replications: number): boolean =>
+  replications * workOf(shop, 'wait', ...recoveries) <= BRIEF_WORK;
 
 /** The effort for the part of a study that comes after `before` of its `total` replications. */
 export function partOf(effort: Effort, before: number, total: number): Effort {
