@@ -2,9 +2,10 @@ import { Allowance, type Effort } from './allowance.js';
 import { type Annealing, anneal, type Findings } from './annealing/anneal.js';
 import type { Judge } from './judge.js';
 import { Random } from './random.js';
+import { type Relinking, tabuSearch } from './tabu/tabu.js';
 
 /** One piece of a round. It is plain data, and needs nothing from the others. */
-export type Errand = { readonly annealing: Annealing };
+export type Errand = { readonly annealing: Annealing } | { readonly relinking: Relinking };
 
 export interface Assignment {
   readonly errand: Errand;
@@ -19,6 +20,10 @@ export function runErrand(
   effort: Effort,
 ): Findings & { evaluations: number } {
   const allowance = new Allowance(effort, judge.problem.shop.runCount);
-  const findings = anneal(judge, errand.annealing, allowance, new Random(seed));
+  const random = new Random(seed);
+  const findings =
+    'annealing' in errand
+      ? anneal(judge, errand.annealing, allowance, random)
+      : tabuSearch(judge, errand.relinking, allowance, random);
   return { ...findings, evaluations: Math.ceil(allowance.spent) };
 }

@@ -1,9 +1,9 @@
 import type { ObjectiveName } from '../shop/objectives.js';
 import type { Sequence } from '../shop/sequence.js';
 import { RULE_NAMES } from '../sim/rules.js';
-import { type Aim, energy } from './annealing/anneal.js';
+import type { Aim } from './annealing/anneal.js';
 import { commonUnit, lowerBounds } from './bounds.js';
-import type { Assignment } from './errand.js';
+import type { Assignment, Errand } from './errand.js';
 import { Archive } from './frame/archive.js';
 import { type Heat, temperature } from './frame/cooling.js';
 import { type Lagrangian, penalty, updated } from './frame/lagrangian.js';
@@ -15,6 +15,8 @@ import { Judge } from './judge.js';
 import { type Candidate, isFixed, type Problem } from './problem.js';
 import { Random } from './random.js';
 import { reassigned, startingPlans, typicalTime } from './seeds.js';
+import { Specialists } from './specialists.js';
+import { Elites } from './tabu/elites.js';
 import { shares } from './topsis.js';
 
 /** `annealing` is the paper's search as it stands; `hybrid` adds all that docs/method.md lists. */
@@ -44,10 +46,10 @@ export class Search {
   private readonly typical: number;
   private readonly unit: number;
   private lagrangian: Lagrangian;
-  /** Where the chains ended: those that work on the front, and by objective, those that work on one alone. */
+  /** By objective. */
+  private readonly specialists: readonly Specialists[];
+  /** Where the chains that work on the front between its ends stopped. */
   private wanderers: Candidate[] = [];
-  private chains: Candidate[][];
-  private cycle = 0;
   private turn = 0;
 
   constructor(
@@ -62,7 +64,13 @@ export class Search {
     this.unit = commonUnit(problem);
     const bounds = problem.luck === undefined ? lowerBounds(problem) : undefined;
     this.bounds = problem.objectives.map((name) => bounds?.[name] ?? -Infinity);
-    this.chains = problem.objectives.map(() => []);
+    this.specialists = problem.objectives.map(
+      (name, i) =>
+        new Specialists(
+          i,
+          name === 'makespan' && bounds ? new Elites(i, bounds.makespan, this.random) : undefined,
+        ),
+    );
     const plans = startingPlans(this.judge, method === 'hybrid' ? RULE_NAMES : ['fifo']);
     this.admit([...plans, ...known.map((plan) => this.judge.judge(plan))]);
     if (method === 'hybrid') this.admit(reassigned(this.judge, this.front[0]));
@@ -83,8 +91,6 @@ export class Search {
 
   /** `pace` is the number of evaluations that the whole budget is expected to buy. */
   nextRound(size: number, heat: Heat, pace: number): Assignment[] {
-    if (heat.cycle !== this.cycle) this.chains = this.chains.map(() => []);
-    this.cycle = heat.cycle;
     const kept = this.thinned();
     this.lagrangian = updated(this.lagrangian, meanSlips(kept));
     this.wanderers = [];
@@ -92,9 +98,13 @@ export class Search {
     const sweeps = (pace * heat.length) / size / this.problem.shop.runCount;
     const hot = Math.max(COLD, HOT * Math.min(1, sweeps / FULL_HEAT_SWEEPS));
     const degrees = this.typical * temperature(hot, COLD, heat);
-    const round = this.chainCounts(size).flatMap((count, objective) =>
-      this.chainsFor(objective, count, degrees),
-    );
+    const round = this.specialistCounts(size).flatMap((count, objective) => {
+      if (count === 0) return [];
+      const best = this.bestIn(objective);
+      const aim = this.aimAt(objective, best);
+      const annealingFrom = (start: Candidate): Errand => this.annealing(start, aim, degrees);
+      return this.specialists[objective].assign({ count, heat, best, aim, annealingFrom });
+    });
     while (round.length < size) round.push(this.wander(kept[round.length % kept.length], degrees));
     return round;
   }
@@ -118,7 +128,11 @@ export class Search {
     const augmented = (candidate: Candidate): number[] =>
       candidate.values.map((value) => value + penalty(this.lagrangian, candidate.slips));
     const unbeaten = new Archive<{ values: number[]; overrun: 0; candidate: Candidate }>();
-    for (const candidate of [...this.front, ...this.wanderers, ...this.chains.flat()])
+    for (const candidate of [
+      ...this.front,
+      ...this.wanderers,
+      ...this.specialists.flatMap(({ ends }) => ends),
+    ])
       unbeaten.add({ values: augmented(candidate), overrun: 0, candidate });
     const pool = this.random.shuffled([
       ...new Set([...this.front, ...unbeaten.members.map((one) => one.candidate)]),
@@ -126,8 +140,8 @@ export class Search {
     return thin(pool.map(augmented), OMEGA).map((index) => pool[index]);
   }
 
-  /** By objective: how many chains work on it alone. One that has met its bound needs none. */
-  private chainCounts(size: number): number[] {
+  /** By objective: how many errands work on it alone. One that has met its bound needs none. */
+  private specialistCounts(size: number): number[] {
     const { bounds } = this;
     if (this.method === 'annealing') return [];
     if (bounds.length === 1) return [size];
@@ -138,24 +152,17 @@ export class Search {
     return counts;
   }
 
-  /** The chains go on from where they ended, but the worst joins the best. */
-  private chainsFor(objective: number, count: number, degrees: number): Assignment[] {
-    if (count === 0) return [];
-    const best = this.bestIn(objective);
+  /** Aims just below the record in one objective. */
+  private aimAt(objective: number, best: Candidate): Aim {
+    const { objectives, luck } = this.problem;
     const level = Math.max(this.bounds[objective], best.values[objective] - this.unit);
     const levelOf = (name: ObjectiveName): number =>
-      this.problem.objectives[objective] === name && this.problem.luck === undefined ? level : Infinity;
-    const aim = {
-      ...this.aimFor(this.bounds.map((_, i) => Number(i === objective))),
+      objectives[objective] === name && luck === undefined ? level : Infinity;
+    return {
+      ...this.aimFor(objectives.map((_, i) => Number(i === objective))),
       endLevel: levelOf('makespan'),
       loadLevel: levelOf('maxLoad'),
     };
-    const ends = this.chains[objective].sort((a, b) => energy(aim, a) - energy(aim, b));
-    this.chains[objective] = [];
-    return Array.from({ length: count }, (_, chain) => {
-      const start = ends[chain < ends.length - 1 ? chain : 0] ?? best;
-      return this.annealing(start, aim, degrees, (last) => this.chains[objective].push(last));
-    });
   }
 
   /** Anneals a plan of the front, mostly in the objectives in which it is already good. */
@@ -165,7 +172,10 @@ export class Search {
     const weights = extentOf(points).map(
       ({ range }, i) => (-Math.log(1 - this.random.share()) * (1.1 - h[i])) / Math.max(range, this.typical),
     );
-    return this.annealing(start, this.aimFor(shares(weights)), degrees, (last) => this.wanderers.push(last));
+    return {
+      errand: this.annealing(start, this.aimFor(shares(weights)), degrees),
+      report: ({ last }) => this.wanderers.push(last),
+    };
   }
 
   /** Every other aim is strict, so that some chains stay within the limits while others cut across them. */
@@ -174,12 +184,7 @@ export class Search {
     return { weights, lagrangian: this.lagrangian, strictness, endLevel: Infinity, loadLevel: Infinity };
   }
 
-  private annealing(
-    start: Candidate,
-    aim: Aim,
-    degrees: number,
-    ended: (last: Candidate) => void,
-  ): Assignment {
+  private annealing(start: Candidate, aim: Aim, degrees: number): Errand {
     const plain = this.method === 'annealing';
     const annealing = {
       start: start.schedule,
@@ -189,13 +194,7 @@ export class Search {
       simulated: plain || (!isTimetableExact(this.problem.shop) && this.random.below(4) === 0),
       front: this.front.map(({ values, overrun }) => ({ values, overrun })),
     };
-    return {
-      errand: { annealing },
-      report: ({ last, found }) => {
-        this.admit([...found, last]);
-        ended(last);
-      },
-    };
+    return { annealing };
   }
 }
 

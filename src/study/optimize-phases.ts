@@ -40,7 +40,7 @@ export interface SearchEffort {
 
 /** A search that sizes its own budget stops here at the latest, which leaves time to report within 10 s. */
 const DEFAULT_SECONDS = 9;
-const MOST_RUNS_TIMED = 250_000_000;
+const MOST_RUNS_TIMED = 100_000_000;
 const BRIEF_RUNS_TIMED = 10_000_000;
 const BRIEF_SECONDS = 0.5;
 

@@ -62,6 +62,7 @@ export async function runRounds(search: Search, seed: string, budget: Budget, wa
       return runner.run(errandTask, { searchId, problem, errand, seed: `${seed} ${round} ${index}`, effort });
     });
     outputs.forEach((output, index) => {
+      search.admit([...output.found, output.last]);
       assignments[index].report(output);
       spent += output.evaluations;
     });

@@ -1,5 +1,6 @@
 import { NONE } from '../../shop/shop.js';
 import { type Draft, type Graph, sortBy } from '../graph/graph.js';
+import { Shifter } from '../graph/shifter.js';
 
 /** The current draft, and a trial copy with the edits that moves are made of. Suppliers always stay first. */
 export class Neighborhood {
@@ -9,9 +10,7 @@ export class Neighborhood {
   readonly position: Int32Array;
   /** The first position at which the trial differs. */
   changedFrom = 0;
-  private readonly carried: Int32Array;
-  private readonly carriedIn: Int32Array;
-  private shifts = 0;
+  private readonly shifter: Shifter;
 
   constructor(
     readonly graph: Graph,
@@ -20,8 +19,7 @@ export class Neighborhood {
     this.current = draft;
     this.trial = graph.draft();
     this.position = new Int32Array(graph.shop.runCount);
-    this.carried = new Int32Array(draft.order.length);
-    this.carriedIn = new Int32Array(graph.shop.runCount);
+    this.shifter = new Shifter(graph.shop.runCount);
     this.index();
   }
 
@@ -46,23 +44,7 @@ export class Neighborhood {
 
   /** Moves the run at `from` just past the one at `to`, carrying along those that must stay beyond it. */
   shift(from: number, to: number): void {
-    const { order } = this.trial;
-    const { carried, carriedIn } = this;
-    const way = to > from ? 1 : -1;
-    const { first, runs } = way > 0 ? this.graph.takers : this.graph.suppliers;
-    const shift = ++this.shifts;
-    let count = 0;
-    carriedIn[order[from]] = shift;
-    for (let at = from; at !== to + way; at += way) {
-      const run = order[at];
-      if (carriedIn[run] === shift) {
-        carried[count++] = run;
-        for (let arc = first[run]; arc < first[run + 1]; arc++) carriedIn[runs[arc]] = shift;
-      } else {
-        order[at - way * count] = run;
-      }
-    }
-    for (let i = 0; i < count; i++) order[to - way * (count - 1 - i)] = carried[i];
+    this.shifter.shift(this.trial.order, from, to, to > from ? this.graph.takers : this.graph.suppliers);
     this.touch(Math.min(from, to));
   }
 

@@ -1,5 +1,7 @@
 /** Where a search stands in its cooling. */
 export interface Heat {
+  /** The share of the budget that is spent. */
+  readonly progress: number;
   readonly cycle: number;
   /** The share of the whole budget that the cycle takes. */
   readonly length: number;
@@ -10,12 +12,11 @@ export interface Heat {
 /** The search cools several times, each longer than all before, so that it has good plans early. */
 const CYCLE_ENDS = [1 / 64, 1 / 16, 1 / 4, 1];
 
-/** `progress` is the share of the budget that is spent. */
 export function heatAt(progress: number): Heat {
   const cycle = CYCLE_ENDS.findIndex((end) => progress < end || end === 1);
   const start = CYCLE_ENDS[cycle - 1] ?? 0;
   const length = CYCLE_ENDS[cycle] - start;
-  return { cycle, length, cooled: Math.min(1, (progress - start) / length) };
+  return { progress, cycle, length, cooled: Math.min(1, (progress - start) / length) };
 }
 
 /** Algorithm 1's T ← αT, with α such that a cycle goes from `hot` to `cold`. */
