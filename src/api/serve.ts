@@ -6,19 +6,16 @@ import {
   type ReadOptions,
   type ScenarioSource,
 } from '../files/load.js';
+import { InputError } from '../shop/errors.js';
 import type { Shop } from '../shop/shop.js';
-import type { RuleName } from '../sim/rules.js';
+import type { Launch } from '../twin/launch.js';
 import type { Baseline } from '../twin/server/context.js';
+import type { CourseOptions } from './course.js';
 import { seedOf, wholeNumber } from './options.js';
 import { threadsOf } from './runners.js';
 
-export interface ServeOptions extends ReadOptions {
+export interface ServeOptions extends ReadOptions, CourseOptions {
   scenario: ScenarioSource;
-  /** Given neither this nor `rule`, the twin optimizes first. */
-  plan?: PlanSource;
-  rule?: RuleName;
-  /** Starts no run before its planned start. */
-  hold?: boolean;
   /** A plan for the page to compare with, or a scenario whose `fifo` schedule is one. */
   baseline?: ScenarioSource | PlanSource;
   /** Default 8080; a simulation takes any free port if that is in use. 0 is any free port. */
@@ -37,10 +34,14 @@ export interface ServeOptions extends ReadOptions {
   loop?: boolean;
   /** Simulates with no slack, rework or failures. */
   nominal?: boolean;
-  /** Default 1. */
-  seed?: number;
-  /** Threads for studies. Default: all cores. */
-  threads?: number;
+  /** Mirrors the events that it is sent, instead of playing a simulation. */
+  live?: boolean;
+  /** The folder of a live twin's journal. Without one, it forgets its events when it stops. */
+  data?: string;
+  /** A broker to take events from: `mqtt://[USER:PASSWORD@]HOST[:PORT][/TOPIC]`. */
+  mqtt?: string;
+  /** MTConnect adapters, each as `MACHINE=HOST:PORT[/ITEM]`. */
+  shdr?: string | readonly string[];
   /** Gets the twin's warnings. Default: they go to stderr. */
   log?: (message: string) => void;
 }
@@ -61,22 +62,38 @@ export async function serve(options: ServeOptions): Promise<RunningTwin> {
     token = process.env.PILETWIN_TOKEN || undefined,
     allowHost = [],
   } = options;
-  const ports = port === undefined ? [DEFAULT_PORT, 0] : [wholeNumber('port', port, 0, 65_535)];
+  const source = sourceOf(options);
+  // Whatever sends events to a live twin must find it where it was.
+  const usualPorts = options.live ? [DEFAULT_PORT] : [DEFAULT_PORT, 0];
   const shop = await loadShop(options.scenario, options);
-  const { launch } = await import('../twin/launch.js');
-  const { courseOf } = await import('./course.js');
-  const { speed = 1, paused = false, loop = false, nominal = false } = options;
+  const [{ launch }, { courseOf, givenTag }] = await Promise.all([
+    import('../twin/launch.js'),
+    import('./course.js'),
+  ]);
   return launch({
     shop,
+    source,
+    firstPlan: { given: await givenTag(shop, options), choose: (situation) => courseOf(situation, options) },
+    baseline: await baselineOf(shop, options),
     access: { host, token, allowHosts: allowHost },
-    ports,
+    ports: port === undefined ? usualPorts : [wholeNumber('port', port, 0, 65_535)],
     seed: seedOf(options),
     threads: threadsOf(options),
-    baseline: await baselineOf(shop, options),
     log: options.log ?? ((message) => console.error(message)),
-    playback: { speed, playing: !paused, loop, nominal },
-    course: await courseOf({ shop }, options),
   });
+}
+
+function sourceOf(options: ServeOptions): Launch['source'] {
+  const { live, data, mqtt, shdr = [], speed = 1, paused, loop = false, nominal = false } = options;
+  const others = live
+    ? (['speed', 'paused', 'loop', 'nominal'] as const)
+    : (['data', 'mqtt', 'shdr'] as const);
+  const stray = others.find((name) => options[name] !== undefined && options[name] !== false);
+  if (stray)
+    throw new InputError(
+      `${stray} is for ${live ? 'a simulation; drop it, or --live' : 'a live twin; add --live'}`,
+    );
+  return live ? { data, mqtt, shdr: [shdr].flat() } : { speed, playing: !paused, loop, nominal };
 }
 
 async function baselineOf(shop: Shop, options: ServeOptions): Promise<Baseline | undefined> {

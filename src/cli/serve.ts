@@ -1,13 +1,14 @@
 import type { Command } from 'commander';
 import { type RunningTwin, type ServeOptions, serve } from '../api/serve.js';
 import { dispatchFlags, type Flags, jsonFlag, number, repeated, seedFlag } from './flags.js';
+import { readFlags } from './read-flags.js';
 import { printable, show } from './terminal.js';
 
 export function define(command: Command): void {
   command
     .description('serve the twin: play a simulation, or with --live mirror a real floor')
     .argument('<scenario>', 'a YAML, JSON, XLSX or FJSPLIB file, or a bundled scenario such as five-piles');
-  seedFlag(dispatchFlags(command))
+  seedFlag(dispatchFlags(readFlags(command)))
     .option('--baseline <file>', 'a plan or a scenario for the page to compare with')
     .option('--threads <n>', 'worker threads for studies (default: all cores)', number)
     .option('--port <n>', 'the port to listen on; 0 is any free one (default: 8080)', number)
@@ -24,7 +25,15 @@ export function define(command: Command): void {
     .option('--speed <hours>', 'simulated hours a second (default: 1)', number)
     .option('--paused', 'wait at hour 0 until told to play')
     .option('--loop', 'start the simulation again after its last finish')
-    .option('--nominal', 'simulate with no slack, rework or failures');
+    .option('--nominal', 'simulate with no slack, rework or failures')
+    .option('--live', 'mirror the events that are sent, instead of simulating')
+    .option('--data <folder>', 'where a live twin keeps its journal')
+    .option('--mqtt <url>', 'take events from a broker: mqtt://HOST[:PORT][/TOPIC] (topic: piletwin/events)')
+    .option(
+      '--shdr <machine=host:port>',
+      'follow an MTConnect adapter; add /ITEM if its execution item has another name (repeatable)',
+      repeated,
+    );
   jsonFlag(command).action(async (scenario: string, flags: Flags<ServeOptions>) => {
     const twin = await serve({ ...flags, scenario, log: (message) => console.error(printable(message)) });
     const stopped = untilStopped(twin);

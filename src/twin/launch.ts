@@ -1,42 +1,89 @@
 import type { Shop } from '../shop/shop.js';
 import { threadRunner } from '../study/runners/thread-runner.js';
 import { Counters } from './counters.js';
-import type { Course } from './plan-in-force.js';
+import { adaptersOf, brokerOf } from './feeds/addresses.js';
+import type { Feed } from './feeds/feed.js';
+import { ShdrFeed } from './feeds/shdr.js';
+import { type FirstPlan, LiveTwin } from './live.js';
 import type { Baseline } from './server/context.js';
 import { type Access, Guard } from './server/guard.js';
 import { TwinServer } from './server/server.js';
 import { Studies } from './server/studies.js';
 import { checkSpeed, type Playback, SimulatedTwin } from './simulated.js';
+import type { Surroundings, Twin } from './twin.js';
+
+export interface Mirroring {
+  readonly data: string | undefined;
+  readonly mqtt: string | undefined;
+  readonly shdr: readonly string[];
+}
 
 export interface Launch {
   readonly shop: Shop;
+  readonly source: Playback | Mirroring;
+  readonly firstPlan: FirstPlan;
+  readonly baseline: Baseline | undefined;
   readonly access: Access;
+  /** The first that is free is taken. */
   readonly ports: readonly number[];
   readonly seed: number;
   readonly threads: number;
-  readonly baseline: Baseline | undefined;
-  readonly playback: Playback;
-  readonly course: Course;
   log(message: string): void;
 }
 
+type Closer = () => void | Promise<void>;
+
+/** Puts a twin, its feeds and its server together. They are closed in the reverse order, also if one fails to start. */
 export async function launch(settings: Launch): Promise<{ url: string; close(): Promise<void> }> {
-  const { shop, access, seed, log, baseline } = settings;
+  const { access, seed, log, baseline } = settings;
   const guard = new Guard(access);
-  checkSpeed(settings.playback.speed);
   const surroundings = { seed, log, counters: new Counters(), forecasts: threadRunner(1) };
-  const studies = new Studies(settings.threads);
-  const twin = new SimulatedTwin(shop, settings.course, settings.playback, surroundings);
-  const server = new TwinServer({ twin, baseline }, { guard, studies, surroundings });
-  const close = async (): Promise<void> => {
-    await Promise.all([server.close(), studies.close()]);
-    server.twin().close();
-    await surroundings.forecasts.close();
+  const closers: Closer[] = [() => surroundings.forecasts.close()];
+  let closing: Promise<void> | undefined;
+  const close = (): Promise<void> => {
+    closing ??= closers.reduceRight<Promise<void>>((done, closer) => done.then(closer), Promise.resolve());
+    return closing;
   };
   try {
-    return { url: await server.listen(access.host, settings.ports), close };
+    const { twin, feeds } = await openTwin(settings, surroundings, closers);
+    const studies = new Studies(settings.threads);
+    const server = new TwinServer({ twin, baseline }, { guard, studies, surroundings });
+    closers.push(async () => {
+      await Promise.all([server.close(), studies.close(), ...feeds.map((feed) => feed.close())]);
+      server.twin().close();
+    });
+    const url = await server.listen(access.host, settings.ports);
+    await Promise.all(feeds.map((feed) => feed.start()));
+    return { url, close };
   } catch (error) {
     await close();
     throw error;
   }
+}
+
+async function openTwin(
+  { shop, source, firstPlan }: Launch,
+  surroundings: Surroundings,
+  closers: Closer[],
+): Promise<{ twin: Twin; feeds: Feed[] }> {
+  if ('speed' in source) {
+    checkSpeed(source.speed);
+    return {
+      twin: new SimulatedTwin(shop, await firstPlan.choose({ shop }), source, surroundings),
+      feeds: [],
+    };
+  }
+  const adapters = adaptersOf(shop, source.shdr);
+  const broker = source.mqtt === undefined ? undefined : brokerOf(source.mqtt);
+  const journal = await (await import('./journal/open.js')).openJournal(source.data, shop);
+  closers.push(() => journal.close());
+  if (source.data === undefined)
+    surroundings.log('without --data, this twin forgets its events when it stops');
+  const twin = await LiveTwin.open(shop, journal, firstPlan, surroundings);
+  const feeds: Feed[] = adapters.map((adapter) => new ShdrFeed(adapter, twin, surroundings));
+  if (broker) {
+    const { MqttFeed } = await import('./feeds/mqtt.js');
+    feeds.push(new MqttFeed(broker, `piletwin${journal.setting('id')}`, twin, surroundings));
+  }
+  return { twin, feeds };
 }

@@ -1,3 +1,5 @@
+import { InputError } from '../shop/errors.js';
+
 /** A request that is not carried out, with the HTTP status that says why. Bad content is an InputError instead. */
 export class Refusal extends Error {
   override readonly name = 'Refusal';
@@ -11,3 +13,7 @@ export class Refusal extends Error {
 }
 
 export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
+
+/** Whether sending the same again would get the same answer. */
+export const isFinal = (error: unknown): boolean =>
+  error instanceof InputError || (error instanceof Refusal && error.status !== 503);

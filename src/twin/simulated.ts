@@ -7,7 +7,7 @@ import type { Outage, Shop } from '../shop/shop.js';
 import type { Situation, Snapshot } from '../shop/snapshot.js';
 import { toHours, toMs } from '../shop/time.js';
 import { EventWriter } from '../sim/event-writer.js';
-import { kernelFor, policyFor } from '../sim/experiment.js';
+import { type Experiment, kernelFor, policyFor } from '../sim/experiment.js';
 import type { Kernel } from '../sim/kernel.js';
 import { TWIN_LIMITS } from './limits.js';
 import { type Course, PlanInForce, type SavedPlan, settle } from './plan-in-force.js';
@@ -49,7 +49,7 @@ export class SimulatedTwin extends Twin {
   private readonly empty: FloorState;
   private readonly timer: NodeJS.Timeout;
   /** The plan that a reset goes back to. */
-  private opening: SavedPlan;
+  private openingPlan: SavedPlan;
   private kernel: Kernel;
   private events: CheckedEvent[] = [];
   private folded = 0;
@@ -65,8 +65,8 @@ export class SimulatedTwin extends Twin {
     super(shop, surroundings);
     this.rules = rulesOf(shop);
     this.floor = this.empty = emptyFloor(shop, 'idle');
-    this.opening = settle({ shop }, course);
-    this.inForce = new PlanInForce(this.opening);
+    this.openingPlan = settle({ shop }, course);
+    this.inForce = new PlanInForce(this.openingPlan);
     this.kernel = this.newKernel();
     this.advance(0);
     this.timer = setInterval(() => this.tick(), TICK_MS);
@@ -86,6 +86,12 @@ export class SimulatedTwin extends Twin {
       .slice(Math.max(0, this.events.length - count))
       .reverse()
       .map((event) => ({ ...event, retracted: false }));
+  }
+
+  /** The shop at hour 0, under the plan that a reset goes back to. */
+  opening(): Experiment {
+    const situation = { shop: this.scenarioShop };
+    return { ...situation, dispatch: new PlanInForce(this.openingPlan).dispatch(situation) };
   }
 
   /** Playing a finished shop starts it again. */
@@ -112,7 +118,7 @@ export class SimulatedTwin extends Twin {
   /** Goes back to hour 0, with the same luck and without the injected breakdowns. */
   reset(): void {
     this.floor = this.empty;
-    this.inForce = new PlanInForce(this.opening);
+    this.inForce = new PlanInForce(this.openingPlan);
     this.breakdowns = [];
     this.events = [];
     this.folded = 0;
@@ -147,7 +153,7 @@ export class SimulatedTwin extends Twin {
   /** A plan that answers no breakdown, and covers the runs that have started, outlives a reset. */
   protected putInForce(saved: SavedPlan): void {
     if (this.breakdowns.length === 0 && saved.plan.operations.length === this.shop.runCount)
-      this.opening = saved;
+      this.openingPlan = saved;
     this.inForce = new PlanInForce(saved);
     if (this.finished) return;
     // The present instant is folded already, so the new plan acts in the next.

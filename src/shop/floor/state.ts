@@ -2,6 +2,9 @@ import type { RunName } from '../names.js';
 import type { Order } from '../scenario.js';
 import type { Status } from '../snapshot.js';
 
+/** Raise this when the state or the reducer changes: a journal then rebuilds its checkpoints from its events. */
+export const FLOOR_VERSION = 1;
+
 /** What the events so far say about a shop. Times are milliseconds since hour 0. */
 export interface FloorState {
   time: number;

@@ -4,6 +4,7 @@ import { LIMITS } from '../../shop/limits.js';
 import { OBJECTIVE_NAMES } from '../../shop/objectives.js';
 import { instant } from '../../shop/scenario.js';
 import { closedObject, conform } from '../../shop/schema-tools.js';
+import type { Shop } from '../../shop/shop.js';
 import { toMs } from '../../shop/time.js';
 import { optimizeSituation } from '../../study/optimize.js';
 import { studyBreakdowns } from '../../study/whatif/breakdowns.js';
@@ -13,7 +14,9 @@ import { TWIN_LIMITS } from '../limits.js';
 import { jsonOf } from './body.js';
 import type { App, ServerContext } from './context.js';
 
-const REPLICATIONS = 1000;
+/** Someone is waiting, and `replan` answers every random failure, so a large shop gets fewer replications. */
+const replicationsFor = ({ runCount }: Shop): number =>
+  Math.max(20, Math.min(1000, Math.floor(100_000 / runCount)));
 
 const oneOrMore = <Item extends z.ZodType>(item: Item): z.ZodUnion<[Item, z.ZodArray<Item>]> =>
   z.union([item, z.array(item).min(1)]);
@@ -57,7 +60,7 @@ export function mountDecisions(app: App, context: ServerContext): void {
       const experiment = context.twin().experiment();
       const settings = {
         seed: context.seed,
-        replications: REPLICATIONS,
+        replications: replicationsFor(experiment.shop),
         ...given,
         breakdowns: breakdownsOf(experiment, [down].flat()),
         recoveries: [...new Set(asked)].flatMap((name) => RECOVERIES.filter((known) => known === name)),

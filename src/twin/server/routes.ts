@@ -4,6 +4,9 @@ import { LIMITS } from '../../shop/limits.js';
 import { closedObject, conform } from '../../shop/schema-tools.js';
 import { toPlan } from '../../shop/sequence.js';
 import { type Clock, HOUR, parseInstant } from '../../shop/time.js';
+import type { Counters } from '../counters.js';
+import { LiveTwin } from '../live.js';
+import { isFinal, Refusal } from '../refusal.js';
 import { jsonOf } from './body.js';
 import type { App, ServerContext } from './context.js';
 
@@ -33,8 +36,6 @@ export function mountTwin(app: App, context: ServerContext): void {
     return c.json({ stream, seq: null, state: twin.stateAt(instantIn(at, twin.scenarioShop.clock)) });
   });
 
-  app.get('/api/events', (c) => c.json(context.twin().recentEvents(EVENTS_LISTED)));
-
   app.post('/api/control', async (c) => {
     const { action, value } = conform(controlSchema, await jsonOf(c.req));
     const twin = context.simulation();
@@ -51,5 +52,21 @@ export function mountTwin(app: App, context: ServerContext): void {
     const twin = context.twin();
     twin.adopt(document);
     return c.json(toPlan(twin.shop, twin.plan()));
+  });
+}
+
+export function mountEvents(app: App, context: ServerContext, counters: Counters): void {
+  app.get('/api/events', (c) => c.json(context.twin().recentEvents(EVENTS_LISTED)));
+
+  app.post('/api/events', async (c) => {
+    const twin = context.twin();
+    if (!(twin instanceof LiveTwin))
+      throw new Refusal(409, 'this twin plays a simulation; start it with --live to send it events');
+    try {
+      return c.json(await twin.receive(await jsonOf(c.req)));
+    } catch (error) {
+      if (isFinal(error)) counters.messagesRefused++;
+      throw error;
+    }
   });
 }

@@ -5,6 +5,7 @@ import { getRequestListener } from '@hono/node-server';
 import { InputError } from '../../shop/errors.js';
 import type { Shop } from '../../shop/shop.js';
 import type { Effort } from '../../study/batches.js';
+import { LiveTwin } from '../live.js';
 import type { Course } from '../plan-in-force.js';
 import { messageOf, Refusal } from '../refusal.js';
 import { mountRoom } from '../room/routes.js';
@@ -16,7 +17,7 @@ import type { Baseline, ServerContext } from './context.js';
 import { mountDecisions } from './decisions.js';
 import type { Guard } from './guard.js';
 import { metricsText } from './metrics.js';
-import { mountTwin } from './routes.js';
+import { mountEvents, mountTwin } from './routes.js';
 import type { Studies } from './studies.js';
 
 /** How long requests under way get to end when the server stops. */
@@ -43,11 +44,13 @@ export class TwinServer implements ServerContext {
     this.seed = seed;
     const app = guardedApp(guard, log);
     mountTwin(app, this);
+    mountEvents(app, this, counters);
     mountDecisions(app, this);
     mountRoom(app, this);
     app.get('/metrics', (c) => {
-      const { state } = this.twin().stream;
-      const feeds = new Map();
+      const twin = this.twin();
+      const { state } = twin.stream;
+      const feeds = twin instanceof LiveTwin ? twin.feeds : new Map();
       const text = metricsText({
         counters,
         state,

@@ -1,0 +1,53 @@
+import { InputError } from '../../shop/errors.js';
+import { messageOf } from '../refusal.js';
+import type { Database } from './database.js';
+
+export const JOURNAL_FILE = 'journal.sqlite';
+const FORMAT = 1;
+/** "PILE" in ASCII. */
+const APPLICATION_ID = 0x50494c45;
+
+/** Times are milliseconds since hour 0, and each `body` is JSON. Checkpoints can be rebuilt from the rest. */
+export const SCHEMA = `
+  PRAGMA application_id = ${APPLICATION_ID};
+  PRAGMA user_version = ${FORMAT};
+  CREATE TABLE settings (name TEXT PRIMARY KEY, body TEXT NOT NULL);
+  CREATE TABLE events (
+    seq INTEGER PRIMARY KEY,
+    key TEXT NOT NULL UNIQUE,
+    time INTEGER NOT NULL,
+    received INTEGER NOT NULL,
+    feed TEXT,
+    retracts TEXT,
+    orders TEXT,
+    body TEXT NOT NULL
+  );
+  CREATE INDEX events_by_time ON events (time);
+  CREATE INDEX retractions ON events (retracts) WHERE retracts IS NOT NULL;
+  CREATE INDEX orders ON events (orders) WHERE orders IS NOT NULL;
+  CREATE TABLE plans (id INTEGER PRIMARY KEY, time INTEGER NOT NULL, body TEXT NOT NULL);
+  CREATE TABLE checkpoints (time INTEGER PRIMARY KEY, body TEXT NOT NULL);
+`;
+
+/** Tells whether the database holds a journal, or is still empty. Anything else is refused. */
+export function holdsJournal(database: Database, file: string): boolean {
+  const refuse = (message: string): never => {
+    throw new InputError({ place: file, message });
+  };
+  let header: [number, number, number] | undefined;
+  try {
+    header = database.row<[number, number, number]>(
+      'SELECT application_id, user_version, (SELECT count(*) FROM sqlite_schema) FROM pragma_application_id, pragma_user_version',
+    );
+  } catch (error) {
+    refuse(`cannot be read as a journal: ${messageOf(error)}`);
+  }
+  const [application, format = 0, tables] = header ?? [];
+  if (tables === 0 && format === 0) return false;
+  if (application !== APPLICATION_ID) refuse('this database is not a piletwin journal');
+  if (format > FORMAT)
+    refuse(
+      `this journal has the newer format version ${format}, and this piletwin reads version ${FORMAT}; upgrade piletwin`,
+    );
+  return true;
+}

@@ -1,0 +1,200 @@
+import { InputError } from '../shop/errors.js';
+import type { CheckedEvent } from '../shop/events.js';
+import { EventChecker } from '../shop/floor/check-events.js';
+import { obstacleTo, shopWithOrders } from '../shop/floor/orders.js';
+import { snapshotOf } from '../shop/floor/situation.js';
+import type { FloorState, MachineRecord } from '../shop/floor/state.js';
+import type { Shop } from '../shop/shop.js';
+import type { Situation } from '../shop/snapshot.js';
+import type { Appended, Journal } from './journal/journal.js';
+import { TWIN_LIMITS } from './limits.js';
+import { type Course, PlanInForce, type SavedPlan, settle } from './plan-in-force.js';
+import { messageOf, Refusal } from './refusal.js';
+import type { TwinState } from './state.js';
+import { Timeline } from './timeline.js';
+import { type RecentEvent, type Surroundings, Twin } from './twin.js';
+
+/** An event that comes in within this of its own time has come in real time. */
+const REAL_TIME_MS = 10 * 60_000;
+/** How often the forecast follows the wall clock through a silence. */
+const REFRESH_MS = 15_000;
+
+/** How a twin comes by its first plan. */
+export interface FirstPlan {
+  /** Stands for the plan or rule that was given, if one was. A restart adopts it only if it has changed. */
+  readonly given: string | undefined;
+  choose(situation: Situation): Promise<Course>;
+}
+
+export interface Receipt {
+  accepted: number;
+  duplicates: number;
+}
+
+/** A twin of a real floor, which knows only what its journal holds. */
+export class LiveTwin extends Twin {
+  readonly mode = 'live';
+  /** By name: whether it is connected. */
+  readonly feeds = new Map<string, boolean>();
+  protected inForce: PlanInForce;
+  private readonly lostFeeds = new Map<string, number>();
+  private readonly checker: EventChecker;
+  private readonly timer: NodeJS.Timeout;
+  private realTime = false;
+
+  /** Restores the twin that the journal holds. */
+  static async open(
+    shop: Shop,
+    journal: Journal,
+    first: FirstPlan,
+    surroundings: Surroundings,
+  ): Promise<LiveTwin> {
+    const timeline = new Timeline(shop, journal, (error) => noteFailedWrite(surroundings, error));
+    const floor = await new Promise<FloorState>((resolve, reject) => timeline.catchUp(resolve).catch(reject));
+    let plan = journal.setting('plan');
+    if (!plan || (first.given !== undefined && first.given !== journal.setting('given'))) {
+      const current = shopWithOrders(shop, [...floor.orders.values()]);
+      const situation = {
+        shop: current,
+        from: floor.time > 0 || hasStartAt(floor) ? snapshotOf(current, floor) : undefined,
+      };
+      plan = settle(situation, await first.choose(situation));
+      journal.adopt(plan, judgedFrom(floor), first.given);
+    }
+    return new LiveTwin(shop, journal, timeline, floor, plan, surroundings);
+  }
+
+  private constructor(
+    shop: Shop,
+    private readonly journal: Journal,
+    private readonly timeline: Timeline,
+    protected floor: FloorState,
+    plan: SavedPlan,
+    surroundings: Surroundings,
+  ) {
+    super(shop, surroundings);
+    this.checker = new EventChecker(shop, (id) => journal.ordersNamed(id));
+    this.inForce = this.follow(plan);
+    this.mirror(floor);
+    this.timer = setInterval(() => this.realTime && this.changed(), REFRESH_MS);
+  }
+
+  now(): number {
+    return this.realTime ? Math.max(this.floor.time, this.wallClock()) : this.floor.time;
+  }
+
+  wallClock(): number {
+    return Date.now() - this.scenarioShop.clock.origin;
+  }
+
+  machine(index: number): MachineRecord {
+    return this.floor.machines[index];
+  }
+
+  recentEvents(count: number): RecentEvent[] {
+    return this.journal.recent(count);
+  }
+
+  /**
+   * Takes one event or an array, all or none, and resolves once they are on disk and in the state. A Refusal
+   * with status 503 means that they could not be stored, and may be sent again; after any other error, not.
+   */
+  async receive(message: unknown, feed?: string): Promise<Receipt> {
+    const values: unknown[] = Array.isArray(message) ? message : [message];
+    if (values.length > TWIN_LIMITS.batchEvents)
+      throw new Refusal(
+        413,
+        `${values.length} events are past the limit of ${TWIN_LIMITS.batchEvents} in a batch`,
+      );
+    const { accepted, duplicates, changedFrom, retracts } = this.write(() => this.store(values, feed));
+    this.surroundings.counters.eventsAccepted += accepted;
+    this.surroundings.counters.eventsDuplicate += duplicates;
+    if (accepted > 0) {
+      this.timeline.rewind(changedFrom);
+      await this.timeline.catchUp((floor) => {
+        if (retracts) this.inForce.recheck();
+        this.mirror(floor);
+      });
+    }
+    return { accepted, duplicates };
+  }
+
+  /** While a feed is cut off, the machines last heard of through it are `unknown`. */
+  setConnected(feed: string, connected: boolean): void {
+    this.feeds.set(feed, connected);
+    if (connected) this.lostFeeds.delete(feed);
+    else if (!this.lostFeeds.has(feed)) this.lostFeeds.set(feed, this.now());
+    this.publish();
+  }
+
+  override close(): void {
+    clearInterval(this.timer);
+    super.close();
+  }
+
+  protected floorAt(time: number): FloorState {
+    return this.timeline.floorAt(time);
+  }
+
+  protected putInForce(plan: SavedPlan): void {
+    this.write(() => this.journal.adopt(plan, judgedFrom(this.floor)));
+    this.inForce = this.follow(plan);
+  }
+
+  protected present(): Omit<TwinState, 'mode' | 'forecast' | 'revisions'> {
+    return { ...this.view.of(this.floor, this.lostFeeds), control: null, realTime: this.realTime };
+  }
+
+  private store(values: readonly unknown[], feed: string | undefined): Appended & { retracts: boolean } {
+    const events = this.checker.check(values);
+    const retracts = events.some(({ type }) => type === 'retracted');
+    // A batch that also drops an order may make room for its own; the fold then has the last word.
+    const dropsOrders = retracts || events.some(({ type }) => type === 'cancelled');
+    const vet = (event: CheckedEvent, index: number): void => {
+      const message =
+        event.type === 'ordered' && !dropsOrders && obstacleTo(this.scenarioShop, this.floor, event.order);
+      if (message) throw new InputError({ path: [index, 'order', 'id'], message });
+    };
+    return { ...this.journal.append(events, feed, vet), retracts };
+  }
+
+  private write<Result>(work: () => Result): Result {
+    try {
+      return work();
+    } catch (error) {
+      if (error instanceof InputError || error instanceof Refusal) throw error;
+      throw new Refusal(503, `nothing was stored: ${noteFailedWrite(this.surroundings, error)}`);
+    }
+  }
+
+  private mirror(floor: FloorState): void {
+    const delay = this.journal.latestDelay(this.scenarioShop.clock.origin);
+    this.floor = floor;
+    this.realTime = delay !== undefined && Math.abs(delay) <= REAL_TIME_MS;
+    this.changed();
+  }
+
+  private follow(plan: SavedPlan): PlanInForce {
+    return new PlanInForce(plan, String(this.journal.planIdAt(Number.MAX_SAFE_INTEGER)), (repaired) => {
+      try {
+        this.journal.set('plan', repaired);
+      } catch (error) {
+        // The plan is repaired all the same, and would be again after a restart.
+        noteFailedWrite(this.surroundings, error);
+      }
+    });
+  }
+}
+
+function noteFailedWrite({ counters, log }: Surroundings, error: unknown): string {
+  const message = `cannot write to the journal: ${messageOf(error)}`;
+  counters.writesFailed++;
+  log(message);
+  return message;
+}
+
+const hasStartAt = ({ machines, time }: FloorState): boolean =>
+  machines.some(({ run }) => run?.start === time);
+
+/** A new plan does not judge the starts that were made before it, even in its own instant. */
+const judgedFrom = (floor: FloorState): number => floor.time + Number(hasStartAt(floor));
