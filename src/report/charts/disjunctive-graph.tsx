@@ -61,18 +61,19 @@ function suppliersOf(shop: Shop, runs: Map<number, Operation>, run: number): num
   });
 }
 
-const ROW = 76;
+const ROW = 84;
+const MARGIN = 14;
 const NODE_HEIGHT = 38;
 
 export function DisjunctiveGraph(props: { shop: Shop; view: ShopView; timeline: Timeline }): JSX.Element {
   const { shop, view, timeline } = props;
   const names = new Names(shop);
   const critical = new Set(timeline.criticalPath?.map((name) => names.run(name)));
-  const column = FULL_WIDTH / Math.max(3, ...shop.jobs.map((job) => job.runCount));
-  const nodeWidth = Math.min(124, column - 24);
+  const column = (FULL_WIDTH - MARGIN) / Math.max(3, ...shop.jobs.map((job) => job.runCount));
+  const nodeWidth = Math.min(124, column - 28);
   const centerOf = (run: number): Point => {
     const job = shop.jobOfRun[run];
-    return [(run - shop.jobs[job].firstRun + 0.5) * column, (job + 0.5) * ROW];
+    return [MARGIN + (run - shop.jobs[job].firstRun + 0.5) * column, MARGIN + (job + 0.5) * ROW];
   };
   const arcs = arcsOf(shop, timeline).sort((a, b) => Number(a.critical) - Number(b.critical));
   const label = `Disjunctive graph. Critical path: ${timeline.criticalPath?.map((run) => runLabel(view, run)).join(', ')}`;
@@ -81,14 +82,11 @@ export function DisjunctiveGraph(props: { shop: Shop; view: ShopView; timeline: 
       <Plot label={label} width={FULL_WIDTH} height={shop.jobs.length * ROW}>
         {() => (
           <>
-            {arcs.map(({ from, to, by, critical }) => (
+            {arcs.map(({ from, to, by, critical }, index) => (
               <Arrow
                 key={`${from} ${to}`}
                 look={`arc by-${by}${critical ? ' on-path' : ''}`}
-                from={centerOf(from)}
-                to={centerOf(to)}
-                bent={to !== from + 1 || shop.jobOfRun[from] !== shop.jobOfRun[to]}
-                nodeWidth={nodeWidth}
+                points={route(centerOf(from), centerOf(to), { column, nodeWidth }, index)}
               />
             ))}
             {timeline.operations.map((operation) => {
@@ -134,35 +132,47 @@ export function DisjunctiveGraph(props: { shop: Shop; view: ShopView; timeline: 
 
 type Point = readonly [x: number, y: number];
 
-interface ArrowProps {
-  look: string;
-  from: Point;
-  to: Point;
-  /** Swings out to pass the nodes between its ends. */
-  bent: boolean;
+interface Grid {
+  column: number;
   nodeWidth: number;
 }
 
-function Arrow({ look, from, to, bent, nodeWidth }: ArrowProps): JSX.Element {
-  const [dx, dy] = [to[0] - from[0], to[1] - from[1]];
-  const swing = bent
-    ? (dx === 0 && Math.abs(dy) > ROW ? nodeWidth * 1.2 : dx === 0 ? 20 : 62) / Math.hypot(dx, dy)
-    : 0;
-  const control: Point = [from[0] + dx / 2 + dy * swing, from[1] + dy / 2 - dx * swing];
-  const onEdge = ([x, y]: Point): Point => {
-    const [towardX, towardY] = [control[0] - x, control[1] - y];
-    const reach = Math.min(
-      (nodeWidth / 2 + 2) / Math.abs(towardX),
-      (NODE_HEIGHT / 2 + 2) / Math.abs(towardY),
-    );
-    return [px(x + towardX * reach), px(y + towardY * reach)];
-  };
-  const [start, end] = [onEdge(from), onEdge(to)];
-  const angle = (Math.atan2(end[1] - control[1], end[0] - control[0]) * 180) / Math.PI;
+/** Runs along the gutters between nodes, each arc on one of several tracks so that few share a line. */
+function route([x1, y1]: Point, [x2, y2]: Point, { column, nodeWidth }: Grid, index: number): Point[] {
+  if (y1 === y2 && Math.round((x2 - x1) / column) === 1)
+    return [
+      [x1 + nodeWidth / 2, y1],
+      [x2 - nodeWidth / 2 - 2, y2],
+    ];
+  const track = (((index * 3) % 7) - 3) * 3.5;
+  const leaves = y2 > y1 ? 1 : -1;
+  const enters = y2 >= y1 ? -1 : 1;
+  const [exit, entry] = [x1 + nodeWidth / 4 + track, x2 - nodeWidth / 4 + track];
+  const [firstGutter, lastGutter] = [y1 + (leaves * ROW) / 2 + track, y2 + (enters * ROW) / 2 + track];
+  const aisle = x2 - column / 2 + track;
+  const between: Point[] =
+    firstGutter === lastGutter
+      ? []
+      : [
+          [aisle, firstGutter],
+          [aisle, lastGutter],
+        ];
+  return [
+    [exit, y1 + (leaves * NODE_HEIGHT) / 2],
+    [exit, firstGutter],
+    ...between,
+    [entry, lastGutter],
+    [entry, y2 + enters * (NODE_HEIGHT / 2 + 2)],
+  ];
+}
+
+function Arrow({ look, points }: { look: string; points: Point[] }): JSX.Element {
+  const [before, tip] = points.slice(-2);
+  const angle = (Math.atan2(tip[1] - before[1], tip[0] - before[0]) * 180) / Math.PI;
   return (
     <g class={look}>
-      <path d={`M${start}Q${control.map(px)} ${end}`} />
-      <polygon points="1,0 -8,4 -8,-4" transform={`translate(${end}) rotate(${px(angle)})`} />
+      <path d={`M${points.map((point) => point.map(px)).join('L')}`} />
+      <polygon points="2,0 -6,4 -6,-4" transform={`translate(${tip.map(px)}) rotate(${px(angle)})`} />
     </g>
   );
 }

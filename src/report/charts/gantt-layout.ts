@@ -47,7 +47,8 @@ export interface GanttLayout {
   /** The width of the rows' names. */
   left: number;
   height: number;
-  /** The last hour with anything to show. */
+  /** The first and last hour with anything to show. */
+  start: number;
   end: number;
   now?: number;
 }
@@ -88,12 +89,14 @@ export function layOut(shop: ShopView, timeline: Timeline, by: GanttRows, rowHei
   if (by === 'machine')
     for (const stoppage of stoppages) rows.get(stoppage.machine)?.stoppages.push(stoppage);
 
+  const runs = operations.concat(planned);
   return {
     by,
     rows: [...rows.values()],
     left: Math.min(170, 18 + names.reduce((widest, name) => Math.max(widest, textWidth(name)), 20)),
     height: AXIS_HEIGHT + names.length * height + (now === undefined ? 2 : 20),
-    end: Math.max(lastEnd(operations), lastEnd(planned), now ?? 0) || 1,
+    start: runs.reduce((first, { start }) => Math.min(first, start), now ?? runs[0]?.start ?? 0),
+    end: runs.reduce((last, { end }) => Math.max(last, end), now ?? 0),
     now,
   };
 }
@@ -102,9 +105,6 @@ const lane = (top: number, height: number): Lane => ({ top, height, bars: [] });
 
 const byStart = (operations: readonly Operation[]): Operation[] =>
   operations.toSorted((a, b) => a.start - b.start);
-
-export const lastEnd = (operations: readonly Operation[]): number =>
-  operations.reduce((last, { end }) => Math.max(last, end), 0);
 
 /** A bar, or several that share their pixels. */
 export interface Block {

@@ -28,12 +28,17 @@ export interface GanttProps {
 /** The pixels between which a chart of this width draws its bars. */
 export const edgesOf = ({ left }: GanttLayout, width: number): Range => [left, width - 8];
 
-export const wholeRange = ({ end }: Pick<GanttLayout, 'end'>): Range => [0, end * 1.02];
+/** The hours that take in all of these charts. */
+export function wholeRange(layouts: readonly GanttLayout[]): Range {
+  const start = Math.min(...layouts.map((layout) => layout.start));
+  const end = Math.max(...layouts.map((layout) => layout.end));
+  return [start, end + (0.02 * (end - start) || 1)];
+}
 
 export function Gantt({
   shop,
   layout,
-  range = wholeRange(layout),
+  range = wholeRange([layout]),
   titled,
   overlay,
 }: GanttProps): JSX.Element {

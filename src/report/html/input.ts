@@ -1,6 +1,9 @@
+import type { Shop } from '../../shop/shop.js';
 import type { Experiment } from '../../sim/experiment.js';
+import type { OptimizeResult } from '../../study/optimize-result.js';
 import type { SimulateResult } from '../../study/simulate.js';
 import type { ValidateResult } from '../../study/validate.js';
+import type { WhatIfResult } from '../../study/whatif/results.js';
 
 /** What a report is made from. */
 export type ReportInput = {
@@ -8,4 +11,13 @@ export type ReportInput = {
   experiment: Experiment;
   /** Undefined for a nominal run, which draws nothing. */
   seed: number | undefined;
-} & ({ command: 'simulate'; result: SimulateResult } | { command: 'validate'; result: ValidateResult });
+} & (
+  | { command: 'simulate'; result: SimulateResult }
+  | { command: 'validate'; result: ValidateResult }
+  | { command: 'optimize'; result: OptimizeResult }
+  | {
+      command: 'whatif';
+      result: WhatIfResult /** The other scenario, if the change is one. */;
+      against?: Shop;
+    }
+);

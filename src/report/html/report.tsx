@@ -9,11 +9,15 @@ import { RiskPanels } from '../panels/risk.js';
 import { promiseSentences } from '../risk-sentences.js';
 import { viewOf } from '../shop-view.js';
 import type { ReportInput } from './input.js';
+import { OptimizationReport } from './optimization.js';
 import { ScheduleCharts } from './schedule.js';
 import { SimulationReport } from './simulation.js';
+import { WhatIfReport } from './whatif.js';
 
 const TITLES: Record<ReportInput['command'], string> = {
   simulate: 'Simulation',
+  optimize: 'The best plan found',
+  whatif: 'What if?',
   validate: 'Will the plan hold?',
 };
 
@@ -49,6 +53,14 @@ function Findings(input: ReportInput): JSX.Element {
   switch (input.command) {
     case 'simulate':
       return <SimulationReport {...subject} result={input.result} />;
+    case 'optimize':
+      return (
+        <OptimizationReport {...subject} result={input.result} timeline={simulateExperiment(experiment)} />
+      );
+    case 'whatif':
+      return (
+        <WhatIfReport {...subject} result={input.result} changed={viewOf(input.against ?? experiment.shop)} />
+      );
     case 'validate':
       return (
         <>

@@ -52,7 +52,9 @@ export function Conclusion({ sentences: [first, ...rest] }: { sentences: readonl
   return (
     <div class="conclusion">
       <p class="answer">{first}</p>
-      {rest.length > 0 && <p>{rest.join(' ')}</p>}
+      {rest.map((sentence) => (
+        <p key={sentence}>{sentence}</p>
+      ))}
     </div>
   );
 }

@@ -1,6 +1,65 @@
+import { bodyLimit } from 'hono/body-limit';
+import * as z from 'zod';
+import { planBytes } from '../../files/save.js';
+import { viewOf } from '../../report/shop-view.js';
+import { conform } from '../../shop/schema-tools.js';
+import { compilePlan, toPlan } from '../../shop/sequence.js';
+import { breakdownsOf } from '../../study/whatif/down.js';
+import { TWIN_LIMITS } from '../limits.js';
+import { Refusal } from '../refusal.js';
+import { jsonOf } from '../server/body.js';
 import type { App, ServerContext } from '../server/context.js';
+import { instantIn } from '../server/routes.js';
+import { mountPage } from './page.js';
+import { type RoomAnswer, revisionOf } from './protocol.js';
+import { mountScenarios, scenarioChoices } from './scenarios.js';
+import { mountStudies } from './study-routes.js';
+import { timelineAt, timelineOf } from './timeline.js';
 
-/** The control room's page and its own routes. */
+const breakdownSchema = z.object({ machine: z.string(), at: z.number(), for: z.number() });
+const formatSchema = z.enum(['json', 'csv', 'xlsx']);
+
+/** The control room's page, and the routes that only it needs. */
 export function mountRoom(app: App, context: ServerContext): void {
-  app.get('/', (c) => c.text(context.twin().shop.name));
+  mountPage(app);
+  app.post(
+    '/api/room/*',
+    bodyLimit({
+      maxSize: TWIN_LIMITS.planBytes,
+      onError: (c) => {
+        c.header('Connection', 'close');
+        throw new Refusal(413, `the page takes files of up to ${TWIN_LIMITS.planBytes / 2 ** 20} MB`);
+      },
+    }),
+  );
+  mountScenarios(app, context);
+  mountStudies(app, context);
+
+  app.get('/api/room', async (c) => {
+    const scenarios = context.twin().mode === 'simulation' ? await scenarioChoices() : [];
+    const { stream, shop } = context.twin();
+    const revision = revisionOf(stream.id, stream.state);
+    return c.json<RoomAnswer>({ revision, wallClock: Date.now(), shop: viewOf(shop), scenarios });
+  });
+
+  app.get('/api/room/timeline', (c) => {
+    const twin = context.twin();
+    const at = c.req.query('at');
+    return c.json(at === undefined ? timelineOf(twin) : timelineAt(twin, instantIn(at, twin.shop.clock)));
+  });
+
+  app.post('/api/room/breakdown', async (c) => {
+    const breakdown = conform(breakdownSchema, await jsonOf(c.req));
+    const twin = context.simulation();
+    for (const outage of breakdownsOf(twin.situation(), [breakdown])) twin.inject(outage);
+    return c.json({});
+  });
+
+  app.post('/api/room/download/:format', async (c) => {
+    const format = conform(formatSchema, c.req.param('format'));
+    const document = await jsonOf(c.req);
+    const situation = context.twin().situation();
+    const plan = toPlan(situation.shop, compilePlan(situation, document));
+    return c.body(new Uint8Array(await planBytes(format, situation.shop, plan)));
+  });
 }

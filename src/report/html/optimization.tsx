@@ -1,0 +1,82 @@
+import type { JSX } from 'preact';
+import type { OptimizeResult } from '../../study/optimize-result.js';
+import type { Timeline } from '../charts/gantt-layout.js';
+import { percent, plural } from '../format.js';
+import { dateOf, duration } from '../moments.js';
+import { OBJECTIVE_TITLES } from '../objective-titles.js';
+import { Card, Conclusion, Table } from '../panels/parts.js';
+import { PlanFigures, PlansAtRisk, Ranking, robustPair, SearchCharts } from '../panels/plans.js';
+import type { ShopView } from '../shop-view.js';
+import { ScheduleCharts, type Subject } from './schedule.js';
+
+interface OptimizationProps extends Subject {
+  result: OptimizeResult;
+  timeline: Timeline;
+}
+
+export function OptimizationReport({ result, timeline, ...subject }: OptimizationProps): JSX.Element {
+  const { front, optimized, weights, robust, violations } = result;
+  const weighing = optimized.map(
+    (name) => `${OBJECTIVE_TITLES[name].toLowerCase()} ${percent(weights[name] ?? 0)}`,
+  );
+  return (
+    <>
+      <Conclusion sentences={planSentences(subject.view, result)} />
+      <PlanFigures result={result} chosen={0} />
+      {violations.length > 0 && (
+        <Card title="Limits that the plan breaks">
+          <Table
+            label="Limits broken"
+            head={['Pile', 'Limit', 'Broken by']}
+            rows={violations.map(({ job, constraint, by }) => [
+              job,
+              constraint === 'due' ? 'due date' : 'lead time',
+              duration(by),
+            ])}
+          />
+        </Card>
+      )}
+      {robust && (
+        <Card
+          title="On paper and on the floor"
+          hint={`The makespan in ${plural(robust.replications, 'replication')} that the search never saw.`}
+        >
+          <PlansAtRisk plans={robustPair(robust)} />
+        </Card>
+      )}
+      <ScheduleCharts {...subject} title="The plan" timeline={timeline} />
+      {front.length > 1 && (
+        <Card
+          title="Ranking"
+          hint={`By TOPSIS closeness to the ideal, with the weights ${weighing.join(', ')}.`}
+        >
+          <Ranking result={result} chosen={0} closeness={front.map((plan) => plan.closeness)} />
+        </Card>
+      )}
+      <SearchCharts result={result} chosen={0} />
+    </>
+  );
+}
+
+function planSentences({ clock }: ShopView, result: OptimizeResult): string[] {
+  const {
+    objectives: { makespan },
+    baseline,
+    robust,
+    front,
+    violations,
+    stopped,
+  } = result;
+  const date = dateOf(clock, makespan);
+  const onPaper = `On paper the plan is done after ${duration(makespan)}${date ? `, on ${date}` : ''}.`;
+  return [
+    robust && `With this plan a finish by ${duration(robust.plan.makespan.p90)} can be promised at 90%.`,
+    onPaper,
+    `The baseline (${baseline.name}) takes ${duration(baseline.objectives.makespan)}.`,
+    front.length > 1 &&
+      `The plan ranks first of ${plural(front.length, 'plan')} that no other beats in everything.`,
+    stopped === 'optimal' && 'It is proven optimal.',
+    stopped === 'aborted' && 'The search was stopped early.',
+    violations.length > 0 && `No plan found keeps every limit; this one breaks ${violations.length}.`,
+  ].filter((sentence) => typeof sentence === 'string');
+}

@@ -1,0 +1,58 @@
+import type { JSX } from 'preact';
+import type { WhatIfResult } from '../../study/whatif/results.js';
+import { Gantt, GanttLegend, wholeRange } from '../charts/gantt.js';
+import { layOut } from '../charts/gantt-layout.js';
+import { Card, Conclusion } from '../panels/parts.js';
+import { adviceFirst, CaseCaption, HeatMap, PileEffects } from '../panels/whatif.js';
+import type { ShopView } from '../shop-view.js';
+import { sweepSentences } from '../whatif-sentences.js';
+import { ScheduleCharts, type Subject } from './schedule.js';
+
+interface WhatIfProps extends Subject {
+  /** The changed shop: another scenario, or the same one. */
+  changed: ShopView;
+  result: WhatIfResult;
+}
+
+export function WhatIfReport({ result, changed, ...subject }: WhatIfProps): JSX.Element {
+  const { sweep, cases, baseline } = result;
+  return (
+    <>
+      {cases.length > 0 && (
+        <>
+          <Conclusion sentences={adviceFirst(result)} />
+          <Recoveries shop={changed} result={result} />
+          <PileEffects shop={changed} result={result} />
+        </>
+      )}
+      {sweep && (
+        <>
+          <Conclusion sentences={sweepSentences(sweep)} />
+          <Card title="Where a breakdown hurts">
+            <HeatMap shop={subject.view} sweep={sweep} />
+          </Card>
+        </>
+      )}
+      {baseline.timeline && (
+        <ScheduleCharts {...subject} title="The unchanged shop" timeline={baseline.timeline} />
+      )}
+    </>
+  );
+}
+
+function Recoveries({ shop, result }: { shop: ShopView; result: WhatIfResult }): JSX.Element {
+  const layouts = result.cases.map(({ timeline = { operations: [], stoppages: [] } }) =>
+    layOut(shop, timeline, 'machine', 22),
+  );
+  return (
+    <>
+      {result.cases.map((shown, index) => (
+        <section key={shown.recovery} class="card">
+          <CaseCaption result={result} shown={shown} />
+          <Gantt shop={shop} layout={layouts[index]} range={wholeRange(layouts)} titled />
+          <GanttLegend shop={shop} layouts={[layouts[index]]} />
+        </section>
+      ))}
+    </>
+  );
+}

@@ -1,0 +1,63 @@
+import { basename } from 'node:path';
+import { bundledScenarios, loadBaseline, loadShop, shopFromBytes } from '../../files/load.js';
+import { packagePath } from '../../files/package.js';
+import { InputError } from '../../shop/errors.js';
+import type { Shop } from '../../shop/shop.js';
+import { unknownName } from '../../shop/suggest.js';
+import { bestSchedule } from '../../study/optimize.js';
+import { defaultEvaluations } from '../../study/optimize-phases.js';
+import type { App, Baseline, ServerContext } from '../server/context.js';
+import type { OpenAnswer, RoomAnswer } from './protocol.js';
+
+/** Someone is waiting to see the shop run; the Plans view can search for longer. */
+const OPENING_SECONDS = 1.5;
+
+/** By its path, since a file of that name in the working folder would otherwise come first. */
+const bundledFile = (id: string): string => packagePath('scenarios', `${id}.yaml`);
+
+let choices: Promise<RoomAnswer['scenarios']> | undefined;
+
+export function scenarioChoices(): Promise<RoomAnswer['scenarios']> {
+  choices ??= Promise.all(
+    bundledScenarios().map(async (id) => ({ id, name: (await loadShop(bundledFile(id))).name })),
+  );
+  return choices;
+}
+
+/** The routes that put another shop into the simulation. */
+export function mountScenarios(app: App, context: ServerContext): void {
+  const open = async (shop: Shop, signal: AbortSignal, baseline?: Baseline): Promise<void> => {
+    const settings = { seed: context.seed, seconds: OPENING_SECONDS, evaluations: defaultEvaluations(shop) };
+    const plan = await context.study(signal, ({ runner, signal }) =>
+      bestSchedule({ shop }, settings, { runner, signal }),
+    );
+    context.open(shop, { plan }, baseline);
+  };
+
+  app.post('/api/room/scenarios/:id', async (c) => {
+    context.simulation();
+    const [id, bundled] = [c.req.param('id'), bundledScenarios()];
+    if (!bundled.includes(id)) throw new InputError(unknownName('bundled scenario', id, bundled));
+    const shop = await loadShop(bundledFile(id));
+    const empirical = `${id}-empirical`;
+    const baseline = bundled.includes(empirical)
+      ? {
+          label: 'the empirical reconstruction',
+          schedule: await loadBaseline({ shop }, bundledFile(empirical)),
+        }
+      : undefined;
+    await open(shop, c.req.raw.signal, baseline);
+    return c.json<OpenAnswer>({ name: shop.name, notes: [] });
+  });
+
+  app.post('/api/room/upload', async (c) => {
+    const bytes = new Uint8Array(await c.req.arrayBuffer());
+    context.simulation();
+    const notes: string[] = [];
+    const shop = await shopFromBytes(basename(c.req.query('name') ?? 'upload'), bytes, {
+      onNote: (note) => notes.push(note),
+    });
+    await open(shop, c.req.raw.signal);
+    return c.json<OpenAnswer>({ name: shop.name, notes });
+  });
+}

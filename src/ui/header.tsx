@@ -1,0 +1,89 @@
+import type { ComponentChildren, JSX } from 'preact';
+import { useEffect, useLayoutEffect, useState } from 'preact/hooks';
+import type { Link } from './connection.js';
+import { Icon } from './icons.js';
+import type { Room } from './room.js';
+
+const TABS = { floor: 'Floor', gantt: 'Gantt', plans: 'Plans', risk: 'Risk', 'what-if': 'What-if' };
+export type Tab = keyof typeof TABS;
+const TAB_NAMES = Object.keys(TABS) as Tab[];
+
+/** The view is in the address, so that it survives a reload and the back button works. */
+export function useTab(): Tab {
+  const [hash, setHash] = useState(location.hash);
+  useLayoutEffect(() => {
+    const follow = (): void => {
+      setHash(location.hash);
+      scrollTo({ top: 0 });
+    };
+    addEventListener('hashchange', follow);
+    return () => removeEventListener('hashchange', follow);
+  }, []);
+  return TAB_NAMES.find((tab) => `#${tab}` === hash) ?? 'floor';
+}
+
+const STATUS_WORDS = { connecting: 'Connecting', disconnected: 'Disconnected', locked: 'Locked' };
+const MODE_WORDS = { simulation: 'Simulation', live: 'Live' };
+
+interface HeaderProps {
+  title: string;
+  status: Link['status'];
+  mode?: Room['mode'];
+  tab?: Tab;
+  children?: ComponentChildren;
+}
+
+export function Header({ title, status, mode, tab, children }: HeaderProps): JSX.Element {
+  useEffect(() => {
+    document.title = `${title} · piletwin`;
+  }, [title]);
+  return (
+    <header class="masthead">
+      <img src="assets/icon.svg" alt="" width={30} height={30} />
+      <div class="title">
+        <p>piletwin</p>
+        <h1>{title}</h1>
+      </div>
+      {tab && (
+        <nav aria-label="Views">
+          {TAB_NAMES.map((name) => (
+            <a key={name} href={`#${name}`} aria-current={name === tab ? 'page' : undefined}>
+              {TABS[name]}
+            </a>
+          ))}
+        </nav>
+      )}
+      <div class="tools">
+        <span class={`link ${status}`} role="status">
+          {status === 'connected' ? (mode ? MODE_WORDS[mode] : 'Connected') : STATUS_WORDS[status]}
+        </span>
+        {children}
+        <ThemeSwitch />
+      </div>
+    </header>
+  );
+}
+
+/** The theme is in the address too, so that a wall display keeps it with no storage to allow. */
+function ThemeSwitch(): JSX.Element {
+  const [theme, setTheme] = useState(new URLSearchParams(location.search).get('theme'));
+  useLayoutEffect(() => {
+    if (theme) document.documentElement.dataset.theme = theme;
+  }, [theme]);
+  const dark = theme ? theme === 'dark' : matchMedia('(prefers-color-scheme: dark)').matches;
+  const other = dark ? 'light' : 'dark';
+  const flip = (): void => {
+    history.replaceState(null, '', `?theme=${other}${location.hash}`);
+    setTheme(other);
+  };
+  return (
+    <button
+      type="button"
+      aria-label={`Switch to the ${other} theme`}
+      title={`Switch to the ${other} theme`}
+      onClick={flip}
+    >
+      <Icon name="theme" />
+    </button>
+  );
+}

@@ -1,0 +1,64 @@
+import type { JSX } from 'preact';
+import { useState } from 'preact/hooks';
+import type { Operation } from '../../shop/plan.js';
+import type { Origin } from '../../twin/room/protocol.js';
+import { Choice } from '../controls.js';
+import { call, download } from '../http.js';
+import { useRoom } from '../room.js';
+
+const FORMATS = ['json', 'csv', 'xlsx'];
+
+export function Downloads({ operations }: { operations: readonly Operation[] }): JSX.Element {
+  const { act } = useRoom();
+  const plan = { version: 1, operations };
+  return (
+    <fieldset class="choice" aria-label="Download the plan">
+      {FORMATS.map((format) => (
+        <button
+          key={format}
+          type="button"
+          aria-label={`Download as ${format.toUpperCase()}`}
+          onClick={() => act(() => download(`api/room/download/${format}`, plan, `plan.${format}`))}
+        >
+          ↓ {format.toUpperCase()}
+        </button>
+      ))}
+    </fieldset>
+  );
+}
+
+interface AdoptProps {
+  /** As in "Plan 3 is now in force". */
+  name: string;
+  operations: readonly Operation[];
+  /** A plan made from hour 0 needs the simulation to go back there. */
+  from: Origin;
+}
+
+export function Adopt({ name, operations, from }: AdoptProps): JSX.Element {
+  const { act, control } = useRoom();
+  const adopt = async (): Promise<void> => {
+    if (from === 'start') await control('reset');
+    await call('api/plan', { method: 'PUT', body: { version: 1, operations } });
+    await control('play');
+    location.hash = 'floor';
+  };
+  return (
+    <button type="button" class="primary" onClick={() => act(adopt, `${name} is now in force.`)}>
+      {from === 'start' ? 'Adopt and run from hour 0' : 'Adopt this plan'}
+    </button>
+  );
+}
+
+/** Where a study sets out from. A live shop has only its present, and a finished simulation only its start. */
+export function useOrigin(preferred: Origin): [Origin, JSX.Element | null] {
+  const { mode, finished } = useRoom();
+  const [origin, setOrigin] = useState(preferred);
+  if (mode === 'live') return ['now', null];
+  if (finished) return ['start', null];
+  const options = { start: 'From hour 0', now: 'From now' };
+  return [
+    origin,
+    <Choice key="origin" label="Start from" value={origin} options={options} onChange={setOrigin} />,
+  ];
+}

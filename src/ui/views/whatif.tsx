@@ -1,0 +1,160 @@
+import type { JSX } from 'preact';
+import { useEffect, useMemo, useState } from 'preact/hooks';
+import { moment } from '../../report/moments.js';
+import { Card, Conclusion } from '../../report/panels/parts.js';
+import { adviceFirst, CaseCaption, HeatMap, PileEffects } from '../../report/panels/whatif.js';
+import { machinesOf } from '../../report/shop-view.js';
+import { sweepSentences } from '../../report/whatif-sentences.js';
+import { type Clock, localTime, toMs } from '../../shop/time.js';
+import type { WhatIfResult } from '../../study/whatif/results.js';
+import type { Origin } from '../../twin/room/protocol.js';
+import { Empty, Form, HoursInput, InstantInput } from '../controls.js';
+import { GanttExplorer } from '../gantt/explorer.js';
+import { call } from '../http.js';
+import { useRoom } from '../room.js';
+import { StudyStatus, useStudy } from '../study.js';
+import { Adopt, useOrigin } from './plan-actions.js';
+
+/** `pointedAt` is a new object each time a machine is clicked on the floor. */
+export function WhatIfView({ pointedAt }: { pointedAt: { machine: string } | undefined }): JSX.Element {
+  const { shop, pause } = useRoom();
+  const [study, sweep] = [useStudy('whatif'), useStudy('sweep')];
+  const [from, originChoice] = useOrigin('now');
+  const [machine, setMachine] = useState(machinesOf(shop)[0]);
+  const [at, setAt] = useState('');
+  const [length, setLength] = useState('8');
+  const compare = async (machine: string, at: string): Promise<void> => {
+    setMachine(machine);
+    setAt(at);
+    await pause();
+    study.start({ from, machine, at: at || undefined, for: Number(length) });
+  };
+  useEffect(() => {
+    if (pointedAt) compare(pointedAt.machine, '');
+  }, [pointedAt]);
+  const pickCell = (machine: string, time: number): void => {
+    scrollTo({ top: 0 });
+    compare(machine, typed(shop.clock, time));
+  };
+  return (
+    <>
+      <Card title="What if a machine breaks down?" hint="Leave the time empty for a breakdown right away.">
+        <Form onSubmit={() => compare(machine, at)}>
+          <fieldset class="machine-picker">
+            <legend>Machine</legend>
+            {machinesOf(shop).map((id) => (
+              <button key={id} type="button" aria-pressed={id === machine} onClick={() => setMachine(id)}>
+                {id}
+              </button>
+            ))}
+          </fieldset>
+          <InstantInput label="Down at" dated={shop.clock.dated} value={at} onChange={setAt} />
+          <HoursInput label="For" required value={length} onChange={setLength} />
+          {originChoice}
+          <button type="submit" class="primary">
+            Compare recoveries
+          </button>
+        </Form>
+        <StudyStatus study={study} doing="Trying each recovery" />
+      </Card>
+      {study.result && study.asked ? (
+        <Recoveries result={study.result} from={study.asked.from} />
+      ) : (
+        !study.running && (
+          <Empty>
+            Pick a machine and press Compare recoveries to see waiting, rerouting and replanning side by side.
+          </Empty>
+        )
+      )}
+      <Card
+        title="Where a breakdown hurts"
+        hint={
+          sweep.result
+            ? 'Click a cell to compare the recoveries from that breakdown.'
+            : 'Takes each machine down in turn, at times across the plan.'
+        }
+        tools={
+          <button
+            type="button"
+            disabled={sweep.running}
+            onClick={() => pause().then(() => sweep.start({ from, for: Number(length) }))}
+          >
+            Sweep all machines
+          </button>
+        }
+      >
+        <StudyStatus study={sweep} doing="Taking each machine down" />
+        {sweep.result && (
+          <>
+            <p>{sweepSentences(sweep.result).join(' ')}</p>
+            <HeatMap shop={shop} sweep={sweep.result} onPick={pickCell} />
+          </>
+        )}
+      </Card>
+    </>
+  );
+}
+
+/** An instant as its input holds it, rounded up so that "now" does not become the past. */
+const typed = (clock: Clock, time: number): string =>
+  clock.dated
+    ? localTime(clock, toMs(Math.ceil(time * 60 - 1e-6) / 60)).toFormat("yyyy-LL-dd'T'HH:mm")
+    : String(Math.ceil(time * 100 - 1e-6) / 100);
+
+function Recoveries({ result, from }: { result: WhatIfResult; from: Origin }): JSX.Element {
+  const { shop, mode, act, control } = useRoom();
+  const [breakdown] = result.breakdowns;
+  const timelines = useMemo(() => result.cases.flatMap(({ timeline }) => timeline ?? []), [result]);
+  const inject = async (index: number): Promise<void> => {
+    if (from === 'start') await control('reset');
+    if (result.cases[index].recovery !== 'wait')
+      await call('api/plan', {
+        method: 'PUT',
+        body: { version: 1, operations: timelines[index].operations },
+      });
+    await call('api/room/breakdown', { body: breakdown });
+    await control('play');
+    location.hash = 'floor';
+  };
+  const down = `${breakdown.machine} goes down at ${moment(shop.clock, breakdown.at)}`;
+  const captions = result.cases.map((shown, index) => {
+    const { recovery } = shown;
+    const waits = recovery === 'wait';
+    return (
+      <div key={recovery} class="stack recovery">
+        <CaseCaption result={result} shown={shown} />
+        <fieldset class="tools" aria-label={recovery}>
+          {mode === 'simulation' && (
+            <button
+              type="button"
+              onClick={() =>
+                act(
+                  () => inject(index),
+                  `${down}, and ${waits ? 'the plan stands' : `the ${recovery} plan is in force`}.`,
+                )
+              }
+            >
+              {waits ? 'Inject the breakdown' : 'Inject and adopt'}
+            </button>
+          )}
+          {!waits && (
+            <Adopt name={`The ${recovery} plan`} operations={timelines[index].operations} from={from} />
+          )}
+        </fieldset>
+      </div>
+    );
+  });
+  return (
+    <>
+      <Conclusion sentences={adviceFirst(result)} />
+      <GanttExplorer
+        title="Three ways to recover"
+        shop={shop}
+        timelines={timelines}
+        captions={captions}
+        rowHeight={24}
+      />
+      <PileEffects shop={shop} result={result} />
+    </>
+  );
+}
