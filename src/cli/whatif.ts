@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { type WhatIfOptions, whatif } from '../api/whatif.js';
-import { count, hours, percent, signedHours } from '../report/format.js';
+import { count, hours, percent, plural, signedHours } from '../report/format.js';
 import { whatIfSentences } from '../report/whatif-sentences.js';
 import type { SweepResult, WhatIfResult } from '../study/whatif/results.js';
 import {
@@ -50,7 +50,7 @@ export function define(command: Command): void {
 function describe(result: WhatIfResult): string[] {
   const { nominal, replications, sweep } = result;
   return [
-    nominal ? 'One nominal run, in hours:' : `Over ${count(replications)} paired replications, in hours:`,
+    nominal ? 'One nominal run, in hours:' : `Over ${plural(replications, 'paired replication')}, in hours:`,
     caseTable(result),
     jobTable(result),
     ...(sweep ? sweepTables(sweep) : []),

@@ -1,6 +1,7 @@
 import { listOf } from '../shop/suggest.js';
 import type { Summary } from '../study/statistics.js';
 import {
+  type JobEffect,
   RECOVERIES,
   type Recovery,
   type SweepResult,
@@ -31,7 +32,9 @@ export function whatIfSentences(result: WhatIfResult): string[] {
     effectSentence(result, mildest),
     lateSentence(result, mildest),
     ...result.cases.filter((other) => other !== advised).map((other) => rejection(result, other, advised)),
-    advised === mildest ? '' : lateSentence(result, advised),
+    advised === mildest || [mildest, advised].every(({ jobs }) => !jobs.some(mayBecomeLate))
+      ? ''
+      : lateSentence(result, advised),
     poorPlanSentence(result, advised),
     advice(result, advised, mildest),
   ].filter(Boolean);
@@ -70,6 +73,8 @@ export function sweepSentences({ machines, times, for: length }: SweepResult): s
 
 const mildestFirst = (cases: readonly WhatIfCase[]): WhatIfCase[] =>
   cases.toSorted((a, b) => RECOVERIES.indexOf(a.recovery) - RECOVERIES.indexOf(b.recovery));
+
+const mayBecomeLate = ({ becomesLate }: JobEffect): boolean => becomesLate >= LEAST_CHANCE;
 
 const isNothing = ({ min, max }: Summary): boolean => min === 0 && max === 0;
 
@@ -119,9 +124,7 @@ function effectSentence(result: WhatIfResult, { recovery, delay, makespan }: Wha
 
 function lateSentence({ nominal, cases }: WhatIfResult, { recovery, jobs }: WhatIfCase): string {
   if (jobs.every(({ due }) => due === null)) return '';
-  const late = jobs
-    .filter((job) => job.becomesLate >= LEAST_CHANCE)
-    .sort((a, b) => b.becomesLate - a.becomesLate);
+  const late = jobs.filter(mayBecomeLate).sort((a, b) => b.becomesLate - a.becomesLate);
   const lead = cases.length > 1 ? `By ${DOING[recovery]}, ` : 'As a result, ';
   if (late.length === 0)
     return `${lead}no job ${nominal ? 'becomes' : `has a ${percent(LEAST_CHANCE)} chance of becoming`} late.`;

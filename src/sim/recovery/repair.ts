@@ -48,10 +48,12 @@ function keepWhatFits(situation: Situation, plan: Plan): { kept: Sequence; newJo
 /** The plan's unstarted runs that the shop still has, on machines that can still do them. */
 function knownRuns({ shop, from }: Situation, { operations }: Plan): Sequence {
   const names = new Names(shop);
+  const cancelled = new Set<string>();
   const order: number[] = [];
   const machine = new Int32Array(shop.runCount).fill(NONE);
   const notBefore = new Float64Array(shop.runCount);
   for (const operation of operations.toSorted((a, b) => a.start - b.start)) {
+    if (cancelled.has(operation.job)) continue;
     try {
       const [run, planned] = [names.run(operation), names.machine(operation.machine)];
       const eligible = shop.steps[shop.stepOfRun[run]].time[planned] !== NONE;
@@ -60,6 +62,7 @@ function knownRuns({ shop, from }: Situation, { operations }: Plan): Sequence {
       order.push(run);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
+      if (error.problems[0].path?.[0] === 'job') cancelled.add(operation.job);
     }
   }
   return { order: Int32Array.from(order), machine, notBefore };

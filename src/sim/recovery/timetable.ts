@@ -64,12 +64,11 @@ export class Timetable {
         start = ends[next];
         continue;
       }
-      const setup = this.setup(machine, previous, run);
+      const setup = previous === NONE ? 0 : setupTime(this.shop, machine, this.stepOf(previous), step);
       const end = this.hours.endOf(machine, start, setup, step.time[machine], step.restarts);
-      const addedSetup = this.setup(machine, run, next) - this.setup(machine, previous, next);
       const crewsFree = this.crewsFreeFrom(step, start, pushes ? start : end);
       if (crewsFree > start) start = crewsFree;
-      else if (pushes || end + Math.max(0, addedSetup) <= nextStart) return { machine, start, end };
+      else if (pushes || end <= nextStart) return { machine, start, end };
       else start = ends[next];
     }
   }
@@ -94,11 +93,6 @@ export class Timetable {
     for (const { crew, members } of needs)
       free = Math.max(free, this.crews[crew].freeFrom(start, end, members));
     return free;
-  }
-
-  private setup(machine: number, before: number, after: number): number {
-    if (before === NONE || after === NONE) return 0;
-    return setupTime(this.shop, machine, this.stepOf(before), this.stepOf(after));
   }
 
   private stepOf(run: number): Step {

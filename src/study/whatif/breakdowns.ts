@@ -4,11 +4,11 @@ import type { Experiment } from '../../sim/experiment.js';
 import { type Effort, inBatches } from '../batches.js';
 import type { Summary } from '../statistics.js';
 import { Tally } from '../tally.js';
-import type { Conditions } from './conditions.js';
+import { type Conditions, conditionsOf } from './conditions.js';
 import { JobCounts } from './job-counts.js';
 import { RECOVERIES, type Recovery, type Timeline, type WhatIfCase, type WhatIfResult } from './results.js';
 import { casesTask, controlTask, type SideData, timelineTask } from './tasks.js';
-import { partOf, workOf } from './workload.js';
+import { workOf } from './workload.js';
 
 export interface BreakdownSettings extends Conditions {
   readonly replications: number;
@@ -50,17 +50,11 @@ export async function studyBreakdowns(
   settings: BreakdownSettings,
   effort: Effort,
 ): Promise<WhatIfResult> {
-  const {
-    seed,
-    nominal = false,
-    evaluations,
-    objectives,
-    against,
-    recoveries: asked = RECOVERIES,
-  } = settings;
-  const conditions = { seed, nominal, evaluations, objectives };
-  const replications = nominal ? 1 : settings.replications;
+  const { against, recoveries: asked = RECOVERIES } = settings;
   const changed = against ?? experiment;
+  const conditions = conditionsOf(settings, experiment.shop, changed.shop);
+  const { seed, nominal } = conditions;
+  const replications = nominal ? 1 : settings.replications;
   const breakdowns = settings.breakdowns.filter(
     ({ from, to }) => to > Math.max(from, changed.from?.time ?? 0),
   );
@@ -131,4 +125,9 @@ export async function studyBreakdowns(
     },
     cases,
   };
+}
+
+/** The effort for the part of a study that comes after `before` of its `total` replications. */
+function partOf(effort: Effort, before: number, total: number): Effort {
+  return { ...effort, onProgress: (done) => effort.onProgress?.(before + done, total) };
 }

@@ -1,4 +1,6 @@
+import { hasLuck } from '../../optimizer/expected-shop.js';
 import type { ObjectiveName } from '../../shop/objectives.js';
+import type { Shop } from '../../shop/shop.js';
 
 /** What all the cases of one what-if share. */
 export interface Conditions {
@@ -9,4 +11,12 @@ export interface Conditions {
   readonly evaluations?: number;
   /** What `replan` aims for; the makespan by default. */
   readonly objectives?: readonly ObjectiveName[];
+}
+
+/** Just the conditions among a study's settings. Shops with nothing random in them are run once, nominally. */
+export function conditionsOf(
+  { seed, nominal, evaluations, objectives }: Conditions,
+  ...shops: Shop[]
+): Conditions & { nominal: boolean } {
+  return { seed, nominal: nominal || !shops.some(hasLuck), evaluations, objectives };
 }

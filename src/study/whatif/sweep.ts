@@ -4,10 +4,10 @@ import { HOUR, toHours } from '../../shop/time.js';
 import { type Experiment, kernelFor } from '../../sim/experiment.js';
 import { type Effort, inBatches } from '../batches.js';
 import { Tally } from '../tally.js';
-import type { Conditions } from './conditions.js';
+import { type Conditions, conditionsOf } from './conditions.js';
 import type { MachineSweep, Recovery, SweepResult } from './results.js';
 import { freeOutagesTask, sweepTask } from './tasks.js';
-import { partOf, workOf } from './workload.js';
+import { workOf } from './workload.js';
 
 export interface SweepSettings extends Conditions {
   readonly replications: number;
@@ -26,41 +26,53 @@ export async function sweepMachines(
   effort: Effort,
 ): Promise<SweepResult> {
   const { shop, dispatch } = experiment;
-  const { seed, nominal, evaluations, objectives, recovery = 'wait', length = 8 * HOUR } = settings;
-  const conditions = { seed, nominal, evaluations, objectives };
+  const { recovery = 'wait', length = 8 * HOUR } = settings;
+  const conditions = conditionsOf(settings, shop);
+  const { nominal } = conditions;
   const replications = nominal ? 1 : settings.replications;
   const times = timesAcross(
     nominal ? experiment : { ...experiment, shop: expectedShop(shop) },
     settings.times ?? 12,
   );
   const work = (times.length + 1) * workOf(shop, recovery);
+  const unwatched = { ...effort, onProgress: undefined };
+  let done = 0;
 
-  const machines: MachineSweep[] = [];
-  for (const [machine, id] of shop.machines.entries()) {
+  const sweepOne = async (machine: number): Promise<MachineSweep> => {
     const breakdowns = times.map((from): Outage => ({ machine, from, to: from + length }));
     const input = { experiment, conditions, recovery, breakdowns };
     const [harm, cells] = [new Tally(), times.map(() => new Tally())];
-    const part = partOf(effort, machine * replications, shop.machines.length * replications);
-    await inBatches({ first: 0, count: replications }, work, part, async (batch) => {
+    await inBatches({ first: 0, count: replications }, work, unwatched, async (batch) => {
       const delays = await effort.runner.run(sweepTask, { ...input, ...batch });
       for (let index = 0; index < batch.count; index++) {
         for (const [time, cell] of cells.entries()) cell.add(delays[time][index]);
         harm.add(Math.round(delays.reduce((sum, cell) => sum + cell[index], 0) / times.length));
       }
+      done += batch.count;
+      effort.onProgress?.(done, shop.machines.length * replications);
     });
     const summaries = cells.map((cell) => cell.summary());
-    const row: MachineSweep = {
-      id,
+    const row = {
+      id: shop.machines[machine],
       harm: harm.summary(),
       delays: summaries.map(({ mean }) => mean),
       ci95: summaries.map(({ ci95 }) => ci95),
     };
-    if (nominal && recovery === 'wait' && 'plan' in dispatch) {
-      const lengths = await effort.runner.run(freeOutagesTask, input);
-      row.freeOutages = lengths.map((free) => (free < Infinity ? toHours(free) : null));
-    }
-    machines.push(row);
-  }
+    if (!(nominal && recovery === 'wait' && 'plan' in dispatch)) return row;
+    const lengths = await effort.runner.run(freeOutagesTask, input);
+    return { ...row, freeOutages: lengths.map((free) => (free < Infinity ? toHours(free) : null)) };
+  };
+
+  // One machine to a batch: a few at once keep all threads busy, and only their tallies are in memory.
+  const machines: MachineSweep[] = [];
+  await inBatches(
+    { first: 0, count: shop.machines.length },
+    Number.MAX_VALUE,
+    unwatched,
+    async ({ first }) => {
+      machines[first] = await sweepOne(first);
+    },
+  );
   machines.sort((a, b) => b.harm.mean - a.harm.mean);
   return { recovery, for: toHours(length), times: times.map(toHours), machines };
 }

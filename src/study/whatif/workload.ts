@@ -1,5 +1,4 @@
 import type { Shop } from '../../shop/shop.js';
-import type { Effort } from '../batches.js';
 import type { Recovery } from './results.js';
 
 /** Keeps the batches of a tiny shop, which come back as one number a replication, from growing huge. */
@@ -23,8 +22,3 @@ export function workOf(shop: Shop, ...recoveries: readonly Recovery[]): number {
 
 export const isBrief = (shop: Shop, recoveries: readonly Recovery[], replications: number): boolean =>
   replications * workOf(shop, 'wait', ...recoveries) <= BRIEF_WORK;
-
-/** The effort for the part of a study that comes after `before` of its `total` replications. */
-export function partOf(effort: Effort, before: number, total: number): Effort {
-  return { ...effort, onProgress: (done) => effort.onProgress?.(before + done, total) };
-}

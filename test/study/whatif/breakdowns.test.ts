@@ -59,6 +59,10 @@ describe('a breakdown', () => {
     ]);
   });
 
+  it('needs only one run in a shop with nothing random', async () => {
+    expect(await study({ ...spare(), down: 'm1@1+3' })).toMatchObject({ nominal: true, replications: 1 });
+  });
+
   it('takes a whole group down', async () => {
     const result = await study({
       ...spare({ groups: { both: ['m1', 'm2'] } }),
@@ -111,6 +115,14 @@ describe('a breakdown', () => {
         { job: 'b', step: 's', run: 1, machine: 'm2', start: 1, end: 6 },
       ],
     });
+  });
+
+  it('starts from what has already happened', async () => {
+    const from = [{ id: 'e1', time: 2, type: 'started', machine: 'm1', job: 'a', step: 's' }];
+    const result = await study({ ...spare(), from, down: 'm1@now+3', nominal: true });
+    expect(result.baseline.makespan.mean).toBe(10);
+    expect(result.cases.map(({ makespan }) => makespan.mean)).toEqual([13, 9, 9]);
+    await expect(study({ ...spare(), from, down: 'm1@0+1' })).rejects.toThrow('it is over by hour 2');
   });
 });
 
@@ -182,8 +194,8 @@ describe('a sweep', () => {
     ]);
   });
 
-  it('gives no free outages for a run that is not nominal', async () => {
-    const { sweep } = await study({ ...options, replications: 3 });
+  it('gives no free outages under slack', async () => {
+    const { sweep } = await study({ scenario: 'five-piles', evaluations: 50, sweep: true, replications: 2 });
     expect(sweep.machines[0]).not.toHaveProperty('freeOutages');
   });
 });
