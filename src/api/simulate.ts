@@ -1,4 +1,5 @@
 import { checkWritable, saveFile, savePlan } from '../files/save.js';
+import { InputError } from '../shop/errors.js';
 import type { ShopEvent } from '../shop/events.js';
 import type { Experiment } from '../sim/experiment.js';
 import { type SimulateResult, simulateExperiment } from '../study/simulate.js';
@@ -39,10 +40,9 @@ export async function simulationOf(
 ): Promise<{ experiment: Experiment; seed: number | undefined }> {
   const seed = seedOf(options);
   const situation = await situationOf(options);
-  const dispatch = await givenDispatch(
-    situation,
-    options.plan === undefined ? { ...options, rule: options.rule ?? 'fifo' } : options,
-  );
+  if (options.hold && options.plan === undefined)
+    throw new InputError('hold keeps to the starts of a plan, so give the plan too');
+  const dispatch = await givenDispatch(situation, options);
   return {
     experiment: { ...situation, dispatch: dispatch ?? { rule: 'fifo' } },
     seed: options.nominal ? undefined : seed,

@@ -1,5 +1,7 @@
+import { checkWritable } from '../files/save.js';
+import { bestSchedule } from '../study/optimize.js';
 import { type ValidateResult, validateExperiment } from '../study/validate.js';
-import { givenDispatch, situationOf } from './inputs.js';
+import { givenDispatch, planDispatch, situationOf } from './inputs.js';
 import {
   type DispatchOptions,
   instantOf,
@@ -10,6 +12,7 @@ import {
   type ShopOptions,
   seedOf,
 } from './options.js';
+import { saveReport } from './report.js';
 import { withRunner } from './runners.js';
 
 export interface ValidateOptions extends ShopOptions, DispatchOptions, RunOptions, ReportOptions {
@@ -33,8 +36,14 @@ export async function validate(options: ValidateOptions): Promise<ValidateResult
     precision: precision === undefined ? undefined : positiveNumber('precision', precision),
   };
   const given = await givenDispatch(situation, options);
+  await checkWritable(options.report);
+  const { seed } = settings;
   return withRunner(options, async (runner) => {
-    const dispatch = given ?? { rule: 'fifo' };
-    return validateExperiment({ ...situation, dispatch }, settings, { runner, signal, onProgress });
+    const dispatch =
+      given ?? planDispatch(await bestSchedule(situation, { seed }, { runner, signal }), options);
+    const experiment = { ...situation, dispatch };
+    const result = await validateExperiment(experiment, settings, { runner, signal, onProgress });
+    if (options.report) await saveReport(options.report, { command: 'validate', experiment, seed, result });
+    return result;
   });
 }

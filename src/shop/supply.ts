@@ -28,7 +28,7 @@ export class Supply {
   ) {
     this.received = new Float64Array(shop.counterCount);
     this.readyRuns = new Int32Array(shop.stageCount);
-    this.followerOffset = Int32Array.from(shop.steps, (step) => soleFollowerOffset(shop, step));
+    this.followerOffset = new Int32Array(shop.steps.map((step) => soleFollowerOffset(shop, step)));
   }
 
   reset(): void {
