@@ -5,15 +5,14 @@ export interface Document<Value = unknown> {
   readonly value: Value;
   /** Runs `read`, and adds the file and the line or cell to each InputError that it throws. */
   place<Result>(read: () => Result): Result;
+  /** Takes all the problems at once, as finding a place may mean reading the text again. */
+  locate(problems: readonly Problem[]): readonly Problem[];
 }
 
-/** `locate` gets all the problems at once, as finding a place may mean reading the text again. */
-export function documentOf<Value>(
-  value: Value,
-  locate: (problems: readonly Problem[]) => Problem[],
-): Document<Value> {
+export function documentOf<Value>(value: Value, locate: Document['locate']): Document<Value> {
   return {
     value,
+    locate,
     place<Result>(read: () => Result): Result {
       try {
         return read();
@@ -25,14 +24,12 @@ export function documentOf<Value>(
 }
 
 /** A value that came from no file. */
-export const unplaced = <Value>(value: Value): Document<Value> => ({ value, place: (read) => read() });
+export const unplaced = <Value>(value: Value): Document<Value> => documentOf(value, (problems) => problems);
 
 /** One part of a document, as a document. */
 export function partOf(document: Document, key: string, value: unknown): Document {
   return documentOf(value, (problems) =>
-    document.place(() => {
-      throw new InputError(problems.map((problem) => ({ ...problem, path: [key, ...(problem.path ?? [])] })));
-    }),
+    document.locate(problems.map((problem) => ({ ...problem, path: [key, ...(problem.path ?? [])] }))),
   );
 }
 

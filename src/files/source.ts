@@ -107,3 +107,15 @@ export const readContent = async (file: string, options: ReadOptions): Promise<C
   contentOf(await readSource(file), options);
 
 export const isTable = ({ format }: Content): boolean => format === 'xlsx' || format === 'csv';
+
+/** Whether a path is a twin's data folder or its journal, which is too large to read just to find out. */
+export async function isDatabase(path: string): Promise<boolean> {
+  try {
+    const status = await stat(path);
+    if (!status.isFile()) return status.isDirectory();
+    const chunks: Buffer[] = await createReadStream(path, { end: 14 }).toArray();
+    return chunks.join('') === 'SQLite format 3';
+  } catch (error) {
+    throw explained(error, path, 'read');
+  }
+}
