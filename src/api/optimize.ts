@@ -40,7 +40,7 @@ export interface OptimizeOptions extends ShopOptions, GoalOptions, RunOptions, R
   evaluations?: number;
   /** Plans for the makespan's 90th percentile, and the means of the rest, under slack, rework and failures. */
   robust?: boolean;
-  /** The fresh replications behind a robust plan's figures. Default 1,000. */
+  /** The fresh replications behind a robust plan's figures. Default 1,000, and fewer beyond 1,000 runs. */
   replications?: number;
   /** `annealing` is the paper's plain search. Default: `hybrid`. */
   method?: Method;
@@ -90,7 +90,7 @@ async function settingsOf(situation: Situation, options: OptimizeOptions): Promi
         ? undefined
         : wholeNumber('evaluations', evaluations, 1, Number.MAX_SAFE_INTEGER),
     robust: options.robust,
-    replications: replicationsOf(options),
+    replications: options.replications === undefined ? undefined : replicationsOf(options),
     method: method === undefined ? undefined : oneOf('method', method, METHODS),
     freeze: freeze === undefined ? undefined : freezeOf(freeze),
     standing: plan === undefined ? undefined : await loadPlan(situation, plan, options),

@@ -4,6 +4,7 @@ import type { Situation } from '../shop/snapshot.js';
 import { Allowance } from './allowance.js';
 import { type Aim, anneal } from './annealing/anneal.js';
 import { settle } from './annealing/settle.js';
+import { isNowhereWorse } from './frame/archive.js';
 import { Judge } from './judge.js';
 import { type Candidate, problemOf } from './problem.js';
 import { Random } from './random.js';
@@ -39,10 +40,7 @@ export function replan(situation: Situation, standing: Sequence, settings: Repla
   const [kept, ...ruled] = startingPlans(judge, ['fifo', 'mwr']);
   const bestOf = (candidates: readonly Candidate[]): Candidate =>
     candidates
-      .filter(
-        ({ values, overrun }) =>
-          overrun <= kept.overrun && values.every((value, i) => value <= kept.values[i]),
-      )
+      .filter((candidate) => isNowhereWorse(candidate, kept))
       .reduce((best, other) => {
         const gain = weightedSum(best.values, weights) - weightedSum(other.values, weights);
         return (gain || best.overrun - other.overrun || best.moved - other.moved) > 0 ? other : best;

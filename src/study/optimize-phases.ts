@@ -1,5 +1,8 @@
+import { Allowance } from '../optimizer/allowance.js';
+import { settle } from '../optimizer/annealing/settle.js';
 import { lowerBounds } from '../optimizer/bounds.js';
-import type { Problem } from '../optimizer/problem.js';
+import type { Candidate, Problem } from '../optimizer/problem.js';
+import { Random } from '../optimizer/random.js';
 import { type Method, Search } from '../optimizer/search.js';
 import type { Weights } from '../optimizer/topsis.js';
 import type { ObjectiveName } from '../shop/objectives.js';
@@ -21,7 +24,7 @@ export interface OptimizeSettings {
   readonly weights?: Weights;
   readonly method?: Method;
   readonly robust?: boolean;
-  /** For a robust plan's figures. Default 1,000. */
+  /** For a robust plan's figures. Default 1,000, and fewer beyond 1,000 runs. */
   readonly replications?: number;
   /** The plan in force. Among equally good plans, the one that moves fewest of its runs wins. */
   readonly standing?: Sequence;
@@ -41,6 +44,7 @@ export interface SearchEffort {
 /** A search that sizes its own budget stops here at the latest, which leaves time to report within 10 s. */
 const DEFAULT_SECONDS = 9;
 const MOST_RUNS_TIMED = 100_000_000;
+const SETTLING_RUNS_TIMED = 2_000_000;
 const BRIEF_RUNS_TIMED = 10_000_000;
 const BRIEF_SECONDS = 0.5;
 
@@ -61,7 +65,7 @@ export class Phases {
   /** Of the latest search. */
   history: OptimizeResult['history'] = [];
   private readonly allowed: number;
-  private readonly deadline: number;
+  private deadline: number;
   private shareDone = 0;
 
   constructor(
@@ -116,6 +120,22 @@ export class Phases {
     this.shareDone += share;
     this.history = history;
     return search;
+  }
+
+  /** Brings the chosen plan as near to the standing one as its figures allow. */
+  settle(search: Search, chosen: Candidate): void {
+    const { runCount } = search.problem.shop;
+    const evaluations = Math.min(SETTLING_RUNS_TIMED / runCount, 50 * runCount ** 2, this.allowed / 4);
+    const allowance = new Allowance({ evaluations, milliseconds: Infinity }, runCount);
+    search.admit([settle(search.judge, chosen, allowance, new Random(`settle ${this.settings.seed}`))]);
+  }
+
+  /** Does work that must be done once more after the searches, and keeps the time for that. */
+  async reservingAsLong<Result>(work: () => Promise<Result>): Promise<Result> {
+    const began = performance.now();
+    const result = await work();
+    this.deadline -= performance.now() - began;
+    return result;
   }
 }
 

@@ -1,4 +1,5 @@
 import type { Weights } from '../optimizer/topsis.js';
+import type { Violation } from '../shop/check/check.js';
 import type { RunName } from '../shop/names.js';
 import type { ObjectiveName, Objectives } from '../shop/objectives.js';
 import type { Plan } from '../shop/plan.js';
@@ -14,13 +15,6 @@ export interface FrontPlan {
   scores: Scores;
   /** TOPSIS closeness to the ideal, from 0 to 1. */
   closeness: number;
-}
-
-export interface Violation {
-  job: string;
-  constraint: 'due' | 'maxLeadTime';
-  /** Hours. */
-  by: number;
 }
 
 /** A plan on paper, and under slack, rework and failures. */

@@ -1,11 +1,8 @@
-import { Allowance } from '../optimizer/allowance.js';
-import { settle } from '../optimizer/annealing/settle.js';
 import { expectedShop, hasLuck } from '../optimizer/expected-shop.js';
 import { spreadOut } from '../optimizer/frame/archive.js';
 import { limitsOf, slipOf } from '../optimizer/gauge.js';
-import type { Judge } from '../optimizer/judge.js';
-import { type Candidate, problemOf } from '../optimizer/problem.js';
-import { Random } from '../optimizer/random.js';
+import { type Candidate, type Problem, problemOf } from '../optimizer/problem.js';
+import type { Search } from '../optimizer/search.js';
 import { DEFAULT_WEIGHTS, shares, topsis, weightRanges } from '../optimizer/topsis.js';
 import { nameOfRun } from '../shop/names.js';
 import type { ObjectiveName, Objectives } from '../shop/objectives.js';
@@ -15,7 +12,7 @@ import { toHours } from '../shop/time.js';
 import { nominalSchedule } from '../sim/experiment.js';
 import { criticalPath, objectivesOf } from '../sim/outcome.js';
 import { byName, type OptimizeSettings, Phases, type SearchEffort } from './optimize-phases.js';
-import type { OptimizeResult, PlanUnderLuck, Violation } from './optimize-result.js';
+import type { OptimizeResult, PlanUnderLuck } from './optimize-result.js';
 import { validateExperiment } from './validate.js';
 
 export type { OptimizeSettings } from './optimize-phases.js';
@@ -27,7 +24,8 @@ export const DEFAULT_OBJECTIVES: readonly ObjectiveName[] = ['makespan', 'totalL
 const PHASES = { nominal: 0.25, expected: 0.4, sampled: 0.35 };
 /** The plans for mean times from which the search under luck sets out. */
 const CARRIED_OVER = 8;
-const SETTLING_RUNS = 2_000_000;
+/** By default a robust plan is tried this often, and less in a shop so large that it would eat the budget. */
+const FRESH = { replications: 1000, runs: 1_000_000, least: 30 };
 
 /** The plan that `optimize` would choose. An abort rejects, as it does the study that the plan is for. */
 export async function bestSchedule(
@@ -46,96 +44,87 @@ export async function optimizeSituation(
   settings: OptimizeSettings,
   effort: SearchEffort,
 ): Promise<{ result: OptimizeResult; schedules: Schedule[] }> {
-  const { shop, from } = situation;
   const { seed, objectives = DEFAULT_OBJECTIVES, standing, freeze } = settings;
   const problem = problemOf(situation, objectives, standing, freeze);
   const weights = shares(objectives.map((name) => (settings.weights ?? DEFAULT_WEIGHTS)[name] ?? 0));
   const phases = new Phases(problem, settings, effort);
-  const samples = settings.robust && hasLuck(shop);
+  const choice = (search: Search): Candidate => ranked(search.front, weights)[0].candidate;
 
-  const nominal = await phases.search('nominal', problem, samples ? PHASES.nominal : 1);
-  const nominalBest = ranked(nominal.front, weights)[0].candidate.schedule;
-  let search = nominal;
-  if (samples) {
-    const expected = await phases.search(
-      'expected',
-      { ...problem, shop: expectedShop(shop) },
-      PHASES.expected,
-      [nominalBest],
-    );
-    const known = [
-      nominalBest,
-      ...spreadOut([...expected.front], CARRIED_OVER).map(({ schedule }) => schedule),
-    ];
-    search = await phases.search('sampled', { ...problem, luck: `search ${seed}` }, PHASES.sampled, known);
-  } else if (standing) {
-    const best = ranked(search.front, weights)[0].candidate;
-    const allowance = new Allowance(
-      { evaluations: SETTLING_RUNS / shop.runCount, milliseconds: Infinity },
-      shop.runCount,
-    );
-    search.admit([settle(search.judge, best, allowance, new Random(`settle ${seed}`))]);
-  }
-
+  const seeksRobust = settings.robust && hasLuck(problem.shop);
+  const nominal = await phases.search('nominal', problem, seeksRobust ? PHASES.nominal : 1);
+  phases.settle(nominal, choice(nominal));
+  const optimum = choice(nominal).schedule;
+  const tryOut = (plan: Schedule): Promise<Trial | undefined> => trial(nominal, plan, settings, effort);
+  const optimumTried = settings.robust ? await phases.reservingAsLong(() => tryOut(optimum)) : undefined;
+  const search = seeksRobust ? await searchUnderLuck(phases, problem, optimum, seed) : nominal;
   const front = ranked(search.front, weights);
-  const { judge } = search;
-  const { schedule, moved } = front[0].candidate;
-  const nominalOf = (plan: Sequence): Objectives => objectivesOf(shop, judge.replayed(plan));
-  const ranges = weightRanges(
-    front.map(({ candidate }) => candidate.values),
-    weights,
-    0,
-  );
-  const baseline = settings.baseline ?? {
-    name: standing ? 'standing plan' : 'fifo',
-    plan: standing ?? nominalSchedule({ shop, from, dispatch: { rule: 'fifo' } }),
-  };
-  const { replications = 1000 } = settings;
-  const underLuck = async (plan: Schedule): Promise<PlanUnderLuck> => {
-    const experiment = { shop, from, dispatch: { plan } };
-    const { makespan, totalLoad, jobs } = await validateExperiment(
-      experiment,
-      { seed, replications },
-      { runner: effort.runner },
-    );
-    const totalCompletion = jobs.reduce((sum, { completion }) => sum + completion.mean, 0);
-    return { objectives: nominalOf(plan), makespan, totalLoad, totalCompletion };
-  };
-  const aborted = effort.signal?.aborted;
+  const chosenTried = optimumTried && (await tryOut(front[0].candidate.schedule));
 
   const result: OptimizeResult = {
-    plan: toPlan(shop, schedule),
-    objectives: nominalOf(schedule),
+    ...describe(search, front, weights, settings),
     lowerBound: phases.lowerBound,
-    front: front.map(({ candidate, closeness }) => ({
-      objectives: nominalOf(candidate.schedule),
-      scores: byName(objectives, candidate.values.map(toHours)),
-      closeness,
-    })),
-    violations: violationsOf(judge, schedule),
-    criticalPath: criticalPath(shop, judge.replayed(schedule)).map((run) => nameOfRun(shop, run)),
-    optimized: [...objectives],
-    weights: byName(objectives, weights),
-    weightRanges: byName(objectives, ranges),
-    baseline: { name: baseline.name, objectives: nominalOf(baseline.plan) },
     robust:
-      settings.robust && !aborted
-        ? { replications, plan: await underLuck(schedule), nominal: await underLuck(nominalBest) }
+      optimumTried && chosenTried
+        ? { replications: chosenTried.replications, plan: chosenTried.figures, nominal: optimumTried.figures }
         : null,
-    moved: standing ? moved : null,
     history: phases.history,
     evaluations: phases.evaluations,
     seed,
-    stopped: search.isOptimal ? 'optimal' : aborted ? 'aborted' : 'budget',
+    stopped: search.isOptimal ? 'optimal' : effort.signal?.aborted ? 'aborted' : 'budget',
   };
   return { result, schedules: front.map(({ candidate }) => candidate.schedule) };
 }
 
+/** Mean times are cheap to search with, and give most of the gain. Sampling then leaves room for the spread. */
+async function searchUnderLuck(
+  phases: Phases,
+  problem: Problem,
+  optimum: Schedule,
+  seed: number,
+): Promise<Search> {
+  const meanTimes = { ...problem, shop: expectedShop(problem.shop) };
+  const { front } = await phases.search('expected', meanTimes, PHASES.expected, [optimum]);
+  const known = [optimum, ...spreadOut([...front], CARRIED_OVER).map(({ schedule }) => schedule)];
+  return phases.search('sampled', { ...problem, luck: `search ${seed}` }, PHASES.sampled, known);
+}
+
+interface Trial {
+  readonly replications: number;
+  readonly figures: PlanUnderLuck;
+}
+
+/** The plan in the replications that `validate` would use, which no search sees; undefined after an abort. */
+async function trial(
+  { problem: { shop, from }, judge }: Search,
+  plan: Schedule,
+  settings: OptimizeSettings,
+  { runner, signal }: SearchEffort,
+): Promise<Trial | undefined> {
+  const affordable = Math.max(FRESH.least, Math.ceil(FRESH.runs / shop.runCount));
+  const { seed, replications = Math.min(FRESH.replications, affordable) } = settings;
+  try {
+    const experiment = { shop, from, dispatch: { plan } };
+    const { makespan, totalLoad, jobs } = await validateExperiment(
+      experiment,
+      { seed, replications },
+      { runner, signal },
+    );
+    const totalCompletion = jobs.reduce((sum, { completion }) => sum + completion.mean, 0);
+    const objectives = objectivesOf(shop, judge.replayed(plan));
+    return { replications, figures: { objectives, makespan, totalLoad, totalCompletion } };
+  } catch (error) {
+    if (signal?.aborted) return undefined;
+    throw error;
+  }
+}
+
+interface Ranked {
+  readonly candidate: Candidate;
+  readonly closeness: number;
+}
+
 /** Best first. Ties go to the plan that is better in the first objective that tells them apart. */
-function ranked(
-  front: readonly Candidate[],
-  weights: readonly number[],
-): { candidate: Candidate; closeness: number }[] {
+function ranked(front: readonly Candidate[], weights: readonly number[]): Ranked[] {
   const closeness = topsis(
     front.map(({ values }) => values),
     weights,
@@ -147,14 +136,44 @@ function ranked(
     .sort((a, b) => b.closeness - a.closeness || difference(a.candidate, b.candidate));
 }
 
-function violationsOf(judge: Judge, plan: Sequence): Violation[] {
-  const { shop } = judge.problem;
-  const timing = judge.replayed(plan);
-  return limitsOf(shop)
-    .map((limit) => ({
-      job: shop.jobs[limit.job].id,
-      constraint: limit.constraint,
-      by: toHours(slipOf(shop, limit, timing)),
-    }))
+type Description = Omit<
+  OptimizeResult,
+  'lowerBound' | 'robust' | 'history' | 'evaluations' | 'seed' | 'stopped'
+>;
+
+function describe(
+  { problem, judge }: Search,
+  front: readonly Ranked[],
+  weights: readonly number[],
+  settings: OptimizeSettings,
+): Description {
+  const { shop, from, objectives, standing } = problem;
+  const { schedule, moved } = front[0].candidate;
+  const nominalOf = (plan: Sequence): Objectives => objectivesOf(shop, judge.replayed(plan));
+  const baseline = settings.baseline ?? {
+    name: standing ? 'standing plan' : 'fifo',
+    plan: standing ?? nominalSchedule({ shop, from, dispatch: { rule: 'fifo' } }),
+  };
+  const timing = judge.replayed(schedule);
+  const path = criticalPath(shop, timing).map((run) => nameOfRun(shop, run));
+  const violations = limitsOf(shop)
+    .map((limit) => ({ ...limit, job: shop.jobs[limit.job].id, by: toHours(slipOf(shop, limit, timing)) }))
     .filter(({ by }) => by > 0);
+  const points = front.map(({ candidate }) => candidate.values);
+  return {
+    plan: toPlan(shop, schedule),
+    objectives: nominalOf(schedule),
+    front: front.map(({ candidate, closeness }) => ({
+      objectives: nominalOf(candidate.schedule),
+      scores: byName(objectives, candidate.values.map(toHours)),
+      closeness,
+    })),
+    violations,
+    criticalPath: path,
+    optimized: [...objectives],
+    weights: byName(objectives, weights),
+    weightRanges: byName(objectives, weightRanges(points, weights, 0)),
+    baseline: { name: baseline.name, objectives: nominalOf(baseline.plan) },
+    moved: standing ? moved : null,
+  };
 }

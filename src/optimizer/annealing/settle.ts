@@ -1,5 +1,5 @@
 import type { Allowance } from '../allowance.js';
-import { covers } from '../frame/archive.js';
+import { isNowhereWorse } from '../frame/archive.js';
 import { copyOf, Gauge } from '../gauge.js';
 import { Graph } from '../graph/graph.js';
 import { Timetable } from '../graph/timetable.js';
@@ -27,12 +27,12 @@ export function settle(judge: Judge, candidate: Candidate, allowance: Allowance,
     const count = movedRuns.count(near.trial);
     if (count > moved) continue;
     allowance.spent++;
-    if (!covers(gauge.read(timetable.time(near.trial)), ceiling)) continue;
+    if (!isNowhereWorse(gauge.read(timetable.time(near.trial)), ceiling)) continue;
     near.accept(timetable.start);
     moved = count;
   }
   const settled = judge.judge(timetable.time(near.current).sequence(near.current));
-  return covers(settled, candidate) && settled.moved < candidate.moved ? settled : candidate;
+  return isNowhereWorse(settled, candidate) && settled.moved < candidate.moved ? settled : candidate;
 }
 
 /** Returns a run to its standing place: alone, or with all that follows it on its machine. */

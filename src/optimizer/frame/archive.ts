@@ -3,9 +3,12 @@ import { normalize } from './scale.js';
 
 /** Whether `a` is at least as good as `b`: it overruns its limits less, or as much and is nowhere worse. */
 export function covers(a: Point, b: Point): boolean {
-  if (a.overrun !== b.overrun) return a.overrun < b.overrun;
+  return a.overrun < b.overrun || isNowhereWorse(a, b);
+}
+
+export function isNowhereWorse(a: Point, b: Point): boolean {
   for (let i = 0; i < a.values.length; i++) if (a.values[i] > b.values[i]) return false;
-  return true;
+  return a.overrun <= b.overrun;
 }
 
 /** The points that no other beats. Of equal ones it keeps the first, unless `prefers` the newcomer. */

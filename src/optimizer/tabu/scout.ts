@@ -8,7 +8,7 @@ const TABU_SLOTS = 1 << 15;
 const TENURE = 4;
 const TENURE_SPREAD = 1;
 const MACHINE_TENURE = 1;
-const TIME_PRICE = 0;
+const TIME_PRICE = 0.01;
 
 /**
  * Finds the most promising move of a critical run, judged from heads and tails without making it: to an end of

@@ -1,0 +1,16 @@
+import { compileShop } from '../../src/shop/compile.js';
+import { kernelFor, nominalSchedule } from '../../src/sim/experiment.js';
+import { randomScenario } from './random-shops.js';
+
+/** A random shop and its `fifo` plan: at hour 0 for an even seed, and else part of the way through, with luck. */
+export function randomSituation(seed, options?) {
+  const scenario = randomScenario(seed, options);
+  if (seed % 3 === 0) scenario.orders[0].maxLeadTime = 2 + (seed % 11);
+  const shop = compileShop(scenario);
+  const standing = nominalSchedule({ shop, dispatch: { rule: 'fifo' } });
+  if (seed % 2 === 0) return { situation: { shop }, standing };
+  const kernel = kernelFor({ shop, dispatch: { plan: standing } }, options?.nominal ? {} : { seed });
+  kernel.begin();
+  kernel.runUntil(Math.round((Math.max(...standing.end) * (seed % 7)) / 10));
+  return { situation: { shop, from: kernel.snapshot() }, standing };
+}
