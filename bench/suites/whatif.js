@@ -22,6 +22,10 @@ export async function run() {
   await measure('25 piles: 12 machines swept at 12 times', { ...piles, sweep: true }, 10);
   const plant = await planned('working-plant');
   reportDelays(
-    await measure('working plant, m3@100+48: all three policies', { ...plant, down: 'm3@100+48' }),
+    await measure('working plant, m3@100+48: only 200, with replan', {
+      ...plant,
+      down: 'm3@100+48',
+      replications: 200,
+    }),
   );
 }

@@ -23,6 +23,7 @@ import {
   seedOf,
   wholeNumber,
 } from './options.js';
+import { saveReport } from './report.js';
 import { withRunner } from './runners.js';
 
 export type { WhatIfResult };
@@ -50,7 +51,7 @@ export interface WhatIfOptions extends ShopOptions, DispatchOptions, RunOptions,
   replanEvaluations?: number;
   /** What `replan` aims for. Default: makespan. */
   objectives?: readonly ObjectiveName[];
-  /** Adds a nominal schedule to the baseline and to each case. */
+  /** Adds a nominal schedule to the baseline and to each case, as `report` does. */
   timelines?: boolean;
   onProgress?: (done: number, total: number) => void;
 }
@@ -92,10 +93,20 @@ export async function whatif(options: WhatIfOptions): Promise<WhatIfResult> {
       });
       const experiment = await planned(situation, given);
       const changed = other && (await planned(other, given && carriedOver(experiment, other)));
-      const timelines = Boolean(options.timelines);
+      const timelines = Boolean(options.timelines || options.report);
       const study = { ...settings, breakdowns, recoveries, against: changed, timelines };
       const result = await studyBreakdowns(experiment, study, effort);
       if (sweep) result.sweep = await sweepMachines(changed ?? experiment, { ...settings, ...sweep }, effort);
+      if (options.report) {
+        const seed = result.nominal ? undefined : result.seed;
+        await saveReport(options.report, {
+          command: 'whatif',
+          experiment,
+          seed,
+          result,
+          against: other?.shop,
+        });
+      }
       return result;
     },
   );

@@ -90,7 +90,7 @@ function caseTable({ baseline, cases, nominal }: WhatIfResult): string {
 
 const JOBS_SHOWN = 8;
 
-/** The jobs that become late, and then those that slip most. */
+/** The jobs that become late, and then those that shift most. */
 function jobTable({ cases, nominal }: WhatIfResult): string {
   if (cases.length === 0) return '';
   const affected = cases[0].jobs
@@ -98,7 +98,7 @@ function jobTable({ cases, nominal }: WhatIfResult): string {
     .map((effects) => ({
       effects,
       lateness: Math.max(...effects.map(({ becomesLate }) => becomesLate)),
-      slip: Math.abs(effects[0].delay ?? Number.MAX_VALUE),
+      slip: Math.max(...effects.map(({ delay }) => Math.abs(delay ?? Number.MAX_VALUE))),
     }))
     .filter(({ lateness, slip }) => lateness > 0 || slip > 0)
     .sort((a, b) => b.lateness - a.lateness || b.slip - a.slip);

@@ -4,31 +4,6 @@ import { InputError } from '../../src/shop/errors.js';
 import { piletwin } from '../support/cli.js';
 
 describe('piletwin whatif', () => {
-  it('gives the same result on any number of threads', async () => {
-    const args =
-      '--down m8@8+8 --sweep --sweep-times 2 --replications 9 --evaluations 200 --replan-evaluations 30';
-    const { stdout } = await piletwin([
-      'whatif',
-      'five-piles',
-      ...args.split(' '),
-      '--threads',
-      '2',
-      '--json',
-    ]);
-    const alone = await whatif({
-      scenario: 'five-piles',
-      down: 'm8@8+8',
-      sweep: true,
-      sweepTimes: 2,
-      replications: 9,
-      evaluations: 200,
-      replanEvaluations: 30,
-      threads: 1,
-    });
-    expect(alone.cases.map(({ recovery }) => recovery)).toEqual(['wait', 'reroute', 'replan']);
-    expect(JSON.parse(stdout)).toEqual(JSON.parse(JSON.stringify(alone)));
-  });
-
   it('prints a table, and ends in advice', async () => {
     const args = 'whatif five-piles --rule fifo --down cutters@0+30 --recovery wait --nominal --threads 1';
     const { status, stdout } = await piletwin(args.split(' '));

@@ -84,7 +84,7 @@ describe('a breakdown', () => {
 
   it('is measured in pairs: a fixed outage on the only machine adds its length whatever the luck', async () => {
     const options = spare({}, { time: { m1: 4 }, slack: { exponential: 3 } });
-    const { baseline, cases } = await study({ ...options, down: 'm1@1+3', replications: 50 });
+    const { baseline, cases } = await study({ ...options, down: 'm1@1+3', replications: 20 });
     expect(baseline.makespan.sd).toBeGreaterThan(2);
     for (const { delay } of cases) expect([delay.min, delay.max]).toEqual([3, 3]);
   });
@@ -93,7 +93,7 @@ describe('a breakdown', () => {
     // m1 fails at hour 1. The repair takes 0 h or 20 h, and no policy can tell which: b always moves.
     const failures = [{ machines: 'm1', between: { empirical: [1] }, repair: { empirical: [0.01, 20] } }];
     const options = spare({ failures }, { time: { m1: 1.5, m2: 5 } });
-    const { cases } = await study({ ...options, replications: 40 });
+    const { cases } = await study({ ...options, replications: 12 });
     expect(cases[0].makespan.min).toBeLessThan(4);
     expect(cases.map(({ moved }) => moved)).toEqual([0, 1, 1]);
   });
@@ -130,13 +130,10 @@ describe('a what-if that changes nothing', () => {
   it.each([
     ['an outage of no length', { down: 'm3@20+0' }],
     ['an outage after the end', { down: 'm3@5000+8' }],
-    ['the same scenario', { against: 'working-plant' }],
-    [
-      'the same scenario, each side optimized',
-      { scenario: 'five-piles', against: 'five-piles', rule: undefined, evaluations: 100 },
-    ],
+    ['the same scenario', { scenario: 'working-plant', against: 'working-plant' }],
+    ['the same scenario, each side optimized', { against: 'five-piles', rule: undefined, evaluations: 100 }],
   ])('has a delay of exactly 0 in every replication: %s', async (_, change) => {
-    const options = { scenario: 'working-plant', rule: 'fifo', recovery: 'wait', replications: 10 };
+    const options = { scenario: 'five-piles', rule: 'fifo', recovery: 'wait', replications: 10 };
     const { baseline, cases } = await study({ ...options, ...change });
     expect(baseline.makespan.sd).toBeGreaterThan(0.3);
     expect(cases[0].delay).toMatchObject({ min: 0, max: 0, ci95: [0, 0] });

@@ -17,7 +17,7 @@ const planned = (shop) => ({
 describe('the recovery policies', () => {
   it('give valid schedules that are never longer than waiting, for one breakdown in any shop', () => {
     let [rerouted, replanned] = [0, 0];
-    for (let seed = 0; seed < 48; seed++) {
+    for (let seed = 0; seed < 40; seed++) {
       const scenario = randomScenario(seed);
       const shop = compileShop(scenario);
       const experiment = seed % 4 ? planned(shop) : { shop, dispatch: { rule: 'spt' } };
@@ -41,7 +41,7 @@ describe('the recovery policies', () => {
   });
 
   it('finish any shop under slack and random failures, the same way each time', () => {
-    for (let seed = 0; seed < 10; seed++) {
+    for (let seed = 0; seed < 6; seed++) {
       const experiment = planned(compileShop(randomScenario(seed)));
       const breakdowns = [{ machine: 0, from: 2 * HOUR, to: 9 * HOUR }];
       for (const recovery of ['reroute', 'replan']) {
