@@ -1,7 +1,7 @@
 import { readdir, rm } from 'node:fs/promises';
 import { basename, join } from 'node:path';
 import { loadBaseline, loadPlan, type PlanSource, type ScenarioSource } from '../files/load.js';
-import { checkWritable, makeFolder, savePlan } from '../files/save.js';
+import { checkNotInput, checkWritable, makeFolder, savePlan } from '../files/save.js';
 import { METHODS, type Method } from '../optimizer/search.js';
 import { InputError } from '../shop/errors.js';
 import { LIMITS } from '../shop/limits.js';
@@ -29,6 +29,7 @@ import {
   seedOf,
   wholeNumber,
 } from './options.js';
+import { saveReport } from './report.js';
 import { threadsOf, withRunner } from './runners.js';
 
 export type { OptimizeResult };
@@ -63,7 +64,11 @@ export async function optimize(options: OptimizeOptions): Promise<OptimizeResult
   const settings = await settingsOf(situation, options);
   const { out, outFront, report, signal, onProgress } = options;
   if (outFront !== undefined) await makeFolder(outFront);
-  await checkWritable(out, report, outFront && join(outFront, frontFile(0)));
+  await checkNotInput(
+    out,
+    [options.scenario, options.from, options.ratings].filter((source) => typeof source === 'string'),
+  );
+  await checkWritable(report, outFront && join(outFront, frontFile(0)));
 
   const threads = threadsOf(options);
   const { result, schedules } = await withRunner(
@@ -74,6 +79,8 @@ export async function optimize(options: OptimizeOptions): Promise<OptimizeResult
   const experiment = { ...situation, dispatch: { plan: schedules[0] } };
   if (out !== undefined) await savePlan(out, situation.shop, result.plan, simulateExperiment(experiment));
   if (outFront !== undefined) await saveFront(outFront, situation.shop, schedules);
+  if (report !== undefined)
+    await saveReport(report, { command: 'optimize', experiment, seed: settings.seed, result });
   return result;
 }
 
