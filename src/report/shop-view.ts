@@ -78,8 +78,10 @@ function stagesOf(shop: Shop): Stage[] {
 
 export const machinesOf = ({ stages }: ShopView): string[] => stages.flatMap((stage) => stage.machines);
 
-/** `j1 cut`, or `j1 cut 3` in a shop whose runs need their numbers. */
-export const runLabel = ({ numbered }: ShopView, { job, step, run }: RunName): string =>
-  numbered ? `${job} ${step} ${run}` : `${job} ${step}`;
+/** `cut`, or `cut 3` in a shop whose runs need their numbers. */
+export const stepLabel = ({ numbered }: ShopView, { step, run }: RunName): string =>
+  numbered ? `${step} ${run}` : step;
+
+export const runLabel = (shop: ShopView, run: RunName): string => `${run.job} ${stepLabel(shop, run)}`;
 
 export const runKey = ({ job, step, run }: RunName): string => `${job}\0${step}\0${run}`;

@@ -1,6 +1,6 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
-import { linear, numberTicks, px, type Range, type Scale } from './scale.js';
+import { linear, numberTicks, px, type Range, type Scale, type Tick } from './scale.js';
 
 /** The widths at which a report draws its charts, where nothing can be measured. */
 export const FULL_WIDTH = 920;
@@ -39,6 +39,8 @@ export function Plot({ label, height, width: assumed = HALF_WIDTH, children }: P
 interface Axis {
   range: Range;
   title: string;
+  /** Round numbers by default. */
+  ticks?: Tick[];
 }
 
 interface AxesProps extends Omit<PlotProps, 'children'> {
@@ -59,7 +61,7 @@ export function Axes({ x, y, top = 12, children, ...plot }: AxesProps): JSX.Elem
         const [toX, toY] = [linear(x.range, [left, right]), linear(y.range, [bottom, top])];
         return (
           <>
-            {numberTicks(y.range, (bottom - top) / 36).map(({ value, label }) => (
+            {(y.ticks ?? numberTicks(y.range, (bottom - top) / 30)).map(({ value, label }) => (
               <g key={value} transform={`translate(0 ${px(toY(value))})`}>
                 <line class="grid" x1={left} x2={right} />
                 <text class="tick end" x={left - 8} y={4}>
@@ -68,7 +70,7 @@ export function Axes({ x, y, top = 12, children, ...plot }: AxesProps): JSX.Elem
               </g>
             ))}
             <line class="axis" x1={left} x2={right} y1={bottom} y2={bottom} />
-            {numberTicks(x.range, (right - left) / 56).map(({ value, label }) => (
+            {(x.ticks ?? numberTicks(x.range, (right - left) / 56)).map(({ value, label }) => (
               <g key={value} transform={`translate(${px(toX(value))} ${bottom})`}>
                 <line class="axis" y2={4} />
                 <text class="tick middle" y={18}>

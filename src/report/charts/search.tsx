@@ -58,6 +58,8 @@ export function Pareto({ front, across, up, chosen, onChoose }: ParetoProps): JS
   );
 }
 
+const POWERS = ['100', '1 k', '10 k', '100 k', '1 M', '10 M', '100 M', '1 G'];
+
 /** How far each objective's best lay above its final value, as the search went on. */
 export function Convergence({
   history,
@@ -69,14 +71,19 @@ export function Convergence({
     // An objective that ends at zero is measured against where it began.
     return values.map((value) => (100 * (value - final)) / (final || values[0] || 1));
   });
-  const spent = history.map(({ evaluations }) => evaluations / 1000);
+  // Most of the gain comes early, so the axis counts in powers of ten.
+  const spent = history.map(({ evaluations }) => Math.log10(Math.max(100, evaluations)));
+  const last = Math.max(3, ...spent);
+  const ticks = POWERS.map((label, index) => ({ value: index + 2, label })).filter(
+    ({ value }) => value <= last,
+  );
   const highest = Math.max(0.1, ...lines.map((line) => Math.max(...line)));
   return (
     <>
       <Axes
         label="Convergence of the search: each objective's best so far"
         height={224}
-        x={{ range: [spent[0], Math.max(spent[0] + 0.1, ...spent)], title: 'thousands of plans tried' }}
+        x={{ range: [2, last], title: 'plans tried', ticks }}
         y={{ range: [-0.04 * highest, 1.05 * highest], title: '% above the best found' }}
       >
         {(x, y) =>

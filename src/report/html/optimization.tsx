@@ -14,6 +14,8 @@ interface OptimizationProps extends Subject {
   timeline: Timeline;
 }
 
+const PLANS_LISTED = 12;
+
 export function OptimizationReport({ result, timeline, ...subject }: OptimizationProps): JSX.Element {
   const { front, optimized, weights, robust, violations } = result;
   const weighing = optimized.map(
@@ -47,10 +49,17 @@ export function OptimizationReport({ result, timeline, ...subject }: Optimizatio
       <ScheduleCharts {...subject} title="The plan" timeline={timeline} />
       {front.length > 1 && (
         <Card
-          title="Ranking"
+          title={
+            front.length > PLANS_LISTED ? `The best ${PLANS_LISTED} plans of ${front.length}` : 'Ranking'
+          }
           hint={`By TOPSIS closeness to the ideal, with the weights ${weighing.join(', ')}.`}
         >
-          <Ranking result={result} chosen={0} closeness={front.map((plan) => plan.closeness)} />
+          <Ranking
+            most={PLANS_LISTED}
+            result={result}
+            chosen={0}
+            closeness={front.map((plan) => plan.closeness)}
+          />
         </Card>
       )}
       <SearchCharts result={result} chosen={0} />

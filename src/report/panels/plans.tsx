@@ -78,8 +78,9 @@ export function Ranking({
   chosen,
   onChoose,
   closeness,
-}: FrontProps & { closeness: readonly number[] }): JSX.Element {
-  const order = ranksBy(closeness);
+  most,
+}: FrontProps & { closeness: readonly number[]; most?: number }): JSX.Element {
+  const order = ranksBy(closeness).slice(0, most);
   const rows = order.map((index, rank) => [
     onChoose ? (
       <label key="name" class="pick">

@@ -76,18 +76,20 @@ function Criticality({ shop, result: { criticality } }: RiskProps): JSX.Element 
   const machines = criticality.machines.filter(({ probability }) => probability > 0).slice(0, 6);
   return (
     <Card title="Most often critical" hint="How often a delay here would delay the finish.">
-      <Table
-        label="Machines most often critical"
-        head={['Machine', 'On the critical path']}
-        rows={machines.map(({ id, probability }) => [id, <Share key={id} share={probability} />])}
-      />
-      <Table
-        label="Runs most often critical"
-        head={['Run', 'On the critical path']}
-        rows={criticality.runs
-          .slice(0, 5)
-          .map((run) => [runLabel(shop, run), <Share key="share" share={run.probability} />])}
-      />
+      <div class="side-by-side narrow">
+        <Table
+          label="Machines most often critical"
+          head={['Machine', 'On the critical path']}
+          rows={machines.map(({ id, probability }) => [id, <Share key={id} share={probability} />])}
+        />
+        <Table
+          label="Runs most often critical"
+          head={['Run', 'On the critical path']}
+          rows={criticality.runs
+            .slice(0, 6)
+            .map((run) => [runLabel(shop, run), <Share key="share" share={run.probability} />])}
+        />
+      </div>
     </Card>
   );
 }

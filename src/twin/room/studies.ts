@@ -113,7 +113,7 @@ export class RoomStudies {
     const experiment = this.experiment(from);
     const settings = {
       seed: this.context.seed,
-      replications: replicationsFor(experiment.shop, 10_000, 200),
+      replications: replicationsFor(experiment.shop, 5000, 100),
       breakdowns: breakdownsOf(experiment, [breakdown]),
       timelines: true,
     };

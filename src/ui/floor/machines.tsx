@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { duration, moment } from '../../report/moments.js';
 import { Card, Meter } from '../../report/panels/parts.js';
-import { runLabel, type ShopView } from '../../report/shop-view.js';
+import { type ShopView, stepLabel } from '../../report/shop-view.js';
 import type { RunName } from '../../shop/names.js';
 import type { MachineState, TwinState } from '../../twin/state.js';
 import { Icon } from '../icons.js';
@@ -61,7 +61,8 @@ function Tile({ id, shop, machine, now, onPick }: TileProps): JSX.Element {
       <span class="status">
         <Icon name={status} /> {status}
       </span>{' '}
-      <span class="run">{run ? runLabel(shop, run) : '–'}</span> <Meter share={share} />
+      <span class="run">{run?.job ?? '–'}</span> <span class="run">{run && stepLabel(shop, run)}</span>{' '}
+      <Meter share={share} />
       <span class="hint">{outlookOf(shop, machine, now)}</span>
     </button>
   );

@@ -8,6 +8,9 @@ import type { JobState, TwinState } from '../../twin/state.js';
 import { Empty } from '../controls.js';
 import { useRoom } from '../room.js';
 
+/** Up to so many piles, each has room for its product's name. */
+const ROOMY = 7;
+
 export function Piles({ state }: { state: TwinState }): JSX.Element {
   const { shop } = useRoom();
   const products = new Map(shop.products.map((product) => [product.name, product]));
@@ -31,6 +34,7 @@ export function Piles({ state }: { state: TwinState }): JSX.Element {
       [
         <span key="id" title={job.product}>
           {id}
+          {jobs.length <= ROOMY && <small class="hint">{job.product}</small>}
         </span>,
         <Steps key="steps" shop={shop} product={product} job={job} />,
         ...stocks.map((stock) => (product.stocks.includes(stock) ? job.stocks[stock] : '–')),

@@ -41,7 +41,11 @@ export function useReporter(state: TwinState, wallTime: () => number): Reporter 
     act(() => post({ id: `undo-${event}`, time, type: 'retracted', event }), 'The report was taken back.');
   const send: Reporter['send'] = (report, when) =>
     act(async () => {
-      const [id, time] = [freshId(), when === '' ? now() : shop.clock.dated ? when : Number(when)];
+      // Events of one instant apply in the order of their ids.
+      const [id, time] = [
+        `${Date.now()}-${freshId()}`,
+        when === '' ? now() : shop.clock.dated ? when : Number(when),
+      ];
       await post({ id, time, ...report });
       notify({ text: `Reported: ${reportWords(shop, report)}.`, undo: () => undo(id, time) });
     });

@@ -63,7 +63,7 @@ function forecastFigures(
     const note = inThePast ? 'not kept for the past' : 'being worked out';
     return [name, 'Drift'].map((name) => ({ name, value: '–', note }));
   }
-  const { makespan, drift, planned } = forecast;
+  const { makespan, drift } = forecast;
   const standing = Math.abs(drift) < 0.05 ? 'on' : drift > 0 ? 'behind' : 'ahead of';
   return [
     {
@@ -74,7 +74,7 @@ function forecastFigures(
     {
       name: 'Drift',
       value: `${signedHours(drift)} h`,
-      note: `${standing} the plan's ${moment(clock, planned)}`,
+      note: `${standing} the plan${finished ? '' : ' so far'}`,
       verdict: standing === 'behind' ? 'bad' : 'good',
     },
   ];

@@ -33,9 +33,11 @@ interface AdoptProps {
   operations: readonly Operation[];
   /** A plan made from hour 0 needs the simulation to go back there. */
   from: Origin;
+  /** Whether it is the thing to press; it is by default. */
+  primary?: boolean;
 }
 
-export function Adopt({ name, operations, from }: AdoptProps): JSX.Element {
+export function Adopt({ name, operations, from, primary = true }: AdoptProps): JSX.Element {
   const { act, control } = useRoom();
   const adopt = async (): Promise<void> => {
     if (from === 'start') await control('reset');
@@ -44,7 +46,11 @@ export function Adopt({ name, operations, from }: AdoptProps): JSX.Element {
     location.hash = 'floor';
   };
   return (
-    <button type="button" class="primary" onClick={() => act(adopt, `${name} is now in force.`)}>
+    <button
+      type="button"
+      class={primary ? 'primary' : undefined}
+      onClick={() => act(adopt, `${name} is now in force.`)}
+    >
       {from === 'start' ? 'Adopt and run from hour 0' : 'Adopt this plan'}
     </button>
   );

@@ -120,8 +120,8 @@ function Front({ answer, from }: { answer: OptimizeAnswer; from: Origin }): JSX.
           <Ranking result={result} closeness={closeness} chosen={chosen} onChoose={pick} />
         </div>
       </Card>
-      <SearchCharts result={result} chosen={chosen} onChoose={pick} />
       <Comparison answer={answer} chosen={chosen} from={from} />
+      <SearchCharts result={result} chosen={chosen} onChoose={pick} />
     </>
   );
 }

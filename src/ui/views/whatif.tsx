@@ -4,7 +4,7 @@ import { moment } from '../../report/moments.js';
 import { Card, Conclusion } from '../../report/panels/parts.js';
 import { adviceFirst, CaseCaption, HeatMap, PileEffects } from '../../report/panels/whatif.js';
 import { machinesOf } from '../../report/shop-view.js';
-import { sweepSentences } from '../../report/whatif-sentences.js';
+import { advisedCase, sweepSentences } from '../../report/whatif-sentences.js';
 import { type Clock, localTime, toMs } from '../../shop/time.js';
 import type { WhatIfResult } from '../../study/whatif/results.js';
 import type { Origin } from '../../twin/room/protocol.js';
@@ -120,6 +120,7 @@ function Recoveries({ result, from }: { result: WhatIfResult; from: Origin }): J
   const captions = result.cases.map((shown, index) => {
     const { recovery } = shown;
     const waits = recovery === 'wait';
+    const advised = shown === advisedCase(result);
     return (
       <div key={recovery} class="stack recovery">
         <CaseCaption result={result} shown={shown} />
@@ -127,6 +128,7 @@ function Recoveries({ result, from }: { result: WhatIfResult; from: Origin }): J
           {mode === 'simulation' && (
             <button
               type="button"
+              class={advised ? 'primary' : undefined}
               onClick={() =>
                 act(
                   () => inject(index),
@@ -138,7 +140,12 @@ function Recoveries({ result, from }: { result: WhatIfResult; from: Origin }): J
             </button>
           )}
           {!waits && (
-            <Adopt name={`The ${recovery} plan`} operations={timelines[index].operations} from={from} />
+            <Adopt
+              name={`The ${recovery} plan`}
+              operations={timelines[index].operations}
+              from={from}
+              primary={advised && mode === 'live'}
+            />
           )}
         </fieldset>
       </div>
@@ -149,6 +156,7 @@ function Recoveries({ result, from }: { result: WhatIfResult; from: Origin }): J
       <Conclusion sentences={adviceFirst(result)} />
       <GanttExplorer
         title="Three ways to recover"
+        hint="The figures include slack and failures; the charts show the work on paper."
         shop={shop}
         timelines={timelines}
         captions={captions}
