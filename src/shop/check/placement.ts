@@ -5,7 +5,10 @@ import { hasStarted, type Situation } from '../snapshot.js';
 import { HOUR } from '../time.js';
 import { type Breach, breach } from './breach.js';
 
-const isInstant = (ms: number): boolean => ms >= 0 && ms <= LIMITS.hours * HOUR;
+/** No calendar is laid out beyond this. */
+export const HORIZON = LIMITS.hours * HOUR;
+
+const isInstant = (ms: number): boolean => ms >= 0 && ms <= HORIZON;
 
 /** Each run yet to start is planned once, on a machine that can do it. The other constraints count on this. */
 export function* everyRunIsPlaced({ shop, from }: Situation, schedule: Schedule): Iterable<Breach> {

@@ -2,6 +2,7 @@ import type { Schedule } from '../sequence.js';
 import { NONE, type Setup, type Shop, type Step } from '../shop.js';
 import { emptySnapshot, type Situation, type Snapshot } from '../snapshot.js';
 import { type Availability, availabilities } from './availability.js';
+import { HORIZON } from './placement.js';
 
 /** What a run that has not finished still has to do, and the time that the plan gives it. */
 export interface Booking {
@@ -43,7 +44,7 @@ export function timelineOf(situation: Situation, schedule: Schedule): Timeline {
   const stepOf = (run: number): Step => shop.steps[shop.stepOfRun[run]];
   const book = (work: Omit<Booking, 'end' | 'earliestEnd'>): Booking => {
     const earliestEnd = earliestEndOf(work, availability[work.machine]);
-    end[work.run] = schedule.end[work.run] === NONE ? earliestEnd : schedule.end[work.run];
+    end[work.run] = schedule.end[work.run] === NONE ? Math.min(earliestEnd, HORIZON) : schedule.end[work.run];
     return Object.assign(work, { earliestEnd, end: end[work.run] });
   };
 
@@ -94,7 +95,7 @@ function earliestEndOf(work: Omit<Booking, 'end' | 'earliestEnd'>, availability:
     const { from, to, afterOutage } = stretches.next().value;
     // A restart loses the work but not the setup.
     if (afterOutage && work.step.restarts) left = Math.max(left, work.time);
-    if (from + left <= to) return from + left;
+    if (from + left <= to || from + left > HORIZON) return from + left;
     left -= to - from;
   }
 }

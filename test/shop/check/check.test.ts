@@ -5,7 +5,7 @@ import { compileShop } from '../../../src/shop/compile.js';
 import { compilePlan } from '../../../src/shop/sequence.js';
 import { emptySnapshot } from '../../../src/shop/snapshot.js';
 import { HOUR } from '../../../src/shop/time.js';
-import { nominalSchedule } from '../../../src/sim/experiment.js';
+import { kernelFor, nominalSchedule } from '../../../src/sim/experiment.js';
 import { RULE_NAMES } from '../../../src/sim/rules.js';
 import { randomScenario } from '../../support/random-shops.js';
 import { smallScenario } from '../../support/shops.js';
@@ -82,8 +82,8 @@ describe('each constraint', () => {
       ['a cut m1 0-5', 'b cut m2 2-4'], ['a cut m1 0-4.9', 'b cut m2 2-4']],
     ['crew', 'a run of no length with no fitter', [{ ...crewed, time: { m1: 2, m2: 0 } }], { orders, crews },
       ['a cut m1 0-2', 'b cut m2 2-2'], ['a cut m1 0-2', 'b cut m2 1-1']],
-    ['placement', 'a run beyond all time', [cut], { shifts },
-      ['a cut m1 6-8'], ['a cut m1 6-1e12']],
+    ['duration', 'work that its shifts would spread over centuries', [{ ...cut, time: { m1: 999_000, m2: 2 } }], { shifts },
+      ['a cut m2 6'], ['a cut m1 6']],
   ])('%s: %s', async (constraint, _, steps, more, holds, fails) => {
     const scenario = smallScenario(steps, more);
     expect((await check({ scenario, plan: planOf(...holds) })).breaches).toEqual([]);
@@ -120,6 +120,9 @@ test('a schedule made in code must place every run once, on an eligible machine'
     checkSchedule(situation, { ...schedule, ...change }).map(({ message }) => message);
   expect(faults({ order: Int32Array.of(0) })).toEqual(['a weld is left out']);
   expect(faults({ order: Int32Array.of(0, 1, 1) })).toEqual(['a weld is planned twice']);
+  expect(faults({ end: Float64Array.of(2 * HOUR, Infinity) })).toEqual([
+    'a weld is not planned between hour 0 and hour 1000000',
+  ]);
   expect(faults({ machine: Int32Array.of(0, 0) })).toEqual(['a weld is planned on m1, which cannot do it']);
 });
 
@@ -152,6 +155,19 @@ describe('on random shops', () => {
   test.each(RULE_NAMES)('accepts the nominal schedule of %s', (rule) => {
     for (const [seed, shop] of shops.entries()) {
       expect(checkSchedule({ shop }, nominalSchedule({ shop, dispatch: { rule } })), `seed ${seed}`).toEqual(
+        [],
+      );
+    }
+  });
+
+  test('accepts the nominal rest of a day that began with slack and failures', () => {
+    for (const [seed, shop] of shops.entries()) {
+      const dispatch = { rule: 'fifo' };
+      const kernel = kernelFor({ shop, dispatch }, { seed });
+      kernel.begin();
+      kernel.runUntil((1 + (seed % 30)) * 0.5 * HOUR);
+      const situation = { shop, from: kernel.snapshot() };
+      expect(checkSchedule(situation, nominalSchedule({ ...situation, dispatch })), `seed ${seed}`).toEqual(
         [],
       );
     }
