@@ -1,9 +1,9 @@
-import { execFileSync } from 'node:child_process';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import seedrandom from 'seedrandom';
-import { median, report, timed, withSpread } from '../measure.js';
+import { median, report, withSpread } from '../measure.js';
+import { CLI, runNodeForMemory } from '../process.js';
 
 export const about = 'fitting a CSV history, from the start of a process to its result';
 
@@ -28,36 +28,27 @@ function historyCsv(rows) {
   return `${lines.join('\n')}\n`;
 }
 
-/** A process of its own, so that the peak memory is the fit's alone. */
-function fitAlone(file) {
-  const script = `
-    const { fit } = await import(${JSON.stringify(new URL('../../dist/js/index.js', import.meta.url))});
-    const { steps } = await fit({ history: ${JSON.stringify(file)}, timeZone: 'Asia/Shanghai' });
-    const runs = steps.reduce((sum, step) => sum + step.count, 0);
-    console.log(JSON.stringify({ runs, megabytes: process.resourceUsage().maxRSS / 1024 }));`;
-  return JSON.parse(execFileSync(process.execPath, ['--input-type=module', '-e', script]));
-}
-
-async function measure(folder, rows) {
+function measure(folder, rows) {
   const file = join(folder, `${rows}.csv`);
   writeFileSync(file, historyCsv(rows));
-  const rounds = [];
-  for (let round = 0; round < ROUNDS; round++) rounds.push(await timed(() => fitAlone(file)));
-  const { runs } = rounds[0].result;
+  const rounds = Array.from({ length: ROUNDS }, () =>
+    runNodeForMemory([CLI, 'fit', file, '--time-zone', 'Asia/Shanghai', '--json']),
+  );
+  const runs = JSON.parse(rounds[0].stdout).steps.reduce((sum, step) => sum + step.count, 0);
   if (runs !== rows) throw new Error(`fitted ${runs} of ${rows} rows`);
   return {
     seconds: rounds.map(({ seconds }) => seconds),
-    megabytes: Math.max(...rounds.map(({ result }) => result.megabytes)),
+    megabytes: Math.max(...rounds.map(({ megabytes }) => megabytes)),
   };
 }
 
 export async function run() {
   const folder = mkdtempSync(join(tmpdir(), 'piletwin-bench-'));
   try {
-    const small = await measure(folder, 100_000);
+    const small = measure(folder, 100_000);
     report('100,000 rows, seconds', withSpread(small.seconds, 2), 'under 3', median(small.seconds) < 3);
     report('100,000 rows, peak MB', small.megabytes.toFixed(0), 'under 300', small.megabytes < 300);
-    const large = await measure(folder, 1_000_000);
+    const large = measure(folder, 1_000_000);
     const ratio = median(large.seconds) / median(small.seconds);
     report('1,000,000 rows, seconds', withSpread(large.seconds, 2));
     report('1,000,000 rows, peak MB', large.megabytes.toFixed(0));

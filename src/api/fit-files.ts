@@ -52,6 +52,8 @@ export async function fitFiles(options: FitOptions): Promise<FitResult> {
       ...reasons,
     ]);
   }
+  for (const key of ['product', 'step', 'machine'] as const)
+    reading.noteLookalikes(fits.steps.map((fit) => fit[key] ?? ''));
   const scenario = shop ? await calibrate(shop, edits, options) : null;
   return { ...fits, skipped: reading.skipped, notes: reading.notes, scenario };
 }

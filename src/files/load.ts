@@ -10,6 +10,7 @@ import type { Situation } from '../shop/snapshot.js';
 import { unknownName } from '../shop/suggest.js';
 import { nominalSchedule } from '../sim/experiment.js';
 import { type Document, partOf, unplaced } from './document.js';
+import { withIsoDates } from './document-dates.js';
 import { readJson, readJsonList } from './formats/json.js';
 import { readYaml } from './formats/yaml.js';
 import type { ReadOptions } from './options.js';
@@ -60,7 +61,7 @@ const tables = (): Promise<typeof import('./load-tables.js')> => import('./load-
 
 async function scenarioIn(content: Content, options: ReadOptions): Promise<Document> {
   if (isTable(content)) return (await tables()).scenarioInTables(content, options);
-  if (content.format !== 'fjsplib') return documentIn(content);
+  if (content.format !== 'fjsplib') return withIsoDates(documentIn(content), options);
   return (await import('./formats/fjsplib.js')).readFjsplib(content.file, content.text);
 }
 
@@ -87,15 +88,15 @@ export async function loadSituation(
   const content = await readContent(from, options);
   const document = isTable(content)
     ? await (await tables()).eventsInTables(shop, content, options)
-    : eventsIn(content);
+    : eventsIn(content, options);
   const events = listIn(document);
   return document.place(() => situationAfter(shop, events));
 }
 
 /** The events in a file that is no table, not yet checked. */
-export function eventsIn(content: Content): Document {
+export function eventsIn(content: Content, options: ReadOptions): Document {
   const isJson = content.format !== 'xlsx' && (content.format !== 'yaml' || content.text.trim() === '');
-  return isJson ? readJsonList(content.file, content.text) : documentIn(content);
+  return withIsoDates(isJson ? readJsonList(content.file, content.text) : documentIn(content), options);
 }
 
 export function listIn({ value, place }: Document): unknown[] {
@@ -124,7 +125,7 @@ export async function loadPlanDocument(
   const content = await readContent(source, options);
   return isTable(content)
     ? (await tables()).planInTables(shop, content, options)
-    : planWithin(documentIn(content));
+    : planWithin(withIsoDates(documentIn(content), options));
 }
 
 const has = <Key extends string>(value: unknown, key: Key): value is Record<Key, unknown> =>

@@ -91,7 +91,7 @@ export function contentOf({ file, bytes }: Source, options: ReadOptions): Conten
     const message = 'this is an old .xls workbook, or one with a password; save it as a plain .xlsx';
     throw new InputError({ place: file, message });
   }
-  const text = decodeText(file, bytes, options.encoding);
+  const text = decodeText(file, bytes, options);
   return { format: BY_EXTENSION.get(extname(file).toLowerCase()) ?? formatOfText(text), file, text };
 }
 

@@ -1,9 +1,16 @@
 import { isUtf8 } from 'node:buffer';
 import { InputError } from '../shop/errors.js';
+import type { ReadOptions } from './options.js';
 
 /** The text of a file in any common encoding, with no byte-order mark and with `\n` between its lines. */
-export function decodeText(file: string, bytes: Uint8Array, legacy?: string): string {
-  const encoding = unicodeEncoding(bytes, legacy !== undefined) ?? legacy ?? legacyEncoding(file, bytes);
+export function decodeText(
+  file: string,
+  bytes: Uint8Array,
+  { encoding: given, onNote }: ReadOptions,
+): string {
+  const known = unicodeEncoding(bytes, given !== undefined) ?? given;
+  const encoding = known ?? legacyEncoding(file, bytes);
+  if (!known) onNote?.(`${file}: read as ${encoding}; if its names look wrong, name another with --encoding`);
   const text = decode(file, bytes, encoding);
   if (text.includes('\0'))
     throw new InputError({ place: file, message: 'this is neither text nor an .xlsx workbook' });
@@ -40,25 +47,36 @@ function unicodeEncoding(bytes: Uint8Array, legacyIsGiven: boolean): string | un
   return isUtf8(bytes) || head.includes(0) ? 'utf-8' : undefined;
 }
 
-const COMMON_HANZI = /^([\xa1-\xf7][\xa1-\xfe])+$/;
-const WESTERN_LETTERS = /^([\xdf-\xf6\xf8-\xff]{2}|[\xc4\xd6\xdc\xc7][\xdf\xc3\xd5\xc4])$/;
+/** Each run of bytes beyond ASCII, or one of GB18030's four-byte characters. */
+const HIGH_BYTES = /([\x81-\xfe]\d[\x81-\xfe]\d)|[\x80-\xff]{1,200}/g;
+const PAIRS = /^([\xa1-\xf7][\xa1-\xfe])+$/;
+const COMMON_HANZI = /^(..)*[\xa1-\xd7]/s;
+const CYRILLIC_WORD = /^[\xc0-\xdf][\xe0-\xff]{3,}$/;
+const WESTERN_MARKS = /^[\x80\x85\x8a\x8c\x8e\x91-\x97\x99\x9a\x9c\x9e\xa0-\xff]{1,3}$/;
+const WESTERN_PAIRS = /^([\xc4\xc5\xc9\xd6\xd8\xdc\xdf-\xff][\xdf-\xff]|[\xc4\xc7][\xc3\xc4\xd5])$/;
+
+type Script = 'western' | 'chinese' | 'other';
 
 /** Western text has lone accents within words, and Chinese has unbroken pairs of high bytes. */
+function scriptOf(run: string, isInWord: boolean): Script {
+  const isHanzi = PAIRS.test(run) && COMMON_HANZI.test(run) && !CYRILLIC_WORD.test(run);
+  const isUnicode = isUtf8(Buffer.from(run, 'latin1'));
+  if (isHanzi && !(isInWord && (isUnicode || WESTERN_PAIRS.test(run)))) return 'chinese';
+  if (isUnicode) return 'other';
+  return WESTERN_MARKS.test(run) ? 'western' : 'other';
+}
+
 function legacyEncoding(file: string, bytes: Uint8Array): string {
   const raw = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString('latin1');
-  const votes = { western: 0, chinese: 0, neither: 0, utf8: 0 };
-  for (const { 0: run, index } of raw.matchAll(/[\x80-\xff]{1,200}/g)) {
-    const inWord = /[a-z]/i.test(`${raw[index - 1] ?? ''}${raw[index + run.length] ?? ''}`);
-    if (isUtf8(bytes.subarray(index, index + run.length))) votes.utf8++;
-    if (run.length === 1 || (inWord && WESTERN_LETTERS.test(run))) votes.western++;
-    else if (COMMON_HANZI.test(run)) votes.chinese++;
-    else if (run.length > 3) votes.neither++;
-    else if (inWord) votes.western++;
+  const votes: Record<Script, number> = { western: 0, chinese: 0, other: 0 };
+  const sample = raw.slice(0, raw.search(HIGH_BYTES) + 1_000_000);
+  for (const { 0: run, 1: fourBytes, index } of sample.matchAll(HIGH_BYTES)) {
+    const isInWord = /[a-z]/i.test(`${raw[index - 1] ?? ''}${raw[index + run.length] ?? ''}`);
+    votes[fourBytes ? 'chinese' : scriptOf(run, isInWord)]++;
   }
-  const { western, chinese, neither, utf8 } = votes;
-  const isMixed = 2 * utf8 >= western + chinese + neither && utf8 > 0;
-  if (!isMixed && chinese > western + neither && fitsGb18030(bytes)) return 'gb18030';
-  if (!isMixed && western > 2 * (chinese + neither)) return 'windows-1252';
+  const { western, chinese, other } = votes;
+  if (chinese > western + other && fitsGb18030(bytes)) return 'gb18030';
+  if (western > 2 * (chinese + other)) return 'windows-1252';
   const lines = raw.split('\n', 1_000_000);
   const line = lines.findIndex((text) => !isUtf8(Buffer.from(text, 'latin1'))) + 1;
   throw new InputError({
@@ -69,6 +87,5 @@ function legacyEncoding(file: string, bytes: Uint8Array): string {
   });
 }
 
-function fitsGb18030(bytes: Uint8Array): boolean {
-  return !new TextDecoder('gb18030').decode(bytes).includes('\ufffd');
-}
+const fitsGb18030 = (bytes: Uint8Array): boolean =>
+  !new TextDecoder('gb18030').decode(bytes).includes('\ufffd');

@@ -12,11 +12,12 @@ export function readCsv(file: string, text: string): Sheet {
   let line = hint ? 2 : 1;
   for (const record of recordsOf(file, text.slice(hint?.[0].length), delimiter, line)) {
     const number = line++;
-    for (const [column, cell] of record.entries()) {
+    for (let column = 0; column < record.length; column++) {
+      const cell = record[column];
       if (cell.includes('\n')) line += cell.split('\n').length - 1;
       record[column] = unguard(cell.trim());
     }
-    if (record.some((cell) => cell !== '')) rows.push({ number, cells: record });
+    if (record.some((cell) => cell !== '')) rows.push({ number, cells: record.slice() });
   }
   return { file, delimiter, rows };
 }

@@ -108,7 +108,7 @@ class Scanner {
     try {
       const text: string = JSON.parse(this.text.slice(this.at, stop.index + 1));
       this.at = stop.index + 1;
-      return text;
+      return text.normalize();
     } catch {
       this.refuse('not valid JSON: in text, write a backslash as \\\\ and a tab as \\t');
     }

@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { isCollection, isMap, Lexer, type ParsedNode } from 'yaml';
 import { InputError } from '../../shop/errors.js';
 import type { Scenario } from '../../shop/scenario.js';
-import type { Edit } from '../../study/fit/fit.js';
+import { type Edit, edited } from '../../study/fit/fit.js';
 import { childOf, parseYaml, readYaml } from './yaml.js';
 import { flowText, scenarioYaml } from './yaml-write.js';
 
@@ -23,10 +23,12 @@ export function editYaml(text: string, edits: readonly Edit[], wanted: Scenario)
     (splice, index) => text.slice(splices[index - 1]?.to ?? 0, splice.from) + splice.text,
   );
   const result = pieces.join('') + text.slice(splices.at(-1)?.to ?? 0);
-  return says(result, wanted) ? result : [...commentsIn(text), scenarioYaml(wanted)].join('\n');
+  return says(result, edits.reduce(edited, readYaml('', text).value))
+    ? result
+    : [...commentsIn(text), scenarioYaml(wanted)].join('\n');
 }
 
-function says(text: string, wanted: Scenario): boolean {
+function says(text: string, wanted: unknown): boolean {
   try {
     return isDeepStrictEqual(readYaml('', text).value, wanted);
   } catch (error) {

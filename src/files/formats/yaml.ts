@@ -57,7 +57,9 @@ export function parseYaml(file: string, text: string): ParsedNode {
   }
   const placeOf = placesIn(file, text);
   const composer = new Composer({ schema: 'core', uniqueKeys: false });
-  const documents = [...composer.compose(tokensOf(text, placeOf), true, text.length)];
+  // Text pasted from a web page has no-break spaces where YAML needs plain ones.
+  const spaced = text.replace(/(?<=^|[-:,{[])[ \u00a0]+/gm, (spaces) => ' '.repeat(spaces.length));
+  const documents = [...composer.compose(tokensOf(spaced, placeOf), true, text.length)];
   // One slip sets off many errors, of which only the first is to be trusted.
   const error = documents.flatMap(({ errors }) => errors).at(0);
   if (error) throw new InputError({ place: placeOf(error.pos[0]), message: describeSyntax(error) });
@@ -125,7 +127,7 @@ class Unfolder {
       const keyNode = isAlias(key) ? this.targetOf(key) : key;
       if (!isScalar(keyNode)) this.refuse(key ?? map, 'expected a name as a key');
       if (keyNode.anchor && !viaAlias) this.anchors.set(keyNode.anchor, keyNode);
-      const name = keyNode.source;
+      const name = keyNode.source.normalize();
       if (entries.has(name)) this.refuse(key, `the key ${JSON.stringify(name)} is given twice`);
       if (name === '<<' && keyNode.type === 'PLAIN') merged.push(this.valueOf(value, path, viaAlias, depth));
       else entries.set(name, this.valueOf(value, [...path, name], viaAlias, depth));
@@ -140,7 +142,8 @@ class Unfolder {
 }
 
 function scalarValue({ value, source }: Scalar.Parsed, path: Path): unknown {
-  if (typeof value === 'string' || source === '') return value;
+  if (typeof value === 'string') return value.normalize();
+  if (source === '') return value;
   return (typeof value === 'object' && value !== null) || holdsName(path) ? source : value;
 }
 

@@ -50,7 +50,7 @@ export class HistoryReader {
   }
 
   async read(content: Content): Promise<void> {
-    if (!isTable(content)) return this.readEvents(eventsIn(content), content.file);
+    if (!isTable(content)) return this.readEvents(eventsIn(content, this.reading.options), content.file);
     const sheets = await sheetsOf(content);
     const unused = sheets.filter((sheet) => !this.readSheet(sheet, sheets.length === 1));
     if (unused.length === sheets.length) throw new InputError(this.reading.misfit(unused[0], RUNS));

@@ -112,6 +112,8 @@ export class Routings {
 
   private addTimes(draft: Draft, row: Row<Field>, at: Field | number, names: readonly string[]): void {
     for (const name of names) this.machines.add(name);
+    if (at === 'time' && row.isSound && meansNothing(row.cell(at)))
+      row.skip('no time, so the machine is not eligible');
     if (meansNothing(row.cell(at))) return;
     const value = durationAt(row, at);
     for (const name of names) {

@@ -9,7 +9,7 @@ import { keyOf, type Layout } from '../tables/header.js';
 import { nameMatcher } from '../tables/known-names.js';
 import { Origins } from '../tables/origins.js';
 import type { Reading } from '../tables/reading.js';
-import { durationValue, instantValue, type Row } from '../tables/row.js';
+import { durationValue, instantValue, meansNothing, type Row } from '../tables/row.js';
 import { Table } from '../tables/table.js';
 import { choiceAt, clockTimeAt, compact, distributionAt, durationAt, weekdaysAt } from './cells.js';
 import {
@@ -64,6 +64,9 @@ class Builder {
       this.reading.throwIfAny();
     }
     const orders = this.orders(Object.keys(products));
+    const steps = Object.values(products).flatMap((route) => route.map(({ step }) => String(step)));
+    for (const names of [Object.keys(products), steps, this.machines.names()])
+      this.reading.noteLookalikes(names);
     const settings = { ...this.settings(), ...compact(given) };
     const { groups } = this.machines;
     const stoppages = {
@@ -156,16 +159,19 @@ class Builder {
       return products.map((product) => ({ id: product, product }));
     }
     const productNamed = nameMatcher(products);
-    const orders = this.entries(ORDERS, (row) =>
-      compact({
+    const orders = this.entries(ORDERS, (row) => {
+      if (row.cell('quantity') !== undefined && meansNothing(row.cell('quantity')))
+        row.refuse('quantity', 'expected a whole number from 1 up');
+      return compact({
         id: row.text('id') ?? '',
         product: productNamed(row.text('product') ?? ''),
         quantity: row.whole('quantity', 1),
         release: instantValue(row.instant('release')),
         due: instantValue(row.instant('due')),
         maxLeadTime: durationAt(row, 'maxLeadTime'),
-      }),
-    );
+      });
+    });
+    if (!orders && this.reading.problems.length === 0) this.reading.note('the table of orders is empty');
     return orders ?? [];
   }
 

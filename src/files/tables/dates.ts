@@ -12,6 +12,8 @@ export interface WrittenDate {
 
 const MONTHS = ['jan', 'feb', 'mar', 'apr', 'may', 'jun', 'jul', 'aug', 'sep', 'oct', 'nov', 'dec'];
 const WEEKDAY = /^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? +/i;
+/** Up to the 28th, as the engine would make March of 30 February. */
+const ISO_LOCAL = /^\d{4}-\d\d-(0[1-9]|1\d|2[0-8])[T ]\d\d:\d\d(:[0-5]\d(\.\d{3})?)?$/;
 const YEAR_FIRST = /^(\d{4})(?:[-/.]|年 ?)(\d\d?)(?:[-/.]|月 ?)(\d\d?)日?/;
 const COMPACT = /^(\d{4})(\d\d)(\d\d)(?=[T ])/;
 const YEAR_LAST = /^(\d\d?)([-/]|\. ?)(\d\d?)\2(\d{4}|\d\d)(?!\d)/;
@@ -20,15 +22,32 @@ const NAME_THEN_DAY = /^([a-z]{3,9})\.? (\d\d?)(?:st|nd|rd|th)?,? (\d{4})/i;
 const TIME = /^(上午|下午)? ?(\d\d?)(?:[:.h]?(\d\d)(?:[:.]?(\d\d)(?:[.,](\d+))?)?)? ?(?:([ap])\.?m\.?)?$/i;
 const OFFSET = / ?(?:Z|UTC|GMT|(?:UTC|GMT)?([-+])(\d\d?):?(\d\d)?)$/i;
 
-/** The order that a date such as `13/04/2027` shows beyond doubt, if it does. */
-export function orderShownBy(text: string): DateOrder | undefined {
-  const [, first, , second] = YEAR_LAST.exec(text.replace(WEEKDAY, '')) ?? [];
-  if (Number(first) > 12 === Number(second) > 12) return undefined;
-  return Number(first) > 12 ? 'dmy' : 'mdy';
+/** The order of day and month in `text`, as all the `others` show it. Where they do not, `doubt` is told. */
+export function dateOrderAmong(
+  text: string,
+  others: Iterable<string>,
+  doubt: (message: string) => void,
+): DateOrder {
+  const shown = new Set<DateOrder>();
+  for (const other of others) {
+    const [, first, , second] = YEAR_LAST.exec(other.replace(WEEKDAY, '')) ?? [];
+    if (Number(first) > 12 !== Number(second) > 12) shown.add(Number(first) > 12 ? 'dmy' : 'mdy');
+  }
+  // No country writes the month first with dots.
+  if (shown.size > 1 || (shown.size === 0 && !/^\D*\d+\./.test(text))) {
+    const reason = shown.size > 1 ? 'the dates here have both orders' : 'no other date here shows which';
+    doubt(
+      `${text} may have the day or the month first, and ${reason}; say which with --date-order dmy or --date-order mdy`,
+    );
+  }
+  return [...shown].at(0) ?? 'dmy';
 }
 
 /** `settle` is asked for the order of day and month wherever both are numbers that come before the year. */
 export function readDate(text: string, settle: (text: string) => DateOrder): WrittenDate | undefined {
+  // A long history nearly always has this form, which the engine reads many times faster.
+  const wall = ISO_LOCAL.test(text) ? Date.parse(`${text}Z`) : Number.NaN;
+  if (wall > 0) return { wall };
   const plain = text.replace(WEEKDAY, '');
   const [whole, year, month, day] = dayOf(plain, settle) ?? [];
   if (whole === undefined || year === undefined || month === undefined || day === undefined) return undefined;

@@ -40,7 +40,9 @@ export const keyOf = (text: string): string =>
     .replace(/[^\p{L}\p{N}]/gu, '');
 
 export function headingOf(cell: Cell | undefined): Heading {
-  const text = String(cell ?? '').slice(0, 1000);
+  const text = String(cell ?? '')
+    .slice(0, 300)
+    .normalize();
   const [, name, remark] = /^(.*?\S)\s*[([（]([^()[\]]*)[)\]）]$/s.exec(text) ?? [];
   if (name !== undefined) {
     const unit = unitSize(remark.trim().replace(/^in | ?(\/|per ).*/gi, ''));

@@ -11,7 +11,7 @@ export function nameMatcher(known: Iterable<string>): (cell: string) => string {
   const exact = new Set(known);
   const loose = new Map<string, string | null>();
   for (const name of exact) loose.set(looseKey(name), loose.has(looseKey(name)) ? null : name);
-  return (cell) => (exact.has(cell) ? cell : (loose.get(looseKey(cell)) ?? cell));
+  return (cell) => (exact.size === 0 || exact.has(cell) ? cell : (loose.get(looseKey(cell)) ?? cell));
 }
 
 export type ShopNames = Record<'job' | 'product' | 'step' | 'machine', (cell: string) => string>;

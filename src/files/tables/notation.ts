@@ -1,5 +1,5 @@
 import { placeIn, type Sheet, type SheetRow } from '../formats/sheet.js';
-import { DATE_CODES, type DateCode, type DateOrder, orderShownBy } from './dates.js';
+import { DATE_CODES, type DateCode, type DateOrder, dateOrderAmong } from './dates.js';
 import { type DecimalMark, markShownBy, plainText, readNumber } from './numbers.js';
 import type { Reading } from './reading.js';
 
@@ -25,7 +25,7 @@ export class Notation {
 
   decimalMark(text: string, place: string): DecimalMark {
     if (this.mark) return this.mark;
-    this.marksShown ??= this.shownBy((cell) => markShownBy(cell.replace(/ ?\p{L}+$/u, '')));
+    this.marksShown ??= marksShownBy(this.texts());
     if (this.marksShown.length === 1) return this.marksShown[0];
     // Where commas part the cells, or a workbook holds the text, a point is a decimal point.
     if (text.includes('.') && (this.sheet.delimiter ?? ',') === ',') return 'point';
@@ -37,15 +37,9 @@ export class Notation {
   }
 
   dateOrder(text: string, place: string): DateOrder {
-    if (this.order) return this.order;
-    const shown = this.shownBy(orderShownBy);
-    // No country writes the month first with dots.
-    if (shown.length !== 1 && !(shown.length === 0 && /^\D*\d+\./.test(text))) {
-      const doubt = shown.length > 1 ? 'other dates here have both orders' : 'no other date here shows which';
-      const message = `${text} may have the day or the month first, and ${doubt}; say which with --date-order dmy or --date-order mdy`;
-      this.reading.problems.push({ place, message });
-    }
-    this.order = shown[0] ?? 'dmy';
+    this.order ??= dateOrderAmong(text, this.texts(), (message) =>
+      this.reading.problems.push({ place, message }),
+    );
     return this.order;
   }
 
@@ -70,17 +64,21 @@ export class Notation {
     return code;
   }
 
-  private shownBy<Way>(show: (cell: string) => Way | undefined): Way[] {
-    const ways = new Set<Way>();
+  private *texts(): Generator<string> {
     for (const { cells } of this.body) {
       for (const [column, cell] of cells.entries()) {
-        const way =
-          typeof cell === 'string' && cell.length < 100 && !this.nameColumns.includes(column)
-            ? show(plainText(cell))
-            : undefined;
-        if (way !== undefined) ways.add(way);
+        if (typeof cell === 'string' && cell.length < 100 && !this.nameColumns.includes(column))
+          yield plainText(cell);
       }
     }
-    return [...ways];
   }
+}
+
+function marksShownBy(texts: Iterable<string>): DecimalMark[] {
+  const marks = new Set<DecimalMark>();
+  for (const text of texts) {
+    const mark = markShownBy(text.replace(/ ?\p{L}+$/u, ''));
+    if (mark) marks.add(mark);
+  }
+  return [...marks];
 }

@@ -1,6 +1,7 @@
 import { plural } from '../../report/format.js';
 import { InputError, type Problem } from '../../shop/errors.js';
 import { listOf } from '../../shop/suggest.js';
+import { groupBy } from '../../study/fit/group-by.js';
 import type { Document } from '../document.js';
 import { placeIn, type Sheet } from '../formats/sheet.js';
 import type { ReadOptions } from '../options.js';
@@ -27,6 +28,20 @@ export class Reading {
   note(note: string): void {
     this.notes.push(note);
     this.options.onNote?.(note);
+  }
+
+  /** Names that differ only in case, spacing or a final period stay apart, but are likely slips. */
+  noteLookalikes(names: Iterable<string>): void {
+    const alike = groupBy(new Set(names), (name) =>
+      name
+        .normalize('NFKC')
+        .toLowerCase()
+        .replace(/\s|\.$/g, ''),
+    );
+    for (const spellings of alike.values()) {
+      if (spellings.length > 1)
+        this.note(`taken as different names: ${listOf(spellings.map((name) => JSON.stringify(name)))}`);
+    }
   }
 
   throwIfAny(): void {

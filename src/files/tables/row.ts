@@ -25,6 +25,7 @@ interface Columns<Field> {
   readonly reading: Reading;
   readonly skipsFaults: boolean;
   columnOf(field: Field): number | undefined;
+  isRequired(at: Field | number): boolean;
   unitOf(column: number): number;
   problem(row: number, column: number | undefined, message: string): Problem;
 }
@@ -72,7 +73,7 @@ export class Row<Field extends string> {
       return cell === undefined ? undefined : String(Number(cell.toPrecision(15)));
     return cell[0] === '#' && EXCEL_ERROR.test(cell)
       ? this.refuse(at, `the formula here gives ${cell}`)
-      : cell;
+      : cell.normalize();
   }
 
   /** Reads a cell that holds anything but a dash or the like. `parse` gives undefined for a bad one. */
@@ -82,7 +83,7 @@ export class Row<Field extends string> {
     parse: (text: string) => Value | undefined,
   ): Value | undefined {
     const text = this.text(at);
-    if (text === undefined || NOTHING.test(text)) return undefined;
+    if (text === undefined || (NOTHING.test(text) && !this.table.isRequired(at))) return undefined;
     return (
       parse(plainText(text)) ??
       this.refuse(at, `cannot read ${JSON.stringify(text.slice(0, 60))}; expected ${expected}`)

@@ -1,10 +1,11 @@
 import { InputError, type Problem } from '../../shop/errors.js';
 import { HOUR } from '../../shop/time.js';
 import { type Cell, isBlank, placeIn, type Sheet, type SheetRow } from '../formats/sheet.js';
-import { findHeader, type Heading, keyOf, type Layout } from './header.js';
+import { findHeader, type Heading, type Layout } from './header.js';
 import { Notation } from './notation.js';
 import { unitSize } from './numbers.js';
 import type { Reading } from './reading.js';
+import { repeatFinder } from './repeats.js';
 import { Row } from './row.js';
 
 /** Fields whose cells are names, and so say nothing about how numbers are written. */
@@ -29,9 +30,13 @@ export class Table<Field extends string> {
   ) {
     const header = findHeader(sheet, layout, reading.options.columns);
     if (!header || header.missing.length > 0) throw new InputError(reading.misfit(sheet, layout));
-    this.headings = header.headings;
+    const units = unitsIn(sheet.rows[header.index + 1]);
+    this.headings = header.headings.map((heading, column) => ({
+      ...heading,
+      unit: units?.[column] ?? heading.unit,
+    }));
     this.header = sheet.rows[header.index];
-    this.body = sheet.rows.slice(header.index + 1);
+    this.body = sheet.rows.slice(header.index + (units ? 2 : 1));
     this.defaultUnit = unitSize(reading.options.unit ?? 'h') ?? HOUR;
     for (const [field, [column, twin]] of header.columns) {
       this.columns.set(field, column);
@@ -46,6 +51,10 @@ export class Table<Field extends string> {
 
   columnOf(field: Field): number | undefined {
     return this.columns.get(field);
+  }
+
+  isRequired(at: Field | number): boolean {
+    return this.layout.required.some((field) => field === at);
   }
 
   /** The columns with a header that stands for no field. */
@@ -79,36 +88,22 @@ export class Table<Field extends string> {
 
   /** The rows that hold data. A row is a repeat if it equals an earlier one in all the `compared` columns. */
   *rows(compared: readonly number[] | 'none' = [...this.columns.values()]): Generator<Row<Field>> {
-    const seen = new Map<string, number>();
+    const earlierLike = compared === 'none' ? undefined : repeatFinder(compared);
+    const fields = [...this.columns.values()];
+    const required = this.layout.required.map((field) => this.columns.get(field) ?? 0);
     for (const sheetRow of this.body) {
       const row = new Row(this, sheetRow);
-      const key =
-        compared === 'none' ? undefined : compared.map((column) => sheetRow.cells[column]).join('\0');
-      const earlier = key === undefined ? undefined : seen.get(key);
-      const reason =
-        this.notData(sheetRow) ?? (earlier === undefined ? undefined : `a repeat of row ${earlier}`);
-      if (reason) row.skip(reason);
-      else if (this.overflows(sheetRow)) {
+      const isHeader = fields.every((column) => sheetRow.cells[column] === this.header.cells[column]);
+      const aside = isHeader ? 'the header again' : asideIn(sheetRow, required);
+      const earlier = aside ? undefined : earlierLike?.(sheetRow);
+      if (aside || earlier) row.skip(aside ?? `a repeat of row ${earlier?.number}`);
+      else if (!this.overflows(sheetRow)) yield row;
+      else
         row.refuse(
           undefined,
           `more cells than the header has; put quotes around a cell that holds "${this.sheet.delimiter}"`,
         );
-      } else {
-        if (key !== undefined) seen.set(key, sheetRow.number);
-        yield row;
-      }
     }
-  }
-
-  private notData({ cells }: SheetRow): string | undefined {
-    const required = this.layout.required.map((field) => this.columns.get(field) ?? 0);
-    const isHeading = (column: number): boolean => cells[column] === this.header.cells[column];
-    if (required.every(isHeading) && [...this.columns.values()].every(isHeading)) return 'the header again';
-    const first = String(cells.find((cell) => !isBlank(cell)));
-    if (first[0] !== '#' && !TOTAL.test(first)) return undefined;
-    const gaps = required.some((column) => isBlank(cells[column]));
-    if (first[0] === '#') return gaps && /^#\s/.test(first) ? 'a comment' : undefined;
-    return gaps || keyOf(String(cells[required.at(-1) ?? 0])) === keyOf(first) ? 'a total' : undefined;
   }
 
   /** In text, a stray delimiter moves every later cell into the wrong column. */
@@ -116,4 +111,22 @@ export class Table<Field extends string> {
     const width = this.headings.length;
     return this.sheet.delimiter !== undefined && cells.length > width && cells.slice(width).some(Boolean);
   }
+}
+
+/** What a row is that holds no data. An order may be called `Total` or `# 1`, so only one with gaps counts. */
+function asideIn({ cells }: SheetRow, required: readonly number[]): string | undefined {
+  const first = String(cells.find((cell) => !isBlank(cell)));
+  const kind = first.startsWith('# ') ? 'a comment' : TOTAL.test(first) ? 'a total' : undefined;
+  const hasGaps = (): boolean =>
+    required.some((column) => isBlank(cells[column])) || cells[required.at(-1) ?? 0] === first;
+  return kind && hasGaps() ? kind : undefined;
+}
+
+/** By column, where a second header row holds nothing but units such as `[min]` or `pcs`. */
+function unitsIn(row: SheetRow | undefined): (number | undefined)[] | undefined {
+  const texts = Array.from(row?.cells ?? [], (cell) => String(cell ?? ''));
+  const units = texts.map((text) => unitSize(text.replace(/^[([]|[)\]]$/g, '')));
+  const isUnit = (text: string, column: number): boolean =>
+    units[column] !== undefined || /^([([].*[)\]]|pcs|%|-?)$/.test(text);
+  return units.some(Boolean) && texts.every(isUnit) ? units : undefined;
 }

@@ -2,8 +2,9 @@ import type { Path } from '../../shop/errors.js';
 import type { Scenario } from '../../shop/scenario.js';
 import { NONE, type Shop } from '../../shop/shop.js';
 import { listOf } from '../../shop/suggest.js';
+import { groupBy } from './group-by.js';
 import type { History } from './history.js';
-import { groupBy, type MachineLog, machineLogs } from './machine-log.js';
+import { type MachineLog, machineLogs } from './machine-log.js';
 import { fitSample, type SampleFit, SMALLEST_SAMPLE } from './sample.js';
 
 /** The working time of one step on one machine. */

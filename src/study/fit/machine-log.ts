@@ -1,5 +1,6 @@
 import { NONE, type Shop, type Step, setupTime } from '../../shop/shop.js';
 import { calendarsOf } from '../../sim/calendar.js';
+import { groupBy } from './group-by.js';
 import { type History, orderOf, type Pause, type RecordedRun, type Span } from './history.js';
 import { Spans } from './spans.js';
 
@@ -23,22 +24,11 @@ export interface MachineLog {
   readonly uptimes: Record<'calendar' | 'busy', readonly number[]>;
 }
 
-export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) => Key): Map<Key, Item[]> {
-  const groups = new Map<Key, Item[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    const group = groups.get(key);
-    if (group) group.push(item);
-    else groups.set(key, [item]);
-  }
-  return groups;
-}
-
 export function machineLogs({ runs, pauses }: History, shop: Shop | undefined): MachineLog[] {
   const runsOn = groupBy(runs, (run) => run.machine);
   const pausesOn = groupBy(pauses, (pause) => pause.machine);
   const whole = { start: Infinity, end: -Infinity };
-  for (const { start, end } of [runs, pauses].flat()) {
+  for (const { start, end } of [...runs, ...pauses]) {
     whole.start = Math.min(whole.start, start);
     whole.end = Math.max(whole.end, end);
   }
