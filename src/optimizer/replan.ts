@@ -24,7 +24,9 @@ export interface ReplanSettings {
 const SETTLING_SHARE = 0.2;
 const STRICTNESS = 2;
 /** In typical run times. */
-const TEMPERATURES = [0.06, 0.005];
+const HOT = 0.04;
+const COLD = 0.005;
+const LEVEL_BELOW_START = 0.5;
 
 /**
  * Plans the unstarted runs again, in one short chain of annealing. The result is the standing plan, timed from
@@ -37,7 +39,7 @@ export function replan(situation: Situation, standing: Sequence, settings: Repla
   const allow = (share: number): Allowance =>
     new Allowance({ evaluations: share * evaluations, milliseconds: Infinity }, situation.shop.runCount);
   const weights = shares(objectives.map((name) => DEFAULT_WEIGHTS[name]));
-  const [kept, ...ruled] = startingPlans(judge, ['fifo', 'mwr']);
+  const [kept] = startingPlans(judge, []);
   const bestOf = (candidates: readonly Candidate[]): Candidate =>
     candidates
       .filter((candidate) => isNowhereWorse(candidate, kept))
@@ -46,10 +48,12 @@ export function replan(situation: Situation, standing: Sequence, settings: Repla
         return (gain || best.overrun - other.overrun || best.moved - other.moved) > 0 ? other : best;
       }, kept);
 
-  const start = bestOf([...ruled, ...reassigned(judge, kept)]);
+  const start = bestOf([reassigned(judge, kept, 'all')]);
   const typical = typicalTime(judge.problem);
   const levelOf = (name: ObjectiveName): number =>
-    objectives.length === 1 && objectives[0] === name ? start.values[0] - typical : Infinity;
+    objectives.length === 1 && objectives[0] === name
+      ? start.values[0] - LEVEL_BELOW_START * typical
+      : Infinity;
   const aim: Aim = {
     weights,
     lagrangian: { multipliers: kept.slips.map(() => 0), epsilon: 0 },
@@ -57,7 +61,7 @@ export function replan(situation: Situation, standing: Sequence, settings: Repla
     endLevel: levelOf('makespan'),
     loadLevel: levelOf('maxLoad'),
   };
-  const temperatures = [TEMPERATURES[0] * typical, TEMPERATURES[1] * typical] as const;
+  const temperatures = [HOT * typical, COLD * typical] as const;
   const { last, found } = anneal(
     judge,
     { start: start.schedule, aim, temperatures, plain: false, simulated: false, front: [start] },

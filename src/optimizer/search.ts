@@ -1,6 +1,6 @@
 import type { ObjectiveName } from '../shop/objectives.js';
 import type { Sequence } from '../shop/sequence.js';
-import { RULE_NAMES } from '../sim/rules.js';
+import { rankBy } from '../sim/rules.js';
 import type { Aim } from './annealing/anneal.js';
 import { commonUnit, lowerBounds } from './bounds.js';
 import type { Assignment, Errand } from './errand.js';
@@ -14,7 +14,7 @@ import { isTimetableExact } from './graph/timetable.js';
 import { Judge } from './judge.js';
 import { type Candidate, isFixed, type Problem } from './problem.js';
 import { Random } from './random.js';
-import { reassigned, startingPlans, typicalTime } from './seeds.js';
+import { everyRule, reassigned, startingPlans, typicalTime } from './seeds.js';
 import { Specialists } from './specialists.js';
 import { Elites } from './tabu/elites.js';
 import { shares } from './topsis.js';
@@ -26,6 +26,8 @@ export type Method = (typeof METHODS)[number];
 const OMEGA = 0.002;
 /** With several objectives, the share of a round that fills in the front between its ends. */
 const FRONT_SHARE = 3 / 8;
+/** Where a timetable is not exact, up to this share of the chains have the kernel weigh every move. */
+const SIMULATED_SHARE = 1 / 3;
 const STRICTNESS = 4;
 /** The first and the last temperature of a cycle, in typical run times. */
 const HOT = 0.2;
@@ -51,6 +53,7 @@ export class Search {
   /** Where the chains that work on the front between its ends stopped. */
   private wanderers: Candidate[] = [];
   private turn = 0;
+  private simulatedShare = 0;
 
   constructor(
     readonly problem: Problem,
@@ -71,9 +74,15 @@ export class Search {
           name === 'makespan' && bounds ? new Elites(i, bounds.makespan, this.random) : undefined,
         ),
     );
-    const plans = startingPlans(this.judge, method === 'hybrid' ? RULE_NAMES : ['fifo']);
+    const plans = startingPlans(
+      this.judge,
+      method === 'hybrid' ? everyRule(problem.shop) : [rankBy(problem.shop, 'fifo')],
+    );
     this.admit([...plans, ...known.map((plan) => this.judge.judge(plan))]);
-    if (method === 'hybrid') this.admit(reassigned(this.judge, this.front[0]));
+    if (method === 'hybrid') {
+      const last = this.bestIn(problem.objectives.length - 1);
+      this.admit([reassigned(this.judge, this.bestIn(0), 'all'), reassigned(this.judge, last, 'fastest')]);
+    }
     this.lagrangian = { multipliers: plans[0].slips.map(() => 1), epsilon: 0.5 / this.typical };
   }
 
@@ -96,7 +105,9 @@ export class Search {
     this.wanderers = [];
 
     const sweeps = (pace * heat.length) / size / this.problem.shop.runCount;
-    const hot = Math.max(COLD, HOT * Math.min(1, sweeps / FULL_HEAT_SWEEPS));
+    const leisure = Math.min(1, sweeps / FULL_HEAT_SWEEPS);
+    this.simulatedShare = isTimetableExact(this.problem.shop) ? 0 : SIMULATED_SHARE * Math.sqrt(leisure);
+    const hot = Math.max(COLD, HOT * leisure);
     const degrees = this.typical * temperature(hot, COLD, heat);
     const round = this.specialistCounts(size).flatMap((count, objective) => {
       if (count === 0) return [];
@@ -191,7 +202,7 @@ export class Search {
       aim,
       temperatures: [degrees, degrees] as const,
       plain,
-      simulated: plain || (!isTimetableExact(this.problem.shop) && this.random.below(4) === 0),
+      simulated: plain || this.random.share() < this.simulatedShare,
       front: this.front.map(({ values, overrun }) => ({ values, overrun })),
     };
     return { annealing };

@@ -1,29 +1,39 @@
-import { shortestTime } from '../shop/shop.js';
-import { nominalSchedule } from '../sim/experiment.js';
-import type { RuleName } from '../sim/rules.js';
+import { type Shop, shortestTime } from '../shop/shop.js';
+import { Dispatcher } from '../sim/dispatcher.js';
+import { Kernel } from '../sim/kernel.js';
+import { type Rank, RULE_NAMES, rankBy, workRemaining } from '../sim/rules.js';
 import { Graph } from './graph/graph.js';
 import { Timetable } from './graph/timetable.js';
 import type { Judge } from './judge.js';
 import type { Candidate, Problem } from './problem.js';
 
-/** The standing plan, and what the rules give. They know nothing of a freeze window, so with one they are left out. */
-export function startingPlans(judge: Judge, rules: readonly RuleName[]): Candidate[] {
-  const { shop, from, standing, frozenUntil } = judge.problem;
+/** The standing plan, and what each rule gives. Rules know nothing of a freeze window, so one leaves them out. */
+export function startingPlans(judge: Judge, rules: readonly (Rank | null)[]): Candidate[] {
+  const { problem } = judge;
+  const { shop, standing, frozenUntil } = problem;
   const ruled =
-    frozenUntil > 0 ? [] : rules.map((rule) => nominalSchedule({ shop, from, dispatch: { rule } }));
+    frozenUntil > 0
+      ? []
+      : rules.map((rank) => new Kernel(problem, new Dispatcher(shop, rank)).run().schedule());
   return (standing ? [standing, ...ruled] : ruled).map((plan) => judge.judge(plan));
 }
 
-/** The same order with each run where it ends first: among all its machines, and among its fastest. */
-export function reassigned(judge: Judge, { schedule }: Candidate): Candidate[] {
+/** The dispatch rules, and one for total completion: job after job, the one with the least work first. */
+export function everyRule(shop: Shop): (Rank | null)[] {
+  const { jobs, jobOfRun } = shop;
+  const work = workRemaining(shop);
+  const jobByJob: Rank = (run) => work[jobs[jobOfRun[run]].firstRun] + jobOfRun[run] / jobs.length;
+  return [...RULE_NAMES.map((rule) => rankBy(shop, rule)), jobByJob];
+}
+
+/** The same order, with each run on the machine that ends it first: among all, or among its fastest. */
+export function reassigned(judge: Judge, { schedule }: Candidate, among: 'all' | 'fastest'): Candidate {
   const graph = new Graph(judge.problem, schedule);
-  const timetable = new Timetable(graph);
-  const [soonest, fastest] = [graph.draft(), graph.draft()];
-  for (const run of graph.free) fastest.machine[run] = graph.step[run].machines[0];
-  return [
-    judge.judge(timetable.time(soonest, 'any').sequence(soonest)),
-    judge.judge(timetable.time(fastest, 'equally fast').sequence(fastest)),
-  ];
+  const draft = graph.draft();
+  if (among === 'fastest') for (const run of graph.free) draft.machine[run] = graph.step[run].machines[0];
+  return judge.judge(
+    new Timetable(graph).time(draft, among === 'all' ? 'any' : 'equally fast').sequence(draft),
+  );
 }
 
 /** The mean time of a run, to which temperatures and penalties are scaled. */

@@ -1,8 +1,10 @@
 import { describe, expect, it } from 'vitest';
+import { MovedRuns } from '../../src/optimizer/moved.js';
 import { judgeSchedule } from '../../src/shop/check/check.js';
 import { compileShop } from '../../src/shop/compile.js';
 import { OBJECTIVE_NAMES } from '../../src/shop/objectives.js';
 import { compilePlan, toPlan } from '../../src/shop/sequence.js';
+import { nominalSchedule } from '../../src/sim/experiment.js';
 import { bestSchedule, optimizeSituation } from '../../src/study/optimize.js';
 import { inlineRunner } from '../../src/study/runners/runner.js';
 import { simulateExperiment } from '../../src/study/simulate.js';
@@ -18,6 +20,16 @@ const resultOf = async (scenario, settings = {}) =>
   (await search({ shop: compileShop(scenario) }, { evaluations: 3000, ...settings })).result;
 const timesOf = ({ plan }, job) =>
   plan.operations.filter((one) => one.job === job).map(({ start, end }) => [start, end]);
+
+function* tinyShops() {
+  const features = ['runs', 'stocks', 'setups', 'outages', 'transfer', 'release', 'crews'];
+  for (let [seed, found] = [0, 0]; found < SHOPS; seed++) {
+    const shop = compileShop(randomScenario(seed, { features, maxOrders: 3, maxSteps: 3, maxMachines: 3 }));
+    if (shop.runCount < 4 || shop.runCount > 5 || shop.machines.length < 2) continue;
+    found++;
+    yield { seed, shop };
+  }
+}
 
 describe("the paper's shop", () => {
   it('is taken from fifo to its least makespan by plain annealing', async () => {
@@ -53,17 +65,26 @@ describe('on random shops', () => {
   });
 
   it('the front of a tiny one is that of all its plans', async () => {
-    const features = ['runs', 'stocks', 'setups', 'outages', 'transfer', 'release', 'crews'];
     let trades = 0;
-    for (let [seed, tried] = [0, 0]; tried < SHOPS; seed++) {
-      const shop = compileShop(randomScenario(seed, { features, maxOrders: 3, maxSteps: 3, maxMachines: 3 }));
-      if (shop.runCount < 4 || shop.runCount > 5 || shop.machines.length < 2) continue;
-      tried++;
+    for (const { seed, shop } of tinyShops()) {
       const { result } = await search({ shop }, { evaluations: 6000 });
       expect(frontOf(result), `seed ${seed}`).toEqual(paretoFront(everyOutcome(shop), result.optimized));
       if (result.front.length > 1) trades++;
     }
     expect(trades).toBeGreaterThan(SHOPS / 5);
+  });
+
+  it('of all the shortest plans of a tiny one, replanning finds one that moves fewest runs', async () => {
+    for (const { seed, shop } of tinyShops()) {
+      const standing = nominalSchedule({ shop, dispatch: { rule: 'spt' } });
+      const movedRuns = new MovedRuns(standing, shop.machines.length);
+      const [best] = paretoFront(
+        everyOutcome(shop, (plan) => ({ moved: movedRuns.count(plan) })),
+        ['makespan', 'moved'],
+      );
+      const { result } = await search({ shop }, { objectives: ['makespan'], evaluations: 4000, standing });
+      expect([result.objectives.makespan, result.moved], `seed ${seed}`).toEqual(best);
+    }
   });
 
   it('the result depends neither on how many errands run at once nor on which ends first', async () => {

@@ -30,7 +30,7 @@ function* orders(runs) {
 }
 
 /** The objectives of every plan there is: each order of the runs with each choice of machines, in the kernel. */
-export function everyOutcome(shop) {
+export function everyOutcome(shop, more = (_plan) => ({})) {
   const runs = [...shop.stepOfRun.keys()];
   const assignments = runs.reduce(
     (partial, run) =>
@@ -48,7 +48,7 @@ export function everyOutcome(shop) {
     if (findCircle({ shop }, { order, machine: runs.map(() => 0), notBefore })) continue;
     for (const machine of assignments) {
       replay.plan = { order: Int32Array.from(order), machine: Int32Array.from(machine), notBefore };
-      outcomes.push(objectivesOf(shop, kernel.run()));
+      outcomes.push({ ...objectivesOf(shop, kernel.run()), ...more(replay.plan) });
     }
   }
   return outcomes;

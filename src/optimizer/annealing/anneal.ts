@@ -48,7 +48,9 @@ export interface Findings {
 
 /** A run through the kernel, in evaluations. */
 export const SIMULATION_COST = 5;
+/** A chain has no more than this many of its finds judged, nor more than this share of its effort pays for. */
 const MOST_FINDINGS = 24;
+const JUDGING_SHARE = 0.1;
 /** Under luck, a chain sees this share of the judge's replications. */
 const SAMPLE_SHARE = 0.1;
 const FEWEST_SAMPLES = 10;
@@ -94,13 +96,17 @@ export function anneal(judge: Judge, annealing: Annealing, allowance: Allowance,
     current += rise;
   }
 
+  const verdictCost = SIMULATION_COST * (1 + judge.samples);
   const judged = (draft: Draft): Candidate => {
-    allowance.spent += SIMULATION_COST * (1 + judge.samples);
+    allowance.spent += verdictCost;
     return judge.judge(timetable.time(draft).sequence(draft));
   };
   const worthJudging = spreadOut(
     finds.members.filter(({ draft }) => draft),
-    judge.samples > 0 ? judge.problem.objectives.length : MOST_FINDINGS,
+    Math.max(
+      judge.problem.objectives.length,
+      Math.min(MOST_FINDINGS, (JUDGING_SHARE * allowance.spent) / verdictCost),
+    ),
   );
   return {
     last: judged(near.current),

@@ -58,7 +58,7 @@ const reassign: Edit = (near, random) => {
 };
 
 /** Two runs take each other's machine and, if their jobs allow it, each other's place. */
-export const exchange: Edit = (near, random) => {
+const exchange: Edit = (near, random) => {
   const { order, machine } = near.current;
   const here = random.below(order.length);
   const there = rivalOf(near, random, here, machine[order[here]], false);

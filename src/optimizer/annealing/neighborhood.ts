@@ -1,5 +1,5 @@
 import { NONE } from '../../shop/shop.js';
-import { type Draft, type Graph, sortBy } from '../graph/graph.js';
+import { copyDraft, type Draft, type Graph, sortBy } from '../graph/graph.js';
 import { Shifter } from '../graph/shifter.js';
 
 /** The current draft, and a trial copy with the edits that moves are made of. Suppliers always stay first. */
@@ -24,8 +24,7 @@ export class Neighborhood {
   }
 
   beginTrial(): void {
-    this.trial.order.set(this.current.order);
-    this.trial.machine.set(this.current.machine);
+    copyDraft(this.current, this.trial);
     this.changedFrom = this.current.order.length;
   }
 

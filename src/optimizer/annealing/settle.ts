@@ -1,14 +1,17 @@
 import type { Allowance } from '../allowance.js';
 import { isNowhereWorse } from '../frame/archive.js';
 import { copyOf, Gauge } from '../gauge.js';
-import { Graph } from '../graph/graph.js';
+import { copyDraft, Graph } from '../graph/graph.js';
 import { Timetable } from '../graph/timetable.js';
 import type { Judge } from '../judge.js';
 import type { MovedRuns } from '../moved.js';
 import type { Candidate } from '../problem.js';
 import type { Random } from '../random.js';
-import { exchange } from './moves.js';
+import { ALL_MOVES } from './moves.js';
 import { Neighborhood } from './neighborhood.js';
+
+const DETOURS = ALL_MOVES.filter(({ choice }) => choice === 'kept');
+const LONGEST_DETOUR = 2;
 
 /** Brings a plan as near to the standing one as it can without making it worse in anything. */
 export function settle(judge: Judge, candidate: Candidate, allowance: Allowance, random: Random): Candidate {
@@ -19,19 +22,27 @@ export function settle(judge: Judge, candidate: Candidate, allowance: Allowance,
   const gauge = new Gauge(problem);
   const near = new Neighborhood(graph, graph.draft());
   const ceiling = copyOf(gauge.read(timetable.time(near.current)));
+  const best = graph.draft();
   let moved = movedRuns.count(near.current);
-  while (moved > 0 && allowance.isLeft) {
+  let fewest = moved;
+  while (fewest > 0 && allowance.isLeft) {
     allowance.spent += 1 / 4;
     near.beginTrial();
-    if (!(random.below(8) === 0 ? exchange(near, random) : putBack(near, random, movedRuns))) continue;
+    const edited =
+      random.below(4) === 0 ? random.pick(DETOURS).edit(near, random) : putBack(near, random, movedRuns);
+    if (!edited) continue;
     const count = movedRuns.count(near.trial);
-    if (count > moved) continue;
+    // The way back may lead through a plan that moves more, but seldom far above the best.
+    if (count > moved && (count > fewest + LONGEST_DETOUR || random.below(graph.free.length) > 1)) continue;
     allowance.spent++;
     if (!isNowhereWorse(gauge.read(timetable.time(near.trial)), ceiling)) continue;
     near.accept(timetable.start);
     moved = count;
+    if (moved >= fewest) continue;
+    fewest = moved;
+    copyDraft(near.current, best);
   }
-  const settled = judge.judge(timetable.time(near.current).sequence(near.current));
+  const settled = judge.judge(timetable.time(best).sequence(best));
   return isNowhereWorse(settled, candidate) && settled.moved < candidate.moved ? settled : candidate;
 }
 

@@ -10,6 +10,11 @@ export interface Draft {
   readonly machine: Int32Array;
 }
 
+export function copyDraft(source: Draft, target: Draft): void {
+  target.order.set(source.order);
+  target.machine.set(source.machine);
+}
+
 /** The runs linked to `run` are `runs[first[run]]` up to, but not including, `runs[first[run + 1]]`. */
 export interface Links {
   readonly first: Int32Array;

@@ -1,7 +1,7 @@
 import type { Schedule } from '../../shop/sequence.js';
 import type { Allowance } from '../allowance.js';
 import { type Findings, SIMULATION_COST } from '../annealing/anneal.js';
-import { type Draft, Graph, sortBy } from '../graph/graph.js';
+import { copyDraft, type Draft, Graph, sortBy } from '../graph/graph.js';
 import { Timetable } from '../graph/timetable.js';
 import type { Judge } from '../judge.js';
 import type { Random } from '../random.js';
@@ -39,8 +39,7 @@ export function tabuSearch(
   while (true) {
     if (network.makespan <= record) {
       record = network.makespan;
-      best.order.set(network.order);
-      best.machine.set(network.machine);
+      copyDraft(network, best);
     }
     if (record <= bound || !allowance.isLeft) break;
     scout.visits = 0;
