@@ -1,3 +1,4 @@
+import { setImmediate as yieldTurn } from 'node:timers/promises';
 import { InputError } from '../shop/errors.js';
 import type { CheckedEvent } from '../shop/events.js';
 import { EventChecker } from '../shop/floor/check-events.js';
@@ -9,7 +10,7 @@ import type { Situation } from '../shop/snapshot.js';
 import type { Appended, Journal } from './journal/journal.js';
 import { TWIN_LIMITS } from './limits.js';
 import { type Course, PlanInForce, type SavedPlan, settle } from './plan-in-force.js';
-import { messageOf, Refusal } from './refusal.js';
+import { isFinal, messageOf, Refusal } from './refusal.js';
 import type { TwinState } from './state.js';
 import { Timeline } from './timeline.js';
 import { type RecentEvent, type Surroundings, Twin } from './twin.js';
@@ -31,6 +32,13 @@ export interface Receipt {
   duplicates: number;
 }
 
+interface Batch {
+  readonly values: readonly unknown[];
+  readonly feed: string | undefined;
+}
+
+type Stored = Appended & { readonly retracts: boolean };
+
 /** A twin of a real floor, which knows only what its journal holds. */
 export class LiveTwin extends Twin {
   readonly mode = 'live';
@@ -41,6 +49,8 @@ export class LiveTwin extends Twin {
   private readonly checker: EventChecker;
   private readonly timer: NodeJS.Timeout;
   private realTime = false;
+  private waiting: Batch[] = [];
+  private delivery: Promise<(Stored | Error)[]> | undefined;
 
   /** Restores the twin that the journal holds. */
   static async open(
@@ -54,12 +64,9 @@ export class LiveTwin extends Twin {
     let plan = journal.setting('plan');
     if (!plan || (first.given !== undefined && first.given !== journal.setting('given'))) {
       const current = shopWithOrders(shop, [...floor.orders.values()]);
-      const situation = {
-        shop: current,
-        from: floor.time > 0 || hasStartAt(floor) ? snapshotOf(current, floor) : undefined,
-      };
+      const situation = { shop: current, from: plan && snapshotOf(current, floor) };
       plan = settle(situation, await first.choose(situation));
-      journal.adopt(plan, judgedFrom(floor), first.given);
+      timeline.adopt(plan, floor, first.given);
     }
     return new LiveTwin(shop, journal, timeline, floor, plan, surroundings);
   }
@@ -106,17 +113,11 @@ export class LiveTwin extends Twin {
         413,
         `${values.length} events are past the limit of ${TWIN_LIMITS.batchEvents} in a batch`,
       );
-    const { accepted, duplicates, changedFrom, retracts } = this.write(() => this.store(values, feed));
-    this.surroundings.counters.eventsAccepted += accepted;
-    this.surroundings.counters.eventsDuplicate += duplicates;
-    if (accepted > 0) {
-      this.timeline.rewind(changedFrom);
-      await this.timeline.catchUp((floor) => {
-        if (retracts) this.inForce.recheck();
-        this.mirror(floor);
-      });
-    }
-    return { accepted, duplicates };
+    const place = this.waiting.push({ values, feed }) - 1;
+    this.delivery ??= yieldTurn().then(() => this.deliver());
+    const outcome = (await this.delivery)[place];
+    if (outcome instanceof Error) throw outcome;
+    return { accepted: outcome.accepted, duplicates: outcome.duplicates };
   }
 
   /** While a feed is cut off, the machines last heard of through it are `unknown`. */
@@ -137,7 +138,7 @@ export class LiveTwin extends Twin {
   }
 
   protected putInForce(plan: SavedPlan): void {
-    this.write(() => this.journal.adopt(plan, judgedFrom(this.floor)));
+    this.write(() => this.timeline.adopt(plan, this.floor));
     this.inForce = this.follow(plan);
   }
 
@@ -145,7 +146,33 @@ export class LiveTwin extends Twin {
     return { ...this.view.of(this.floor, this.lostFeeds), control: null, realTime: this.realTime };
   }
 
-  private store(values: readonly unknown[], feed: string | undefined): Appended & { retracts: boolean } {
+  /** The batches of one turn of the event loop share one wait for the disk and one patch, so a rush costs less each. */
+  private async deliver(): Promise<(Stored | Error)[]> {
+    const { waiting, surroundings } = this;
+    [this.waiting, this.delivery] = [[], undefined];
+    const attempt = (batch: Batch): Stored | Error => {
+      try {
+        return this.store(batch);
+      } catch (error) {
+        if (isFinal(error)) return error;
+        throw error;
+      }
+    };
+    const outcomes = this.write(() => this.journal.together(() => waiting.map(attempt)));
+    const stored = outcomes.flatMap((outcome) => (outcome instanceof Error ? [] : [outcome]));
+    for (const { accepted, duplicates, changedFrom } of stored) {
+      surroundings.counters.eventsAccepted += accepted;
+      surroundings.counters.eventsDuplicate += duplicates;
+      this.timeline.rewind(changedFrom);
+    }
+    await this.timeline.catchUp((floor) => {
+      if (stored.some(({ retracts }) => retracts)) this.inForce.recheck();
+      if (stored.some(({ accepted }) => accepted > 0)) this.mirror(floor);
+    });
+    return outcomes;
+  }
+
+  private store({ values, feed }: Batch): Stored {
     const events = this.checker.check(values);
     const retracts = events.some(({ type }) => type === 'retracted');
     // A batch that also drops an order may make room for its own; the fold then has the last word.
@@ -162,7 +189,6 @@ export class LiveTwin extends Twin {
     try {
       return work();
     } catch (error) {
-      if (error instanceof InputError || error instanceof Refusal) throw error;
       throw new Refusal(503, `nothing was stored: ${noteFailedWrite(this.surroundings, error)}`);
     }
   }
@@ -175,7 +201,7 @@ export class LiveTwin extends Twin {
   }
 
   private follow(plan: SavedPlan): PlanInForce {
-    return new PlanInForce(plan, String(this.journal.planIdAt(Number.MAX_SAFE_INTEGER)), (repaired) => {
+    return new PlanInForce(plan, String(this.timeline.planId), (repaired) => {
       try {
         this.journal.set('plan', repaired);
       } catch (error) {
@@ -192,9 +218,3 @@ function noteFailedWrite({ counters, log }: Surroundings, error: unknown): strin
   log(message);
   return message;
 }
-
-const hasStartAt = ({ machines, time }: FloorState): boolean =>
-  machines.some(({ run }) => run?.start === time);
-
-/** A new plan does not judge the starts that were made before it, even in its own instant. */
-const judgedFrom = (floor: FloorState): number => floor.time + Number(hasStartAt(floor));

@@ -87,16 +87,22 @@ export class PlanInForce {
   }
 
   private fit(situation: Situation): Schedule {
-    const { plan, rule } = this.saved;
+    const { rule } = this.saved;
+    const jobs = new Set(situation.shop.jobs.map(({ id }) => id));
+    const plan = {
+      ...this.saved.plan,
+      operations: this.saved.plan.operations.filter(({ job }) => jobs.has(job)),
+    };
+    const promised = new Map(this.saved.promised);
     try {
-      return compilePlan(situation, plan);
+      if (jobs.size === promised.size && [...jobs].every((job) => promised.has(job)))
+        return compilePlan(situation, plan);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
     }
     const schedule = rule
       ? nominalSchedule({ ...situation, dispatch: { rule } })
       : repairPlan(situation, plan);
-    const promised = new Map(this.saved.promised);
     this.saved = {
       plan: toPlan(situation.shop, schedule),
       rule,

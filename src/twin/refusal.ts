@@ -15,5 +15,5 @@ export class Refusal extends Error {
 export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
 
 /** Whether sending the same again would get the same answer. */
-export const isFinal = (error: unknown): boolean =>
+export const isFinal = (error: unknown): error is InputError | Refusal =>
   error instanceof InputError || (error instanceof Refusal && error.status !== 503);

@@ -8,7 +8,7 @@ import type { Shop } from '../shop/shop.js';
 import { toMs } from '../shop/time.js';
 import type { Journal } from './journal/journal.js';
 import type { Checkpoint } from './journal/reader.js';
-import { machinesIn } from './plan-in-force.js';
+import { machinesIn, type SavedPlan } from './plan-in-force.js';
 
 /** Events folded in one turn of the event loop. */
 const PAGE = 500;
@@ -31,6 +31,7 @@ export class Timeline {
   private readonly beginning: Mark;
   /** In the order of time, and further apart toward the past. */
   private marks: Mark[] = [];
+  private adoptions: { id: number; time: number }[];
   private plan: { id?: number; machineOf?: ReturnType<typeof machinesIn> } = {};
 
   constructor(
@@ -39,7 +40,19 @@ export class Timeline {
     private readonly onWriteError: (error: unknown) => void,
   ) {
     this.rules = rulesOf(shop, (run, time) => this.plannedMachine(run, time));
+    this.adoptions = journal.adoptions();
     this.beginning = { time: -1, floor: emptyFloor(shop, 'unknown'), unsaved: 0 };
+  }
+
+  /** The number of the plan adopted last. */
+  get planId(): number | undefined {
+    return this.adoptions[0]?.id;
+  }
+
+  /** Stores a plan adopted at `floor`. It does not judge the starts made before it, even in its own instant. */
+  adopt(plan: SavedPlan, { time, machines }: FloorState, given?: string): void {
+    this.journal.adopt(plan, machines.some(({ run }) => run?.start === time) ? time + 1 : time, given);
+    this.adoptions = this.journal.adoptions();
   }
 
   /** Forgets what was folded from `time` on. */
@@ -88,7 +101,7 @@ export class Timeline {
   }
 
   private plannedMachine(run: RunName, time: number): string | undefined {
-    const id = this.journal.planIdAt(time);
+    const id = this.adoptions.find((adoption) => adoption.time <= time)?.id;
     if (id !== this.plan.id) {
       const saved = id === undefined ? undefined : this.journal.plan(id);
       this.plan = { id, machineOf: saved && machinesIn(saved) };

@@ -128,7 +128,8 @@ function apply(rules: Rules, floor: FloorState, event: CheckedEvent): void {
     const anomaly = { time: toHours(floor.time), event: id, ...(source !== undefined && { source }), reason };
     floor.anomalies = withRecent(floor.anomalies, anomaly, ANOMALIES_KEPT);
   };
-  const change = { ...rules, floor, note };
+  const { shop, machineIndex, scenarioOrders, plannedMachine } = rules;
+  const change = { shop, machineIndex, scenarioOrders, plannedMachine, floor, note };
   if ('machine' in event) {
     applyToMachine(change, event);
   } else if (event.type === 'arrived') {

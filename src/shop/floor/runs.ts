@@ -1,4 +1,3 @@
-import type { EventWith } from '../events.js';
 import type { RunName } from '../names.js';
 import { NONE, type Shop, type Step, setupTime, shortestTime } from '../shop.js';
 import { runsSupplied } from '../supply.js';
@@ -22,7 +21,8 @@ export interface Change extends Rules {
   note(reason: string): void;
 }
 
-type RunEvent = EventWith<'job'>;
+/** A run as an event names it. */
+type Named = Omit<RunName, 'run'> & { run?: number };
 
 /** A run that an event names, with its number settled. */
 interface Target {
@@ -36,7 +36,7 @@ interface Target {
 /** `preferences` choose among the step's runs where the event gives no number; the last run is the last resort. */
 function targetOf(
   { shop, floor, note }: Change,
-  event: RunEvent,
+  event: Named,
   ...preferences: ((record: RunRecord | null, offset: number) => boolean)[]
 ): Target | undefined {
   const job = findJob(floor, event.job);
@@ -56,25 +56,35 @@ function targetOf(
 }
 
 /** Whether the machine has the run that the event names. */
-export function holds(floor: FloorState, machine: number, event: RunEvent): boolean {
+export function holds(floor: FloorState, machine: number, event: Named): boolean {
   const { run } = floor.machines[machine];
   if (!run || run.step !== event.step || (event.run ?? run.run) !== run.run) return false;
   return run.job === event.job || run.job === findJob(floor, event.job)?.id;
 }
 
-export function start(change: Change, event: RunEvent, index: number): void {
+export function start(change: Change, event: Named, index: number): void {
   const { shop, floor, note } = change;
   const machine = floor.machines[index];
   const target = targetOf(change, event, (record) => record === null);
   const name = target?.name ?? { job: event.job, step: event.step, run: event.run ?? 1 };
   if (machine.stop) note(`${shop.machines[index]} started a run while it was down`);
   setStatus(machine, 'working', floor.time);
-  if (holds(floor, index, { ...event, ...name })) {
+  if (holds(floor, index, name)) {
     if (target) note(`${target.label} had already started`);
     return;
   }
   displace(change, index);
-  machine.run = { ...name, start: floor.time, setupLeft: 0, work: 0, worked: 0, restarts: false };
+  const previous = machine.last && shop.steps[machine.last.step];
+  machine.run = {
+    job: name.job,
+    step: name.step,
+    run: name.run,
+    start: floor.time,
+    setupLeft: target && previous ? setupTime(shop, index, previous, target.step) : 0,
+    work: target ? timeOn(target.step, index) : 0,
+    worked: 0,
+    restarts: target?.step.restarts ?? false,
+  };
   if (!target) return;
 
   const { job, step, offset } = target;
@@ -88,19 +98,16 @@ export function start(change: Change, event: RunEvent, index: number): void {
   } else {
     note(`${target.label} started again, after its finish`);
   }
-  machine.run.setupLeft = machine.last ? setupTime(shop, index, shop.steps[machine.last.step], step) : 0;
-  machine.run.work = step.time[index] === NONE ? shortestTime(step) : step.time[index];
-  machine.run.restarts = step.restarts;
   machine.last = { job: job.id, offset, step: step.index };
 }
 
-export function finish(change: Change, event: RunEvent, index: number): void {
+export function finish(change: Change, event: Named, index: number): void {
   const { shop, floor, note } = change;
   const machine = floor.machines[index];
   const held = holds(floor, index, event) ? machine.run : null;
   const target = targetOf(
     change,
-    held ? { ...event, run: held.run } : event,
+    held ?? event,
     (record) => record?.end === null && record.machine === index,
     (record) => record === null,
     (record) => record?.end === null,
@@ -125,7 +132,7 @@ export function finish(change: Change, event: RunEvent, index: number): void {
   complete(change, target, record);
 }
 
-export function arrive(change: Change, event: RunEvent): void {
+export function arrive(change: Change, event: Named): void {
   const { floor, note } = change;
   const id = findJob(floor, event.job)?.id;
   const place = (offset: number): number =>
@@ -151,6 +158,10 @@ export function deliver(shop: Shop, floor: FloorState, position: number, time: n
   record.arrival = time;
   receive(job, shop.steps[step]);
 }
+
+/** A real floor may use a machine that the scenario does not list for the step. */
+const timeOn = (step: Step, machine: number): number =>
+  step.time[machine] === NONE ? shortestTime(step) : step.time[machine];
 
 const newRun = (machine: number, time: number): RunRecord => ({
   machine,

@@ -1,4 +1,4 @@
-import { pathToFileURL } from 'node:url';
+import { resolve } from 'node:path';
 import Libsql from 'libsql';
 
 type Value = string | number | null;
@@ -9,16 +9,18 @@ export class Database {
   private readonly statements = new Map<string, Libsql.Statement>();
 
   /** With no file, it is a temporary one that SQLite removes. */
-  constructor(file: string | undefined, mode: 'ro' | 'rwc') {
-    this.sqlite = new Libsql(file === undefined ? '' : `${pathToFileURL(file).href}?mode=${mode}`);
+  constructor(file?: string) {
+    // An absolute path cannot be taken for one of libsql's remote URLs.
+    this.sqlite = new Libsql(file === undefined ? '' : resolve(file));
   }
 
   exec(sql: string): void {
-    this.sqlite.exec(sql);
+    this.open().exec(sql);
   }
 
-  run(sql: string, ...values: Value[]): void {
-    this.using(sql, (statement) => statement.run(values));
+  /** Tells how many rows it changed. */
+  run(sql: string, ...values: Value[]): number {
+    return this.using(sql, (statement) => statement.run(values).changes);
   }
 
   /** The first row, if there is one. */
@@ -37,16 +39,20 @@ export class Database {
     return text === undefined ? undefined : JSON.parse(text);
   }
 
-  /** All of `work` is on disk when this returns, or none of it. */
+  /** All of `work` is on disk when this returns, or none of it. Inside another, it stands or falls with that one too. */
   transaction<Result>(work: () => Result): Result {
-    this.exec('BEGIN IMMEDIATE');
+    const [begin, commit, rollback] = this.open().inTransaction
+      ? ['SAVEPOINT part', 'RELEASE part', 'ROLLBACK TO part; RELEASE part']
+      : ['BEGIN IMMEDIATE', 'COMMIT', 'ROLLBACK'];
+    this.exec(begin);
     try {
       const result = work();
-      this.exec('COMMIT');
+      this.exec(commit);
       return result;
-    } finally {
+    } catch (error) {
       // After a full disk or an I/O error, SQLite has rolled back by itself.
-      if (this.sqlite.inTransaction) this.exec('ROLLBACK');
+      if (this.sqlite.inTransaction) this.exec(rollback);
+      throw error;
     }
   }
 
@@ -55,10 +61,14 @@ export class Database {
     this.sqlite.close();
   }
 
+  /** libsql aborts the process on a closed database, so no question may reach one. */
+  private open(): Libsql.Database {
+    if (this.sqlite.open) return this.sqlite;
+    throw new Error('the journal is closed');
+  }
+
   private using<Result>(sql: string, use: (statement: Libsql.Statement) => Result): Result {
-    // libsql aborts the process on a closed database, so the question must not reach it.
-    if (!this.sqlite.open) throw new Error('the journal is closed');
-    const statement = this.statements.get(sql) ?? this.sqlite.prepare(sql);
+    const statement = this.statements.get(sql) ?? this.open().prepare(sql);
     // One that throws is not kept, as it would repeat its error.
     this.statements.delete(sql);
     const result = use(statement);

@@ -1,3 +1,4 @@
+import { pathToFileURL } from 'node:url';
 import { InputError } from '../../shop/errors.js';
 import { messageOf } from '../refusal.js';
 import type { Database } from './database.js';
@@ -29,20 +30,23 @@ export const SCHEMA = `
   CREATE TABLE checkpoints (time INTEGER PRIMARY KEY, body TEXT NOT NULL);
 `;
 
-/** Tells whether the database holds a journal, or is still empty. Anything else is refused. */
-export function holdsJournal(database: Database, file: string): boolean {
+/** Attaches a file for reading only, and tells whether it holds a journal or is still empty. Anything else is refused. */
+export function attachJournal(database: Database, file: string): boolean {
   const refuse = (message: string): never => {
     throw new InputError({ place: file, message });
   };
-  let header: [number, number, number] | undefined;
+  let header: (number | undefined)[] = [];
   try {
-    header = database.row<[number, number, number]>(
-      'SELECT application_id, user_version, (SELECT count(*) FROM sqlite_schema) FROM pragma_application_id, pragma_user_version',
-    );
+    database.run('ATTACH ? AS journal', `${pathToFileURL(file).href}?mode=ro`);
+    header = [
+      'PRAGMA journal.application_id',
+      'PRAGMA journal.user_version',
+      'SELECT count(*) FROM journal.sqlite_schema',
+    ].map((sql) => database.value<number>(sql));
   } catch (error) {
     refuse(`cannot be read as a journal: ${messageOf(error)}`);
   }
-  const [application, format = 0, tables] = header ?? [];
+  const [application, format = 0, tables] = header;
   if (tables === 0 && format === 0) return false;
   if (application !== APPLICATION_ID) refuse('this database is not a piletwin journal');
   if (format > FORMAT)

@@ -7,6 +7,10 @@ import { Refusal } from '../refusal.js';
 import type { Database } from './database.js';
 import { type Checkpoint, JournalReader, type Settings } from './reader.js';
 
+const INSERT_EVENT = `
+  INSERT INTO events (key, time, received, feed, retracts, orders, body) VALUES (?, ?, ?, ?, ?, ?, ?)
+  ON CONFLICT (key) DO NOTHING`;
+
 export interface Appended {
   readonly accepted: number;
   readonly duplicates: number;
@@ -34,16 +38,24 @@ export class Journal extends JournalReader {
       let [accepted, changedFrom] = [0, Infinity];
       for (const [index, event] of events.entries()) {
         const [key, body] = [eventKey(event.source, event.id), JSON.stringify(event)];
-        const stored = database.value<string>('SELECT body FROM events WHERE key = ?', key);
-        if (stored === body) continue;
-        if (stored !== undefined) throw new Refusal(409, `[${index}].id: ${reusedId(event)}`);
-        vet(event, index);
         const retracts = event.type === 'retracted' ? eventKey(event.source, event.event) : null;
         const orders = event.type === 'ordered' ? JSON.stringify(String(event.order.id)) : null;
-        database.run(
-          'INSERT INTO events (key, time, received, feed, retracts, orders, body) VALUES (?, ?, ?, ?, ?, ?, ?)',
-          ...[key, toMs(event.time), Date.now(), feed ?? null, retracts, orders, body],
-        );
+        if (
+          database.run(
+            INSERT_EVENT,
+            key,
+            toMs(event.time),
+            Date.now(),
+            feed ?? null,
+            retracts,
+            orders,
+            body,
+          ) === 0
+        ) {
+          if (database.value('SELECT body FROM events WHERE key = ?', key) === body) continue;
+          throw new Refusal(409, `[${index}].id: ${reusedId(event)}`);
+        }
+        vet(event, index);
         accepted++;
         changedFrom = Math.min(
           changedFrom,
@@ -54,6 +66,11 @@ export class Journal extends JournalReader {
       if (accepted > 0) database.run('DELETE FROM checkpoints WHERE time >= ?', changedFrom);
       return { accepted, duplicates: events.length - accepted, changedFrom };
     });
+  }
+
+  /** Makes several writes with one wait for the disk. */
+  together<Result>(writes: () => Result): Result {
+    return this.database.transaction(writes);
   }
 
   set<Name extends keyof Settings>(name: Name, value: Settings[Name]): void {
@@ -77,7 +94,7 @@ export class Journal extends JournalReader {
   close(): void {
     try {
       // This folds the write-ahead log into the journal, which is then one file that can be copied.
-      this.database.exec('PRAGMA journal_mode = DELETE');
+      this.database.exec('PRAGMA wal_checkpoint; PRAGMA journal_mode = DELETE');
     } catch {
       // With a reader at work or a full disk the log stays beside it, and the next start reads both.
     }

@@ -10,7 +10,7 @@ import type { Scenario } from '../../shop/scenario.js';
 import type { Shop } from '../../shop/shop.js';
 import { messageOf } from '../refusal.js';
 import { Database, isBusy } from './database.js';
-import { holdsJournal, JOURNAL_FILE, SCHEMA } from './format.js';
+import { attachJournal, JOURNAL_FILE, SCHEMA } from './format.js';
 import { Journal } from './journal.js';
 import { JournalReader } from './reader.js';
 
@@ -18,13 +18,13 @@ const LOCK_FILE = 'journal.lock';
 
 /** Opens or starts the journal in `folder`, or a temporary one. Nothing is written to one that is refused. */
 export async function openJournal(folder: string | undefined, shop: Shop): Promise<Journal> {
-  if (folder === undefined) return prepare(new Database(undefined, 'rwc'), shop, () => {});
+  if (folder === undefined) return prepare(new Database(), shop, () => {});
   await makeFolder(folder);
   const file = join(folder, JOURNAL_FILE);
   const unlock = lock(folder);
   try {
     if (existsSync(file)) readJournal(file, (journal) => checkFit(journal, shop, file));
-    return prepare(new Database(file, 'rwc'), shop, unlock);
+    return prepare(new Database(file), shop, unlock);
   } catch (error) {
     unlock();
     throw error;
@@ -36,10 +36,17 @@ export function readJournal<Result>(
   file: string,
   read: (journal: JournalReader) => Result,
 ): Result | undefined {
-  const database = new Database(file, 'ro');
+  const database = new Database();
   try {
-    database.exec('PRAGMA busy_timeout = 5000; BEGIN');
-    return holdsJournal(database, file) ? read(new JournalReader(database)) : undefined;
+    database.exec('PRAGMA busy_timeout = 5000');
+    if (!attachJournal(database, file)) return undefined;
+    database.exec('BEGIN');
+    try {
+      return read(new JournalReader(database));
+    } finally {
+      // libsql keeps a closed database's files locked until the next garbage collection, but not a detached one's.
+      database.exec('ROLLBACK; DETACH journal');
+    }
   } finally {
     database.close();
   }
@@ -49,7 +56,7 @@ export function readJournal<Result>(
 function lock(folder: string): () => void {
   let database: Database | undefined;
   try {
-    database = new Database(join(folder, LOCK_FILE), 'rwc');
+    database = new Database(join(folder, LOCK_FILE));
     database.exec('PRAGMA journal_mode = OFF; BEGIN EXCLUSIVE');
     return () => database?.close();
   } catch (error) {
@@ -90,7 +97,7 @@ function prepare(database: Database, shop: Shop, unlock: () => void): Journal {
   database.exec('PRAGMA busy_timeout = 1000; PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL');
   const journal = new Journal(database, unlock);
   database.transaction(() => {
-    if (!holdsJournal(database, JOURNAL_FILE)) {
+    if (database.value<number>('PRAGMA user_version') === 0) {
       database.exec(SCHEMA);
       journal.set('id', randomBytes(7).toString('hex'));
     }

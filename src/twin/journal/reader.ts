@@ -94,9 +94,13 @@ export class JournalReader {
     return (events ?? []).map(({ order }) => order);
   }
 
-  /** The number of the plan that was in force at `time`. */
-  planIdAt(time: number): number | undefined {
-    return this.database.value('SELECT id FROM plans WHERE time <= ? ORDER BY id DESC LIMIT 1', time);
+  /** The plans adopted, the last first, and the time from which each judges the starts. */
+  adoptions(): { id: number; time: number }[] {
+    return (
+      this.database.json(
+        "SELECT json_group_array(json_object('id', id, 'time', time) ORDER BY id DESC) FROM plans",
+      ) ?? []
+    );
   }
 
   plan(id: number): SavedPlan | undefined {

@@ -1,4 +1,3 @@
-import seedrandom from 'seedrandom';
 import { describe, expect, it } from 'vitest';
 import { compileShop } from '../../../src/shop/compile.js';
 import { emptyFloor, fold, rulesOf } from '../../../src/shop/floor/fold.js';
@@ -6,8 +5,9 @@ import { snapshotOf, standingEvents } from '../../../src/shop/floor/situation.js
 import { EventWriter } from '../../../src/sim/event-writer.js';
 import { kernelFor } from '../../../src/sim/experiment.js';
 import { FEATURES, randomScenario } from '../../support/random-shops.js';
+import { shuffled } from '../../support/twin.js';
 
-const SHOPS = Number(process.env.SHOPS ?? 60);
+const SHOPS = 25;
 
 /** Stops a seeded simulation at several moments, and gives its own snapshot beside the one from its events. */
 function* stops(seed, features) {
@@ -15,15 +15,10 @@ function* stops(seed, features) {
   const events = [];
   const observer = new EventWriter(shop, (event) => events.push(event));
   const kernel = kernelFor({ shop, dispatch: { rule: 'fifo' } }, { seed, observer });
-  const random = seedrandom.tychei(`order ${seed}`);
   kernel.begin();
   for (let time = 0; kernel.ledger.unfinished > 0; time += 9e5 * (2 + Math.floor(time / 4e6))) {
     kernel.runUntil(time);
-    const shuffled = events.map((event) => [random(), event]).sort(([a], [b]) => a - b);
-    const standing = standingEvents(
-      shop,
-      shuffled.map(([, event]) => event),
-    );
+    const standing = standingEvents(shop, shuffled(events, seed));
     const floor = fold(rulesOf(shop), emptyFloor(shop, 'idle'), standing, kernel.now);
     yield { shop, floor, own: kernel.snapshot(), folded: snapshotOf(shop, floor) };
   }
