@@ -1,6 +1,7 @@
 // Builds dist/: the command, library and worker in js/, the page in ui/, the types and the JSON Schema.
 import { execFileSync } from 'node:child_process';
-import { chmodSync, existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
 import { build } from 'esbuild';
 
 const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
@@ -9,7 +10,8 @@ const inlined = ['commander', 'luxon', 'seedrandom', 'yaml', 'zod'];
 
 rmSync('dist', { recursive: true, force: true });
 
-await build({
+const program = await build({
+  metafile: true,
   entryPoints: {
     cli: 'src/cli/main.ts',
     index: 'src/index.ts',
@@ -30,16 +32,25 @@ await build({
 });
 chmodSync('dist/js/cli.js', 0o755);
 
-if (existsSync('src/ui/main.tsx')) {
-  await build({
-    entryPoints: { app: 'src/ui/main.tsx' },
-    outdir: 'dist/ui',
-    bundle: true,
-    minifySyntax: true,
-    format: 'esm',
-    target: 'es2022',
-  });
-}
+const page = await build({
+  metafile: true,
+  entryPoints: { app: 'src/ui/main.tsx' },
+  outdir: 'dist/ui',
+  bundle: true,
+  minify: true,
+  format: 'esm',
+  target: 'es2022',
+});
+
+// What is inlined takes its license along.
+const inputs = [program, page].flatMap(({ metafile }) => Object.keys(metafile.inputs));
+const folders = new Set(inputs.flatMap((file) => /^.*node_modules\/[^/]+/.exec(file) ?? []));
+const notices = [...folders].map((folder) => {
+  const file = readdirSync(folder).find((name) => /^licen[sc]e/i.test(name));
+  const text = readFileSync(join(folder, file ?? 'README.md'), 'utf8');
+  return `# ${basename(folder)}\n\n${file ? text : text.slice(text.search(/^licen[sc]e/im))}`;
+});
+writeFileSync('dist/LICENSES.md', notices.join('\n\n'));
 
 execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', '--emitDeclarationOnly', '--noCheck'], {
   stdio: 'inherit',

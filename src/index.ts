@@ -1,14 +1,15 @@
-export * from './api/check.js';
-export * from './api/fit.js';
-export * from './api/import.js';
+// The public library. Everything here is a promise to later releases, so add to it with care.
+export { type CheckOptions, type CheckResult, check } from './api/check.js';
+export { type FitOptions, type FitResult, fit } from './api/fit.js';
+export { type ImportOptions, type ImportResult, importScenario } from './api/import.js';
 export { observe } from './api/observe.js';
-export * from './api/optimize.js';
-export * from './api/play.js';
-export * from './api/serve.js';
+export { type OptimizeOptions, type OptimizeResult, optimize } from './api/optimize.js';
+export { type PlayOptions, type PlayResult, play } from './api/play.js';
+export { type RunningTwin, type ServeOptions, serve } from './api/serve.js';
 export { type SimulateOptions, simulate } from './api/simulate.js';
 export { type ValidateOptions, validate } from './api/validate.js';
-export * from './api/whatif.js';
-export * from './api/worker.js';
+export { type WhatIfOptions, type WhatIfResult, whatif } from './api/whatif.js';
+export { type RunningWorker, type WorkerOptions, worker } from './api/worker.js';
 export { InputError, type Problem } from './shop/errors.js';
 export type { ShopEvent } from './shop/events.js';
 export type { Objectives } from './shop/objectives.js';

@@ -5,8 +5,11 @@ import type { Situation } from '../shop/snapshot.js';
 import type { Dispatch } from '../sim/experiment.js';
 import { RULE_NAMES } from '../sim/rules.js';
 import { type DispatchOptions, oneOf, type ShopOptions } from './options.js';
+import { checkOutputs } from './outputs.js';
 
+/** Where every command begins: it checks the outputs that the options name, and loads the shop. */
 export async function situationOf(options: ShopOptions): Promise<Situation> {
+  await checkOutputs(options);
   return loadSituation(await loadShop(options.scenario, options), options.from, options);
 }
 

@@ -1,4 +1,4 @@
-import { checkWritable, saveFile, savePlan } from '../files/save.js';
+import { saveFile, savePlan } from '../files/save.js';
 import { InputError } from '../shop/errors.js';
 import type { ShopEvent } from '../shop/events.js';
 import type { Experiment } from '../sim/experiment.js';
@@ -24,7 +24,6 @@ export interface SimulateOptions extends SimulationOptions, ReportOptions {
 /** Runs the shop once, by a plan or a rule; `fifo` if neither is given. */
 export async function simulate(options: SimulateOptions): Promise<SimulateResult> {
   const { experiment, seed } = await simulationOf(options);
-  await checkWritable(options.out, options.events, options.report);
   const lines: string[] = [];
   const onEvent = options.events ? (event: ShopEvent) => lines.push(`${JSON.stringify(event)}\n`) : undefined;
   const result = simulateExperiment(experiment, { seed, onEvent });

@@ -1,4 +1,3 @@
-import { checkWritable } from '../files/save.js';
 import { bestSchedule } from '../study/optimize.js';
 import { type ValidateResult, validateExperiment } from '../study/validate.js';
 import { givenDispatch, planDispatch, situationOf } from './inputs.js';
@@ -36,7 +35,6 @@ export async function validate(options: ValidateOptions): Promise<ValidateResult
     precision: precision === undefined ? undefined : positiveNumber('precision', precision),
   };
   const given = await givenDispatch(situation, options);
-  await checkWritable(options.report);
   const { seed } = settings;
   return withRunner(options, async (runner) => {
     const dispatch =

@@ -11,11 +11,13 @@ import { compileProducts } from './compile/products.js';
 import { InputError } from './errors.js';
 import { LIMITS } from './limits.js';
 import { type Scenario, scenarioSchema } from './scenario.js';
-import { conform } from './schema-tools.js';
+import { conform, hasKey } from './schema-tools.js';
 import type { Shop } from './shop.js';
 
 /** Checks a scenario and compiles it. Nothing behind this edge checks it again. */
 export function compileShop(document: unknown): Shop {
+  if (hasKey(document, 'operations'))
+    throw new InputError({ path: [], message: 'this is a plan, where a scenario is expected' });
   const scenario = conform(scenarioSchema, document);
   checkSize(scenario);
   const context = new Context(scenario);

@@ -68,7 +68,7 @@ const shift = closedObject({
   machines: names,
   from: clockTime,
   to: clockTime.describe('At or before `from`, the shift ends the next day'),
-  days: z.array(z.enum(WEEKDAYS)).optional(),
+  days: z.array(z.string().meta({ examples: [...WEEKDAYS] })).optional(),
 });
 
 const setup = closedObject({

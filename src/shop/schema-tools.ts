@@ -27,6 +27,9 @@ export function formatVersion(format: string): z.ZodLiteral<1> {
   });
 }
 
+export const hasKey = <Key extends string>(value: unknown, key: Key): value is Record<Key, unknown> =>
+  typeof value === 'object' && value !== null && key in value;
+
 /**
  * Returns `value` itself once it fits a schema that transforms nothing, or throws every fault in it.
  * Zod skips the key `__proto__`, which is a name like any other here, so it is shown a masked copy.

@@ -1,12 +1,13 @@
 import { findCircle } from './circle.js';
 import { InputError, Problems } from './errors.js';
+import { LIMITS } from './limits.js';
 import { describeRun, Names, nameOfRun } from './names.js';
 import { type Operation, type Plan, planSchema } from './plan.js';
-import { conform } from './schema-tools.js';
+import { conform, hasKey } from './schema-tools.js';
 import { NONE, type Shop } from './shop.js';
 import { hasStarted, type Situation } from './snapshot.js';
 import { listOf } from './suggest.js';
-import { parseInstant, toHours } from './time.js';
+import { HOUR, parseInstant, toHours } from './time.js';
 
 /** The decisions in a plan, by index. Replaying them gives its times. */
 export interface Sequence {
@@ -49,6 +50,8 @@ export function compilePlan(situation: Situation, document: unknown): Schedule {
 }
 
 function readOperations({ shop, from }: Situation, document: unknown): Schedule {
+  if (hasKey(document, 'products'))
+    throw new InputError({ path: [], message: 'this is a scenario, where a plan is expected' });
   const { operations } = conform(planSchema, document);
   const names = new Names(shop);
   const problems = new Problems();
@@ -64,10 +67,10 @@ function readOperations({ shop, from }: Situation, document: unknown): Schedule 
     const timeOf = (field: 'start' | 'end' | 'notBefore', otherwise: number): number => {
       const value = operation[field];
       const ms = value === undefined ? otherwise : parseInstant(value, shop.clock);
-      if (ms !== undefined && (ms >= 0 || value === undefined)) return ms;
+      if (ms !== undefined && (value === undefined || (ms >= 0 && ms <= LIMITS.hours * HOUR))) return ms;
       throw new InputError({
         path: [field],
-        message: `expected hours or a date, from the start on (found ${JSON.stringify(value)})`,
+        message: `expected hours or a date, from the start to hour ${LIMITS.hours} (found ${JSON.stringify(value)})`,
       });
     };
     try {

@@ -43,8 +43,11 @@ export function parseDuration(value: number | string): number | undefined {
 /** Milliseconds since 1970 of an ISO date or date-time, read in `timeZone` unless it has an offset. */
 export function parseDate(text: string, timeZone: string): number | undefined {
   if (!/^\d{4}-\d\d-\d\d/.test(text.trim())) return undefined;
-  const date = DateTime.fromISO(text.trim().replace(' ', 'T'), inZone(timeZone));
-  return date.isValid ? date.toMillis() : undefined;
+  const iso = text.trim().replace(' ', 'T');
+  const date = DateTime.fromISO(iso, inZone(timeZone));
+  // Of an hour that the clocks repeat, luxon would pick one by today's offset. The first is always the same.
+  const readings = /(Z|T.*[+-][\d:]+)$/i.test(iso) ? [date] : date.getPossibleOffsets();
+  return date.isValid ? Math.min(...readings.map((reading) => reading.toMillis())) : undefined;
 }
 
 /** Milliseconds since hour 0 of a duration counted from it, or of an ISO date or date-time. */

@@ -1,5 +1,5 @@
 import Ajv from 'ajv';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { compileShop } from '../../src/shop/compile.js';
 import { InputError } from '../../src/shop/errors.js';
 import { scenarioJsonSchema } from '../../src/shop/json-schema.js';
@@ -24,6 +24,11 @@ function refusal(read) {
 
 describe('a scenario', () => {
   test.each([
+    [{ version: 1, operations: [] }, /this is a plan/],
+    [
+      withTop({ shifts: [{ machines: 'm1', from: '06:00', to: '14:00', days: ['Monday', 'tus'] }] }),
+      /^shifts\[0\].days\[1\]: .*did you mean "tue"/,
+    ],
     [withTop({ version: 2 }), /^version: .*version 2.*upgrade/],
     [withTop({ machines: undefined }), /^machines: missing/],
     [withTop({ machnes: [] }), /unknown key "machnes"; did you mean "machines"/],
@@ -100,6 +105,14 @@ describe('a scenario', () => {
     expect(refusal(() => compileShop(named({ runs: 0 })))).toMatch(/^products.__proto__\[0\].runs/);
   });
 
+  test.each(['2026-07-01', '2026-12-01'])('takes the first of a repeated hour, when read on %s', (today) => {
+    vi.setSystemTime(today);
+    onTestFinished(() => vi.useRealTimers());
+    const originOf = (start) => compileShop(withTop({ start, timeZone: 'Europe/Copenhagen' })).clock.origin;
+    expect(originOf('2026-10-25T02:30')).toBe(Date.parse('2026-10-25T00:30Z'));
+    expect(originOf('2026-10-25T02:30+01:00')).toBe(Date.parse('2026-10-25T01:30Z'));
+  });
+
   test('reads an instant in its time zone unless it has an offset', () => {
     const orders = [{ id: 'a', product: 'p', release: '2027-03-28T06:00', due: '2027-03-28T06:00Z' }];
     const [job] = compileShop(
@@ -135,6 +148,7 @@ describe('a plan', () => {
   const run = (step, start, more) => ({ job: 'a', step, machine: 'm1', start, ...more });
 
   test.each([
+    [[run('cut', 0), run('weld', 1, { notBefore: 1e300 })], /operations\[1\].notBefore/],
     [[run('cut', 0)], /leaves out a weld/],
     [
       [run('cut', 0), run('weld', 1, { machine: 'm2' })],

@@ -87,7 +87,10 @@ export class Context {
       this.problems.add(['timeZone'], unknownName('time zone', timeZone, Intl.supportedValuesOf('timeZone')));
       this.problems.throwIfAny();
     }
-    const origin = parseDate(start ?? '2024-01-01T00:00', timeZone);
+    const origin =
+      start === undefined && timeZone === 'UTC'
+        ? Date.UTC(2024, 0)
+        : parseDate(start ?? '2024-01-01', timeZone);
     if (origin === undefined) {
       this.problems.add(
         ['start'],

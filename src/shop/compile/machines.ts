@@ -1,4 +1,5 @@
 import { rangeOf } from '../distribution.js';
+import type { Path } from '../errors.js';
 import { WEEKDAYS } from '../scenario.js';
 import type { FailureClock, Outage, Product, Setup, Shift } from '../shop.js';
 import { unknownName } from '../suggest.js';
@@ -53,7 +54,9 @@ export function compileShifts(context: Context): Shift[][] {
   const shifts = context.machines.map((): Shift[] => []);
   const firstEntry = new Map<number, number>();
   context.scenario.shifts?.forEach(({ machines, from, to, days = WEEKDAYS }, index) => {
-    const weekdays = days.map((day) => WEEKDAYS.indexOf(day) + 1);
+    const weekdays = days.map((day, position) =>
+      weekdayOf(context, day, ['shifts', index, 'days', position]),
+    );
     const shift = { from: secondsOfDay(from), to: secondsOfDay(to), weekdays };
     if (shift.from === secondsOfDay('24:00')) {
       context.problems.add(['shifts', index, 'from'], 'a shift cannot start at 24:00; write "00:00"');
@@ -69,6 +72,13 @@ export function compileShifts(context: Context): Shift[][] {
     context.problems.add(['shifts', index, 'days'], message);
   }
   return shifts;
+}
+
+/** `mon`, `Mon` and `Monday` are all 1. */
+function weekdayOf(context: Context, day: string, path: Path): number {
+  const weekday = WEEKDAYS.findIndex((name) => day.toLowerCase().startsWith(name)) + 1;
+  if (weekday === 0) context.problems.add(path, unknownName('day', day, WEEKDAYS));
+  return weekday;
 }
 
 function secondsOfDay(time: string): number {

@@ -1,0 +1,19 @@
+import { expect, test } from 'vitest';
+import * as built from '../dist/js/index.js';
+
+test('the library exports exactly these', () => {
+  expect(Object.keys(built).sort()).toEqual([
+    'InputError',
+    'check',
+    'fit',
+    'importScenario',
+    'observe',
+    'optimize',
+    'play',
+    'serve',
+    'simulate',
+    'validate',
+    'whatif',
+    'worker',
+  ]);
+});
