@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
 import { useEffect, useMemo, useState } from 'preact/hooks';
 import { Card } from '../report/panels/parts.js';
+import { machinesOf } from '../report/shop-view.js';
 import { Connection, type Link, type Sight } from './connection.js';
 import { Empty, Field, Form, Problem } from './controls.js';
 import { Header, useTab } from './header.js';
@@ -135,7 +136,13 @@ function ControlRoom({ sight, status }: { sight: Sight; status: Link['status'] }
         {status === 'disconnected' && (
           <Problem message="Disconnected from the server. What you see is the last known state; the page will catch up by itself." />
         )}
-        <PresentView sight={sight} tab={tab} connected={status === 'connected'} askWhatIf={askWhatIf} />
+        <PresentView
+          key={machinesOf(shop).join('\n')}
+          sight={sight}
+          tab={tab}
+          connected={status === 'connected'}
+          askWhatIf={askWhatIf}
+        />
         {studies}
         <Notices notice={notice} />
       </main>

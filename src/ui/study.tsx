@@ -25,16 +25,14 @@ export function useStudy<Name extends StudyName>(name: Name): Study<StudyRequest
   type Request = StudyRequests[Name];
   type Result = StudyAnswers[Name];
   const [standing, setStanding] = useState<Standing<Result>>({ running: false });
-  const latest = useRef<{ id: string; body: Request; dropping: AbortController }>(undefined);
+  const [id] = useState(freshId);
+  const latest = useRef<{ body: Request; dropping: AbortController }>(undefined);
   useEffect(() => () => latest.current?.dropping.abort(), []);
 
   const start = async (body: Request): Promise<void> => {
     latest.current?.dropping.abort();
-    latest.current = { id: freshId(), body, dropping: new AbortController() };
-    const {
-      id,
-      dropping: { signal },
-    } = latest.current;
+    latest.current = { body, dropping: new AbortController() };
+    const { signal } = latest.current.dropping;
     setStanding({ running: true });
     try {
       const result = await follow<Result>(`api/room/studies/${name}?id=${id}`, { body, signal }, (progress) =>
@@ -46,7 +44,7 @@ export function useStudy<Name extends StudyName>(name: Name): Study<StudyRequest
     }
   };
   const stop = (): void => {
-    call('api/room/stop', { body: { id: latest.current?.id } }).catch((error) =>
+    call('api/room/stop', { body: { id } }).catch((error) =>
       setStanding((before) => ({ ...before, error: messageOf(error) })),
     );
   };

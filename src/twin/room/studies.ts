@@ -30,14 +30,15 @@ interface Watched extends Effort {
 }
 
 const origin = z.object({ from: z.enum(['start', 'now']) });
+const length = z.number().min(0.001, 'expected a breakdown that lasts more than 0 hours');
 const schemas = {
   optimize: origin.extend({
     objectives: z.array(z.enum(OBJECTIVE_NAMES)).min(1),
     seconds: z.number().positive().max(TWIN_LIMITS.studySeconds).optional(),
   }),
   validate: origin.extend({ deadline: z.string().optional() }),
-  whatif: origin.extend({ machine: z.string(), at: z.string().optional(), for: z.number() }),
-  sweep: origin.extend({ for: z.number() }),
+  whatif: origin.extend({ machine: z.string(), at: z.string().optional(), for: length }),
+  sweep: origin.extend({ for: length }),
 };
 
 const SEARCHES_KEPT = 8;
@@ -114,19 +115,23 @@ export class RoomStudies {
     const settings = {
       seed: this.context.seed,
       replications: replicationsFor(experiment.shop, 5000, 100),
-      breakdowns: breakdownsOf(experiment, [breakdown]),
+      // A simulation has made the starts of hour 0 before anything can be injected, so the study makes them too.
+      breakdowns: breakdownsOf(experiment, [breakdown]).map((outage) => ({
+        ...outage,
+        from: Math.max(1, outage.from),
+      })),
       timelines: true,
     };
     return studyBreakdowns(experiment, settings, effort);
   }
 
   sweep(request: unknown, effort: Effort): Promise<SweepResult> {
-    const { from, for: length } = conform(schemas.sweep, request);
+    const { from, for: hours } = conform(schemas.sweep, request);
     const experiment = this.experiment(from);
     const replications = replicationsFor(experiment.shop, 25_000, 200);
     return sweepMachines(
       experiment,
-      { seed: this.context.seed, replications, length: outageLength(length) },
+      { seed: this.context.seed, replications, length: outageLength(hours) },
       effort,
     );
   }

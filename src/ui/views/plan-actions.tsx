@@ -27,6 +27,9 @@ export function Downloads({ operations }: { operations: readonly Operation[] }):
   );
 }
 
+export const putInForce = (operations: readonly Operation[]): Promise<Response> =>
+  call('api/plan', { method: 'PUT', body: { version: 1, operations } });
+
 interface AdoptProps {
   /** As in "Plan 3 is now in force". */
   name: string;
@@ -40,8 +43,10 @@ interface AdoptProps {
 export function Adopt({ name, operations, from, primary = true }: AdoptProps): JSX.Element {
   const { act, control } = useRoom();
   const adopt = async (): Promise<void> => {
+    // The first reset clears any breakdowns, and the second takes back what the old plan started at hour 0.
     if (from === 'start') await control('reset');
-    await call('api/plan', { method: 'PUT', body: { version: 1, operations } });
+    await putInForce(operations);
+    if (from === 'start') await control('reset');
     await control('play');
     location.hash = 'floor';
   };

@@ -13,7 +13,7 @@ import { GanttExplorer } from '../gantt/explorer.js';
 import { call } from '../http.js';
 import { useRoom } from '../room.js';
 import { StudyStatus, useStudy } from '../study.js';
-import { Adopt, useOrigin } from './plan-actions.js';
+import { Adopt, putInForce, useOrigin } from './plan-actions.js';
 
 /** `pointedAt` is a new object each time a machine is clicked on the floor. */
 export function WhatIfView({ pointedAt }: { pointedAt: { machine: string } | undefined }): JSX.Element {
@@ -106,13 +106,10 @@ function Recoveries({ result, from }: { result: WhatIfResult; from: Origin }): J
   const [breakdown] = result.breakdowns;
   const timelines = useMemo(() => result.cases.flatMap(({ timeline }) => timeline ?? []), [result]);
   const inject = async (index: number): Promise<void> => {
+    await control('pause');
     if (from === 'start') await control('reset');
-    if (result.cases[index].recovery !== 'wait')
-      await call('api/plan', {
-        method: 'PUT',
-        body: { version: 1, operations: timelines[index].operations },
-      });
     await call('api/room/breakdown', { body: breakdown });
+    if (result.cases[index].recovery !== 'wait') await putInForce(timelines[index].operations);
     await control('play');
     location.hash = 'floor';
   };

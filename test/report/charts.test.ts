@@ -1,0 +1,78 @@
+import { expect, test } from 'vitest';
+import { arcsOf } from '../../src/report/charts/disjunctive-graph.js';
+import { blocksOf } from '../../src/report/charts/gantt-layout.js';
+import { numberTicks, timeTicks } from '../../src/report/charts/scale.js';
+import { moment } from '../../src/report/moments.js';
+import { viewOf } from '../../src/report/shop-view.js';
+import { compileShop } from '../../src/shop/compile.js';
+import { describeRun } from '../../src/shop/names.js';
+import { simulateExperiment } from '../../src/study/simulate.js';
+import { bundledShop, smallScenario } from '../support/shops.js';
+
+const bar = (start, end, tone = 0) => ({ operation: { start, end }, tone, critical: false });
+const spans = (blocks) => blocks.map(({ left, right }) => [left, right]);
+
+test('wide bars are cut to the view, and keep a pixel between them', () => {
+  const bars = [bar(0, 50), bar(50, 120), bar(120, 160), bar(160, 250), bar(250, 300)];
+  expect(spans(blocksOf(bars, (time) => time, 100, 200))).toEqual([
+    [100, 119],
+    [120, 159],
+    [160, 199],
+  ]);
+});
+
+test('a lane never has more blocks than pixels, and leaves no busy pixel empty', () => {
+  const bars = Array.from({ length: 15_300 }, (_, k) => bar(k, k + 1, k % 5));
+  const blocks = blocksOf(bars, (time) => time / 153, 0, 100);
+  expect(blocks.length).toBeLessThanOrEqual(100);
+  expect(blocks.reduce((sum, { left, right }) => sum + right - left, 0)).toBeCloseTo(100);
+});
+
+test('a run that takes no time is still drawn', () => {
+  expect(spans(blocksOf([bar(5, 5)], (time) => time, 0, 10))).toEqual([[5, 6]]);
+});
+
+test('ticks are round numbers', () => {
+  expect(numberTicks([47.4, 48.9], 4).map(({ label }) => label)).toEqual(['47.5', '48', '48.5']);
+});
+
+test('dated ticks stay on the wall clock when it jumps an hour', () => {
+  const dated = { start: '2027-03-27T18:00', timeZone: 'Europe/Copenhagen' };
+  const { clock } = compileShop(smallScenario([{ step: 'cut', time: { m1: 1 } }], dated));
+  expect(timeTicks(clock, [0, 18], 3)).toEqual([
+    { value: 0, label: 'Sat 18:00' },
+    { value: 6, label: 'Sun 28 Mar' },
+    { value: 11, label: '06:00' },
+    { value: 17, label: '12:00' },
+  ]);
+  expect(moment(clock, 11.5)).toBe('Sun 28 Mar 06:30');
+});
+
+test('machines that do the same steps form a stage, named for their group or else for the steps', () => {
+  const stages = (name) =>
+    viewOf(bundledShop(name)).stages.map(({ name, machines }) => `${name}: ${machines.length}`);
+  expect(stages('five-piles')).toEqual(['welders: 8', 'cutters: 2', 'rollers: 2']);
+  const shop = compileShop(
+    smallScenario([
+      { step: 'cut', time: { m1: 1 } },
+      { step: 'roll', time: { m1: 1 } },
+    ]),
+  );
+  expect(viewOf(shop).stages.map(({ name }) => name)).toEqual(['cut, roll', 'Unused']);
+});
+
+test('the disjunctive graph ties a weld to the reel that completed its stock', () => {
+  const shop = compileShop(
+    smallScenario([
+      { step: 'reel', runs: 2, time: { m1: 2 }, gives: { reels: 1 } },
+      { step: 'weld', time: { m2: 3 }, takes: { reels: 2 } },
+    ]),
+  );
+  const arcs = arcsOf(shop, simulateExperiment({ shop, dispatch: { rule: 'fifo' } }));
+  expect(
+    arcs.map(({ from, to, by, critical }) => [describeRun(shop, from), describeRun(shop, to), by, critical]),
+  ).toEqual([
+    ['a reel run 2', 'a weld', 'pile', true],
+    ['a reel run 1', 'a reel run 2', 'machine', true],
+  ]);
+});

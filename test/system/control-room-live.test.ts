@@ -1,0 +1,167 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { expect, test } from 'vitest';
+import { eventually, serveCommand, useChromium } from '../support/browser.js';
+import { piletwin, scratchFolder } from '../support/cli.js';
+import { bundledScenario } from '../support/shops.js';
+
+const visit = useChromium();
+const TABLET = { viewport: { width: 768, height: 1024 }, hasTouch: true, isMobile: true };
+
+function saved(scenario) {
+  const file = join(scratchFolder(), 'shop.json');
+  writeFileSync(file, JSON.stringify(scenario));
+  return file;
+}
+
+test('a shift lead reports on a tablet, takes a tap back, and looks back', async () => {
+  const start = new Date(Date.now() - 3 * 3_600_000).toISOString();
+  const twin = await serveCommand(
+    saved({ ...bundledScenario('five-piles'), start }),
+    '--live',
+    '--rule',
+    'fifo',
+  );
+  const { page, button, sees, machine, expectAccessible } = await visit(twin.url, TABLET);
+  const report = async (id, what, status) => {
+    await machine(id).tap();
+    await button(what).tap();
+    await eventually(() => machine(id).innerText()).toMatch(status);
+  };
+  await sees('no event yet');
+  await report('m1', 'Started j1 splice', /working\s+j1\s+splice/i);
+  await sees('following the wall clock');
+  const { m1 } = (await twin.state()).machines;
+  expect(m1).toMatchObject({ status: 'working', job: 'j1', step: 'splice' });
+  expect(m1.start).toBeCloseTo(3, 0);
+
+  await report('m1', 'Broke down', /down/i);
+  await report('m1', 'Repaired', /working/i);
+  await report('m1', 'Finished j1 splice', /idle/i);
+  await button('Undo: m1 finished j1 splice').tap();
+  await eventually(() => machine('m1').innerText()).toMatch(/working\s+j1\s+splice/i);
+  await report('m2', 'Broke down', /down/i);
+  await button('Undo').tap();
+  await eventually(() => machine('m2').innerText()).toMatch(/unknown/i);
+
+  await machine('m10').tap();
+  await page.getByLabel('Another run').selectOption({ label: 'j3 circ-weld' });
+  await expectAccessible();
+  await button('Started this one').tap();
+  await eventually(async () => (await twin.state()).anomalies.length).toBeGreaterThan(0);
+  await sees((await twin.state()).anomalies[0].reason);
+  await expectAccessible();
+
+  await button('−1 h').tap();
+  await eventually(() => machine('m1').innerText()).toMatch(/unknown/i);
+  await button('Back to now').tap();
+  await eventually(() => machine('m1').innerText()).toMatch(/working/i);
+});
+
+test('the page says that the server is gone, and catches up after its restart', async () => {
+  const flags = ['five-piles', '--live', '--rule', 'fifo', '--data', scratchFolder()];
+  const splice = { machine: 'm1', job: 'j1', step: 'splice' };
+  const first = await serveCommand(...flags);
+  const { page, sees, machine, figure, expectAccessible, expectRefusals } = await visit(first.url);
+  await first.post('/api/events', { id: '1', time: 1, type: 'started', ...splice });
+  await eventually(() => machine('m1').innerText()).toMatch(/working/i);
+
+  expectRefusals(/net::ERR_(CONNECTION_|EMPTY_RESPONSE|SOCKET_NOT_CONNECTED)/);
+  await first.kill();
+  await sees('Disconnected from the server');
+  expect(await machine('m1').innerText()).toMatch(/working/i);
+  await expectAccessible();
+
+  const second = await serveCommand(...flags, '--port', new URL(first.url).port);
+  await second.post('/api/events', { id: '2', time: 6.5, type: 'finished', ...splice });
+  await eventually(() => figure('Clock')).toBe('6.5 h');
+  expect(await machine('m1').innerText()).toMatch(/idle/i);
+  expect(await page.getByText('Disconnected').count()).toBe(0);
+
+  await second.post('/api/events', {
+    id: '3',
+    time: 7,
+    type: 'ordered',
+    order: { id: 'rush', product: 'OWTSPP-2' },
+  });
+  await eventually(() => figure('Piles done')).toBe('0 of 6');
+});
+
+test('the page asks for the token, and stays signed in', async () => {
+  const twin = await serveCommand('five-piles', '--rule', 'fifo', '--token', 'open-sesame');
+  const { page, press, sees, machine, expectAccessible, expectRefusals } = await visit(twin.url);
+  expectRefusals(/status of 401/);
+  await page.getByLabel('Token').fill('wrong');
+  await press('Sign in');
+  await sees('that is not the token');
+  await expectAccessible();
+  await page.getByLabel('Token').fill('open-sesame');
+  await page.keyboard.press('Enter');
+  await machine('m1').waitFor();
+  await page.reload();
+  await machine('m1').waitFor();
+});
+
+const MARKUP = '<img src=x onerror=alert(1)>';
+const hostile = {
+  version: 1,
+  name: `</title>${MARKUP}`,
+  machines: [MARKUP, '__proto__', 'a/b~1'],
+  products: {
+    [MARKUP]: [
+      { step: MARKUP, time: { [MARKUP]: 4 }, slack: { uniform: [0, 1] } },
+      { step: 'constructor', time: { ['__proto__']: 2, 'a/b~1': 3 } },
+    ],
+  },
+  orders: [
+    { id: MARKUP, product: MARKUP, due: 7 },
+    { id: '__proto__', product: MARKUP },
+  ],
+};
+
+test('names stay text in every view, and in a tooltip', async () => {
+  const twin = await serveCommand(saved(hostile), '--rule', 'fifo', '--paused', '--nominal');
+  const { page, press, goTo, sees, machine, expectAccessible } = await visit(twin.url, {
+    viewport: TABLET.viewport,
+  });
+  await eventually(() => machine(MARKUP).first().innerText()).toMatch(/working/i);
+  await page.getByRole('application').press('ArrowRight');
+  await eventually(() => page.getByRole('tooltip').innerText()).toContain(`${MARKUP} ${MARKUP} on ${MARKUP}`);
+  await press('Step');
+  await eventually(() => page.locator('.machine.working strong').allInnerTexts()).toEqual([
+    MARKUP,
+    '__proto__',
+  ]);
+  await expectAccessible();
+
+  await machine(MARKUP).first().click();
+  await sees(`With ${MARKUP} down for 8.0 h`);
+  await press('Sweep all machines');
+  await sees(`does most harm on ${MARKUP}`);
+  await expectAccessible();
+  await goTo('Risk');
+  await sees('can be promised at 90%');
+  await goTo('Plans');
+  await press('Optimize');
+  await sees('The chosen plan beside the baseline');
+  expect(await page.locator('img[onerror]').count()).toBe(0);
+});
+
+test.for([
+  ['simulate'],
+  ['validate', '--rule', 'fifo', '--replications', '50'],
+  ['optimize', '--evaluations', '500', '--robust', '--replications', '50'],
+  ['whatif', '--rule', 'fifo', '--down', `${MARKUP}@1+8`, '--sweep', '--replications', '5'],
+])('the report of %s stands alone, and names stay text in it', async ([command, ...flags]) => {
+  const file = join(scratchFolder(), 'report.html');
+  expect(await piletwin([command, saved(hostile), ...flags, '--report', file])).toMatchObject({
+    status: 0,
+    stderr: '',
+  });
+  const { page, sees, expectAccessible } = await visit(pathToFileURL(file).href);
+  expect(await page.getByRole('heading', { level: 1 }).innerText()).toBe(hostile.name);
+  await sees('Disjunctive graph');
+  expect(await page.locator('img, script').count()).toBe(0);
+  await expectAccessible();
+});
