@@ -10,7 +10,7 @@ import { smallScenario } from '../support/shops.js';
 
 const study = (replications) =>
   `validate 25-piles --rule fifo --replications ${replications} --json`.split(' ');
-/** Ten batches or so, and a study that no test waits for. */
+/** Two batches, several seconds' worth, and more than any test waits for. */
 const [SHORT, LONG, ENDLESS] = [2000, 300_000, 1_000_000_000].map(study);
 
 const begin = (args, url) => launch(process.execPath, [CLI, ...args, '--redis', url]);
@@ -174,6 +174,18 @@ describe('at the start', () => {
     );
     await startWorker(url, { env: { ...process.env, PILETWIN_REDIS_PASSWORD: 'p/w' } });
     await expectLocalResult(begin(SHORT, `redis://:p%2Fw@127.0.0.1:${port}`), SHORT);
+  });
+
+  test('access to piletwin:* is enough, and a worker without it does not start', async () => {
+    const { port, client } = await startRedis();
+    const urlFor = async (user, ...rules) => {
+      await client.acl('SETUSER', user, 'on', '>word', '+@all', 'resetchannels', '&piletwin:*', ...rules);
+      return `redis://${user}:word@127.0.0.1:${port}`;
+    };
+    await expectFailure(begin(['worker'], await urlFor('bob')), 'needs access to the keys');
+    const url = await urlFor('ann', '~piletwin:*');
+    await startWorker(url);
+    await expectLocalResult(begin(SHORT, url), SHORT);
   });
 
   test('a worker on another database is no worker', async () => {

@@ -43,7 +43,7 @@ export async function connect(server: Server): Promise<Link> {
     return { commands, messages, close };
   } catch (error) {
     close();
-    throw new Error(`cannot use Redis at ${server.label}: ${explain(error)}`);
+    throw unusable(server, error);
   }
 }
 
@@ -69,10 +69,13 @@ const CAUSES: readonly [RegExp, string][] = [
   [/ENOTFOUND|EAI_AGAIN/, 'no host has that name'],
   [/NOAUTH/, 'it asks for a password; give one as redis://:password@host'],
   [/WRONGPASS|invalid password/, 'it refused the user or the password'],
+  [/NOPERM/, 'its user needs access to the keys and the channels piletwin:*, and to scripts'],
+  [/ECONNRESET/, 'it closed the connection; if it uses TLS, write rediss://'],
   [/Protocol error/, 'something other than Redis answers there'],
 ];
 
-function explain(error: unknown): string {
+export function unusable({ label }: Server, error: unknown): Error {
   const { code = '', message } = error as NodeJS.ErrnoException;
-  return CAUSES.find(([sign]) => sign.test(`${code} ${message}`))?.[1] ?? (message || code);
+  const cause = CAUSES.find(([sign]) => sign.test(`${code} ${message}`))?.[1] ?? (message || code);
+  return new Error(`cannot use Redis at ${label}: ${cause}`);
 }

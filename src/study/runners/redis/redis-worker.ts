@@ -3,7 +3,7 @@ import { type Job, Worker } from 'bullmq';
 import { InputError } from '../../../shop/errors.js';
 import type { Reply, Runner } from '../runner.js';
 import { threadRunner } from '../thread-runner.js';
-import { connect, type Link, withinSeconds } from './connection.js';
+import { connect, type Link, unusable, withinSeconds } from './connection.js';
 import {
   type Answer,
   answerChannel,
@@ -50,7 +50,7 @@ export class RedisWorker {
       return worker;
     } catch (error) {
       await worker.close();
-      throw error;
+      throw unusable(server, error);
     }
   }
 
@@ -77,6 +77,8 @@ export class RedisWorker {
       const call = readMessage(callSchema, text);
       if (call && !this.closed) this.answer(call);
     });
+    // A worker that may answer calls but not take jobs would keep a study waiting, so it tries both first.
+    await commands.eval("return redis.call('EXISTS', KEYS[1])", 1, STUDIES);
     await messages.subscribe(callChannel(server));
     await this.keepSweeping();
   }

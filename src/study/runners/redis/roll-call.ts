@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { type Link, withinSeconds } from './connection.js';
+import { type Link, unusable, withinSeconds } from './connection.js';
 import {
   type Answer,
   answerChannel,
@@ -41,7 +41,9 @@ export class RollCall {
   /** Resolves once there are workers. If later they are all gone, or Redis is, it calls `onFailure`. */
   async begin(onFailure: (error: Error) => void, signal?: AbortSignal): Promise<void> {
     this.link.messages.on('message', (_, text) => this.hear(text));
-    await withinSeconds(this.link.messages.subscribe(answerChannel(this.call.study)));
+    await withinSeconds(this.link.messages.subscribe(answerChannel(this.call.study))).catch((error) => {
+      throw unusable(this.server, error);
+    });
     this.callOut();
     this.timer = setInterval(() => {
       this.calls++;
