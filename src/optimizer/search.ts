@@ -17,7 +17,7 @@ import { Random } from './random.js';
 import { everyRule, reassigned, startingPlans, typicalTime } from './seeds.js';
 import { Specialists } from './specialists.js';
 import { Elites } from './tabu/elites.js';
-import { shares } from './topsis.js';
+import { shares, weightedSum } from './topsis.js';
 
 /** `annealing` is the paper's search as it stands; `hybrid` adds all that docs/method.md lists. */
 export const METHODS = ['hybrid', 'annealing'] as const;
@@ -32,6 +32,10 @@ const STRICTNESS = 4;
 /** The first and the last temperature of a cycle, in typical run times. */
 const HOT = 0.2;
 const COLD = 0.005;
+/** A chain that sets out from the front has one errand only, which is too short to melt its plan and mend it. */
+const WANDERING = 0.03;
+const SUMS_OVER_JOBS: readonly ObjectiveName[] = ['totalCompletion', 'totalTardiness'];
+const JOB_SPREAD = 0.6;
 /** A chain with fewer evaluations than this for each run could not recover from the full heat. */
 const FULL_HEAT_SWEEPS = 1000;
 /** The front is cut down to this many plans, and fewer in a shop so large that they would fill the memory. */
@@ -116,7 +120,8 @@ export class Search {
       const annealingFrom = (start: Candidate): Errand => this.annealing(start, aim, degrees);
       return this.specialists[objective].assign({ count, heat, best, aim, annealingFrom });
     });
-    while (round.length < size) round.push(this.wander(kept[round.length % kept.length], degrees));
+    while (round.length < size)
+      round.push(this.wander(kept[round.length % kept.length], Math.min(degrees, WANDERING * this.typical)));
     return round;
   }
 
@@ -196,11 +201,18 @@ export class Search {
   }
 
   private annealing(start: Candidate, aim: Aim, degrees: number): Errand {
+    const { objectives, shop } = this.problem;
     const plain = this.method === 'annealing';
+    // One move shifts many jobs, so a sum over jobs moves further than a single time does.
+    const spread = Math.max(1, JOB_SPREAD * Math.sqrt(shop.jobs.length));
+    const scale = weightedSum(
+      objectives.map((name) => (SUMS_OVER_JOBS.includes(name) ? spread : 1)),
+      aim.weights,
+    );
     const annealing = {
       start: start.schedule,
       aim,
-      temperatures: [degrees, degrees] as const,
+      temperatures: [scale * degrees, scale * degrees] as const,
       plain,
       simulated: plain || this.random.share() < this.simulatedShare,
       front: this.front.map(({ values, overrun }) => ({ values, overrun })),

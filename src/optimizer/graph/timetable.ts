@@ -70,10 +70,12 @@ export class Timetable implements Timing {
 
   /** The draft timed last, as a plan for the kernel. */
   sequence(draft: Draft): Sequence {
-    const { graph, earliest, notBefore } = this;
-    const waitOf = (run: number): number =>
-      Math.max(notBefore[run], earliest[run] > graph.earliest[run] ? earliest[run] : 0);
-    return sequenceOf(graph, draft, this.start, waitOf);
+    const { graph, start, arrival, earliest } = this;
+    const notBefore = this.notBefore.slice();
+    for (let run = 0; run < notBefore.length; run++) {
+      if (earliest[run] > graph.earliest[run]) notBefore[run] = Math.max(notBefore[run], earliest[run]);
+    }
+    return sequenceOf(graph, draft, { start, arrival, notBefore });
   }
 
   private pass({ order, machine: machineOf }: Draft, chooseFrom: number, anySpeed: boolean): void {
