@@ -33,6 +33,8 @@ function xlsxCell(value: OutCell): Cell {
 /** A workbook's own escape for what XML cannot hold, and for text that looks like that escape. */
 function escaped(text: string): string {
   const hex = (mark: string): string => mark.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0');
+  // The library looks each text up in a plain object, where `__proto__` and `constructor` are taken.
+  if (text in {}) return `_x${hex(text)}_${text.slice(1)}`;
   return text.replace(/_(?=x[\dA-Fa-f]{4}_)|(?![\n\t])[\p{Cc}\ufffd-\uffff]/gu, (mark) => `_x${hex(mark)}_`);
 }
 

@@ -3,7 +3,7 @@ import type { Scenario, StepSpec } from '../../shop/scenario.js';
 import { placeIn } from '../formats/sheet.js';
 import { plainText, readDuration, readNumber } from '../tables/numbers.js';
 import type { Origins } from '../tables/origins.js';
-import { meansNothing, type Row } from '../tables/row.js';
+import { EXCEL_ERROR, meansNothing, type Row } from '../tables/row.js';
 import type { Table } from '../tables/table.js';
 import { amountsAt, chanceAt, choiceAt, compact, distributionAt, durationAt } from './cells.js';
 import type { FieldOf, ROUTINGS } from './layouts.js';
@@ -131,10 +131,12 @@ export class Routings {
       const { text, key, remark } = table.headings[column];
       const names = this.machines.namesIn(text);
       const cells = table.cellsIn(column);
-      const times = cells.filter((cell) => looksLikeTime(String(cell))).length;
-      const words = cells.filter((cell) => !meansNothing(cell)).length - times;
+      const words = cells.filter((cell) => !meansNothing(cell) && !looksLikeTime(String(cell))).length;
       const isOther =
-        OTHER_FIGURES.test(key) || OTHER_UNITS.test(remark ?? '') || cells.length === 0 || words > times;
+        OTHER_FIGURES.test(key) ||
+        OTHER_UNITS.test(remark ?? '') ||
+        cells.length === 0 ||
+        words > cells.length / 2;
       return names.every((name) => this.machines.has(name)) || !isOther ? [[column, names] as const] : [];
     });
     return new Map(columns);
@@ -147,6 +149,7 @@ const OTHER_FIGURES =
 const OTHER_UNITS = /^(%|kg|t|mm|pcs|[$€£¥]|eur|usd)$/i;
 
 function looksLikeTime(text: string): boolean {
+  if (EXCEL_ERROR.test(text)) return true;
   return (
     (readNumber(plainText(text), () => 'point') ?? readDuration(plainText(text), () => 'point')) !== undefined
   );

@@ -91,6 +91,8 @@ export function findHeader<Field extends string>(
       free.delete(key);
     }
     const missing = layout.required.filter((field) => !columns.has(field));
+    // A row of data may hold a word such as `pile`, and should not be blamed as a header.
+    if (missing.length > 0 && headings.some(({ key }) => /^\d+$/.test(key))) continue;
     const gain = best
       ? best.missing.length - missing.length || columns.size - best.columns.size
       : columns.size;

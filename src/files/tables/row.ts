@@ -34,7 +34,7 @@ interface Columns<Field> {
 export type Instant = number | WrittenDate;
 
 const NOTHING = /^([-–—/]+|n\/?a|null|none|nan)$/i;
-const EXCEL_ERROR = /^#[A-Z/\d-]+[!?]$|^#N\/A$|^###+$/;
+export const EXCEL_ERROR = /^#[A-Z/\d-]+[!?]$|^#N\/A$|^###+$/;
 
 export const meansNothing = (cell: Cell | undefined): boolean => isBlank(cell) || NOTHING.test(String(cell));
 
@@ -62,8 +62,7 @@ export class Row<Field extends string> {
 
   /** Reports each of these cells that is empty. */
   require(...fields: Field[]): void {
-    for (const field of fields)
-      if (this.cell(field) === undefined) this.refuse(field, `empty; expected the ${field}`);
+    for (const field of fields) if (this.cell(field) === undefined) this.refuse(field, 'empty; fill it in');
   }
 
   text(at: Field | number): string | undefined {

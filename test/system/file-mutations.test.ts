@@ -1,0 +1,3 @@
+import { testMutations } from '../files/mutations.js';
+
+testMutations(500, 2);
