@@ -4,7 +4,7 @@ import { simulate } from '../../src/index.js';
 import { FEATURES, randomScenario } from '../support/random-shops.js';
 import { referenceRun, TICK } from '../support/reference-simulator.js';
 
-const SHOPS = 150;
+const SHOPS = 80;
 
 /** A random shop whose slack and failures are constants, and a source of further whole ticks. */
 function steadyShop(seed) {

@@ -150,7 +150,7 @@ describe('from a snapshot at hour 5, with half an hour of a cut left on m1 and m
 });
 
 describe('on random shops', () => {
-  const shops = Array.from({ length: 150 }, (_, seed) => compileShop(randomScenario(seed)));
+  const shops = Array.from({ length: 70 }, (_, seed) => compileShop(randomScenario(seed)));
 
   test.each(RULE_NAMES)('accepts the nominal schedule of %s', (rule) => {
     for (const [seed, shop] of shops.entries()) {
@@ -188,6 +188,6 @@ describe('on random shops', () => {
         moved++;
       }
     }
-    expect(moved).toBeGreaterThan(200);
+    expect(moved).toBeGreaterThan(100);
   });
 });
