@@ -41,7 +41,7 @@ export function Header({ title, status, mode, tab, children }: HeaderProps): JSX
     <header class="masthead">
       <img src="assets/icon.svg" alt="" width={30} height={30} />
       <div class="title">
-        <p>piletwin</p>
+        <p class="brand">piletwin</p>
         <h1>{title}</h1>
       </div>
       {tab && (

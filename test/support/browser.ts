@@ -1,35 +1,15 @@
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
-import { createInterface } from 'node:readline';
 import axe from 'axe-core';
 import type { Browser } from 'playwright-core';
 import { afterAll, beforeAll, expect, onTestFinished } from 'vitest';
 import { launchChromium } from './chromium.js';
-import { CLI } from './cli.js';
+import { spawnTwin } from './twin.js';
 
 const PATIENCE = 60_000;
 
 export const eventually = (read) => expect.poll(read, { timeout: PATIENCE });
 
-/** Runs the built `serve` until the test ends, or until `kill`. */
-export async function serveCommand(...args) {
-  const port = args.includes('--port') ? [] : ['--port', '0'];
-  const child = spawn(process.execPath, [CLI, 'serve', ...args, ...port], {
-    stdio: ['ignore', 'pipe', 'inherit'],
-  });
-  const ended = once(child, 'exit');
-  const kill = async () => {
-    child.kill('SIGKILL');
-    await ended;
-  };
-  onTestFinished(kill);
-  const [line] = await Promise.race([once(createInterface(child.stdout), 'line'), ended]);
-  const url = /http:\S+/.exec(line)?.[0];
-  if (!url) throw new Error(`serve ended with status ${line}`);
-  const get = async (route) => (await fetch(url + route)).json();
-  const post = (route, body) => fetch(url + route, { method: 'POST', body: JSON.stringify(body) });
-  return { url, kill, get, post, state: async () => (await get('/api/state')).state };
-}
+/** The built `serve`, on a free port unless the flags name one. */
+export const serveCommand = (...args) => spawnTwin(['--port', '0', ...args]);
 
 /** One Chromium for a test file. Each `visit` is a new user, whose test fails on any console error. */
 export function useChromium() {

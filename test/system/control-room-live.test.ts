@@ -68,7 +68,8 @@ test('the page says that the server is gone, and catches up after its restart', 
   await eventually(() => machine('m1').innerText()).toMatch(/working/i);
 
   expectRefusals(/net::ERR_(CONNECTION_|EMPTY_RESPONSE|SOCKET_NOT_CONNECTED)/);
-  await first.kill();
+  first.kill('SIGKILL');
+  await first.ended;
   await sees('Disconnected from the server');
   expect(await machine('m1').innerText()).toMatch(/working/i);
   await expectAccessible();
@@ -86,6 +87,24 @@ test('the page says that the server is gone, and catches up after its restart', 
     order: { id: 'rush', product: 'OWTSPP-2' },
   });
   await eventually(() => figure('Piles done')).toBe('0 of 6');
+});
+
+test('a what-if on a live shop changes nothing until its plan is adopted', async () => {
+  const twin = await serveCommand('five-piles', '--live');
+  const { page, press, goTo, sees } = await visit(twin.url);
+  const cutters = async () =>
+    (await twin.get('/api/plan')).body.operations
+      .filter(({ step }) => step === 'cut')
+      .map(({ machine }) => machine);
+  await goTo('What-if');
+  await press('m7');
+  await page.getByLabel('For (h)').fill('200');
+  await press('Compare recoveries');
+  await sees('With m7 down for 200.0 h');
+  expect(await cutters()).toContain('m7');
+  await page.getByRole('group', { name: 'reroute' }).getByRole('button', { name: 'Adopt this plan' }).click();
+  await sees('The reroute plan is now in force');
+  expect(await cutters()).toEqual(Array(5).fill('m6'));
 });
 
 test('the page asks for the token, and stays signed in', async () => {

@@ -89,7 +89,7 @@ test('a search gives the front, the weights rank it, and its plan is downloaded 
 
   await press('Adopt and run from hour 0');
   await eventually(() => figure('Finished')).toBe('47.5 h');
-  const { operations } = await twin.get('/api/room/timeline');
+  const { operations } = (await twin.get('/api/room/timeline')).body;
   const adopted = JSON.parse(readFileSync(join(folder, 'plan.json'), 'utf8')).operations;
   expect(new Set(operations)).toEqual(new Set(adopted));
 });
@@ -116,7 +116,7 @@ test('risk shows the chance of a deadline, and a robust plan', async () => {
   await sees('deadline 51.0 h');
   expect(await figure('Chance on time')).toBe('0%');
   const piles = await cells('Completion of each pile');
-  expect([piles[1].at(-1), piles[3].at(-1)]).toEqual(['100%', '0%']);
+  expect([piles[1][1], piles[3][1]]).toEqual(['100%', '0%']);
 
   await press('Find a robust plan');
   await sees(/The robust plan can be promised [\d.]+ h sooner/);
@@ -143,7 +143,7 @@ test('a click on a machine compares the recoveries, and the breakdown is injecte
   await eventually(() => figure('Piles done')).toBe('5 of 5');
   expect(Number.parseFloat(await figure('Clock'))).toBeLessThan(100);
   expect(await machine('m6').innerText()).toMatch(/down[^$]*until 200\.0 h/i);
-  const { operations } = await twin.get('/api/plan');
+  const { operations } = (await twin.get('/api/plan')).body;
   expect(operations.filter(({ step }) => step === 'cut').map(({ machine }) => machine)).toEqual(
     Array(5).fill('m7'),
   );

@@ -6,7 +6,7 @@ import { toMs } from '../../shop/time.js';
 import { duration } from '../moments.js';
 import { runLabel, type ShopView } from '../shop-view.js';
 import type { Timeline } from './gantt-layout.js';
-import { FULL_WIDTH, Legend, Plot } from './plot.js';
+import { Legend, Plot, REPORT_WIDTH } from './plot.js';
 import { px, shortened } from './scale.js';
 
 /** Beyond this, the arcs hide each other. */
@@ -69,7 +69,7 @@ export function DisjunctiveGraph(props: { shop: Shop; view: ShopView; timeline: 
   const { shop, view, timeline } = props;
   const names = new Names(shop);
   const critical = new Set(timeline.criticalPath?.map((name) => names.run(name)));
-  const column = (FULL_WIDTH - MARGIN) / Math.max(3, ...shop.jobs.map((job) => job.runCount));
+  const column = (REPORT_WIDTH - MARGIN) / Math.max(3, ...shop.jobs.map((job) => job.runCount));
   const nodeWidth = Math.min(124, column - 28);
   const centerOf = (run: number): Point => {
     const job = shop.jobOfRun[run];
@@ -79,7 +79,7 @@ export function DisjunctiveGraph(props: { shop: Shop; view: ShopView; timeline: 
   const label = `Disjunctive graph. Critical path: ${timeline.criticalPath?.map((run) => runLabel(view, run)).join(', ')}`;
   return (
     <>
-      <Plot label={label} width={FULL_WIDTH} height={shop.jobs.length * ROW}>
+      <Plot label={label} height={shop.jobs.length * ROW}>
         {() => (
           <>
             {arcs.map(({ from, to, by, critical }, index) => (

@@ -11,7 +11,7 @@ import {
   type Lane,
   TONES,
 } from './gantt-layout.js';
-import { FULL_WIDTH, Legend, type LegendItem, Plot } from './plot.js';
+import { Legend, type LegendItem, Plot } from './plot.js';
 import { linear, px, type Range, type Scale, shortened, textWidth, timeTicks } from './scale.js';
 
 export interface GanttProps {
@@ -45,7 +45,7 @@ export function Gantt({
   const runs = layout.rows.flatMap((row) => row.lanes).reduce((sum, lane) => sum + lane.bars.length, 0);
   const label = `Gantt chart of ${plural(runs, 'run')} by ${layout.by}, up to ${moment(shop.clock, layout.end)}`;
   return (
-    <Plot label={label} height={layout.height} width={FULL_WIDTH}>
+    <Plot label={label} height={layout.height}>
       {(width) => {
         const edges = edgesOf(layout, width);
         const drawing = { shop, layout, edges, x: linear(range, edges) };
@@ -135,7 +135,8 @@ function barLabel(shop: ShopView, { by }: GanttLayout, block: Block & { lane: La
       ? [runLabel(shop, operation), operation.job]
       : [`${operation.step} · ${operation.machine}`, operation.machine];
   const text = choices.find((choice) => textWidth(choice) + 2 <= right - left);
-  if (text === undefined || lane.height < 14) return null;
+  // In a pile's lane for one step, runs lie on top of each other.
+  if (text === undefined || (by === 'pile' && shop.numbered)) return null;
   return (
     <text class="on-bar middle" x={px((left + right) / 2)} y={lane.top + lane.height / 2 + 4}>
       {text}

@@ -2,7 +2,7 @@ import type { JSX } from 'preact';
 import type { HistogramBin } from '../../study/statistics.js';
 import { duration } from '../moments.js';
 import { box } from './gantt-layout.js';
-import { Axes, FULL_WIDTH, Legend } from './plot.js';
+import { Axes, Legend } from './plot.js';
 import { around, px } from './scale.js';
 
 export interface Sample {
@@ -30,7 +30,6 @@ export function Histogram({ samples, markers }: { samples: Sample[]; markers: Ma
     <>
       <Axes
         label={label}
-        width={FULL_WIDTH}
         height={220 + top}
         top={top}
         x={{ range, title: 'makespan (h)' }}

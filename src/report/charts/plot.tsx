@@ -2,9 +2,8 @@ import type { ComponentChildren, JSX } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { linear, numberTicks, px, type Range, type Scale, type Tick } from './scale.js';
 
-/** The widths at which a report draws its charts, where nothing can be measured. */
-export const FULL_WIDTH = 920;
-export const HALF_WIDTH = 430;
+/** The width at which a report draws its charts, where nothing can be measured. */
+export const REPORT_WIDTH = 920;
 
 interface PlotProps {
   /** What a screen reader says for the picture. */
@@ -15,7 +14,7 @@ interface PlotProps {
 }
 
 /** A drawing that takes its container's width in a browser, so that its text keeps its size. */
-export function Plot({ label, height, width: assumed = HALF_WIDTH, children }: PlotProps): JSX.Element {
+export function Plot({ label, height, width: assumed = REPORT_WIDTH, children }: PlotProps): JSX.Element {
   const box = useRef<HTMLDivElement>(null);
   const [width, setWidth] = useState(assumed);
   useLayoutEffect(() => {

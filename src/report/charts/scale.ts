@@ -36,7 +36,7 @@ export function numberTicks(range: Range, most: number, unit = ''): Tick[] {
   return ticks;
 }
 
-const CLOCK_STEPS = [1 / 60, 1 / 12, 0.25, 0.5, 1, 2, 3, 6, 12, 24, 48, 168, 336, 672];
+const CLOCK_STEPS = [1 / 60, 1 / 12, 0.25, 0.5, 1, 2, 3, 6, 12, 24, 48, 96, 168, 336, 672];
 
 /** Round hours since hour 0, or round local times where the scenario has dates. */
 export function timeTicks(clock: Clock, range: Range, most: number): Tick[] {

@@ -13,16 +13,18 @@ interface ParetoProps {
   up: ObjectiveName;
   /** An index in `front`. */
   chosen: number;
+  width: number;
   onChoose?: (index: number) => void;
 }
 
 /** The front in two of its objectives. The chosen plan is drawn last, larger and ringed. */
-export function Pareto({ front, across, up, chosen, onChoose }: ParetoProps): JSX.Element {
+export function Pareto({ front, across, up, chosen, width, onChoose }: ParetoProps): JSX.Element {
   const points = front.map(({ scores }, index) => ({ index, x: scores[across] ?? 0, y: scores[up] ?? 0 }));
   const [xTitle, yTitle] = [across, up].map((name) => OBJECTIVE_TITLES[name].toLowerCase());
   return (
     <Axes
       label={`Pareto front of ${plural(front.length, 'plan')}: ${yTitle} against ${xTitle}`}
+      width={width}
       height={250}
       x={{
         range: around(
@@ -58,7 +60,7 @@ export function Pareto({ front, across, up, chosen, onChoose }: ParetoProps): JS
   );
 }
 
-const POWERS = ['100', '1 k', '10 k', '100 k', '1 M', '10 M', '100 M', '1 G'];
+const POWERS = ['1', '10', '100', '1 k', '10 k', '100 k', '1 M', '10 M', '100 M', '1 G'];
 
 /** How far each objective's best lay above its final value, as the search went on. */
 export function Convergence({
@@ -72,10 +74,12 @@ export function Convergence({
     return values.map((value) => (100 * (value - final)) / (final || values[0] || 1));
   });
   // Most of the gain comes early, so the axis counts in powers of ten.
-  const spent = history.map(({ evaluations }) => Math.log10(Math.max(100, evaluations)));
-  const last = Math.max(3, ...spent);
-  const ticks = POWERS.map((label, index) => ({ value: index + 2, label })).filter(
-    ({ value }) => value <= last,
+  const powers = history.map(({ evaluations }) => Math.log10(Math.max(1, evaluations)));
+  const first = powers[0] > 0 ? Math.floor(powers[0]) : Math.max(0, Math.floor(powers[1] ?? 0) - 1);
+  const last = Math.max(first + 1, ...powers);
+  const spent = powers.map((power) => Math.max(first, power));
+  const ticks = POWERS.map((label, value) => ({ value, label })).filter(
+    ({ value }) => value >= first && value <= last,
   );
   const highest = Math.max(0.1, ...lines.map((line) => Math.max(...line)));
   return (
@@ -83,7 +87,7 @@ export function Convergence({
       <Axes
         label="Convergence of the search: each objective's best so far"
         height={224}
-        x={{ range: [2, last], title: 'plans tried', ticks }}
+        x={{ range: [first, last], title: 'plans tried', ticks }}
         y={{ range: [-0.04 * highest, 1.05 * highest], title: '% above the best found' }}
       >
         {(x, y) =>

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import type { OptimizeResult } from '../../study/optimize-result.js';
-import type { Timeline } from '../charts/gantt-layout.js';
+import type { SimulateResult } from '../../study/simulate.js';
 import { percent, plural } from '../format.js';
 import { dateOf, duration } from '../moments.js';
 import { OBJECTIVE_TITLES } from '../objective-titles.js';
@@ -11,7 +11,7 @@ import { ScheduleCharts, type Subject } from './schedule.js';
 
 interface OptimizationProps extends Subject {
   result: OptimizeResult;
-  timeline: Timeline;
+  timeline: SimulateResult;
 }
 
 const PLANS_LISTED = 12;
@@ -52,7 +52,7 @@ export function OptimizationReport({ result, timeline, ...subject }: Optimizatio
           title={
             front.length > PLANS_LISTED ? `The best ${PLANS_LISTED} plans of ${front.length}` : 'Ranking'
           }
-          hint={`By TOPSIS closeness to the ideal, with the weights ${weighing.join(', ')}.`}
+          hint={`By TOPSIS closeness to the ideal, with the weights ${weighing.join(', ')}.${robust ? ' The figures are under slack, and the makespan is its 90th percentile.' : ''}`}
         >
           <Ranking
             most={PLANS_LISTED}

@@ -59,7 +59,14 @@ function Findings(input: ReportInput): JSX.Element {
       );
     case 'whatif':
       return (
-        <WhatIfReport {...subject} result={input.result} changed={viewOf(input.against ?? experiment.shop)} />
+        <>
+          <WhatIfReport
+            shop={subject.view}
+            changed={viewOf(input.against ?? experiment.shop)}
+            result={input.result}
+          />
+          <ScheduleCharts {...subject} title="The unchanged shop" timeline={simulateExperiment(experiment)} />
+        </>
       );
     case 'validate':
       return (

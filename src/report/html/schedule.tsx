@@ -1,8 +1,9 @@
 import type { JSX } from 'preact';
 import type { Shop } from '../../shop/shop.js';
+import type { SimulateResult } from '../../study/simulate.js';
 import { DisjunctiveGraph, fitsAGraph } from '../charts/disjunctive-graph.js';
 import { Gantt, GanttLegend } from '../charts/gantt.js';
-import { layOut, type Timeline } from '../charts/gantt-layout.js';
+import { layOut } from '../charts/gantt-layout.js';
 import { Card } from '../panels/parts.js';
 import type { ShopView } from '../shop-view.js';
 
@@ -12,7 +13,7 @@ export interface Subject {
 }
 
 /** One schedule by machine, by pile, and for a small shop as a graph. */
-export function ScheduleCharts(props: Subject & { title: string; timeline: Timeline }): JSX.Element {
+export function ScheduleCharts(props: Subject & { title: string; timeline: SimulateResult }): JSX.Element {
   const { shop, view, title, timeline } = props;
   return (
     <>

@@ -6,16 +6,16 @@ import { Card, Conclusion } from '../panels/parts.js';
 import { adviceFirst, CaseCaption, HeatMap, PileEffects } from '../panels/whatif.js';
 import type { ShopView } from '../shop-view.js';
 import { sweepSentences } from '../whatif-sentences.js';
-import { ScheduleCharts, type Subject } from './schedule.js';
 
-interface WhatIfProps extends Subject {
+interface WhatIfProps {
+  shop: ShopView;
   /** The changed shop: another scenario, or the same one. */
   changed: ShopView;
   result: WhatIfResult;
 }
 
-export function WhatIfReport({ result, changed, ...subject }: WhatIfProps): JSX.Element {
-  const { sweep, cases, baseline } = result;
+export function WhatIfReport({ result, changed, shop }: WhatIfProps): JSX.Element {
+  const { sweep, cases } = result;
   return (
     <>
       {cases.length > 0 && (
@@ -29,12 +29,9 @@ export function WhatIfReport({ result, changed, ...subject }: WhatIfProps): JSX.
         <>
           <Conclusion sentences={sweepSentences(sweep)} />
           <Card title="Where a breakdown hurts">
-            <HeatMap shop={subject.view} sweep={sweep} />
+            <HeatMap shop={shop} sweep={sweep} />
           </Card>
         </>
-      )}
-      {baseline.timeline && (
-        <ScheduleCharts {...subject} title="The unchanged shop" timeline={baseline.timeline} />
       )}
     </>
   );

@@ -2,6 +2,7 @@ import type { JSX } from 'preact';
 import type { ObjectiveName, Objectives } from '../../shop/objectives.js';
 import type { OptimizeResult } from '../../study/optimize-result.js';
 import type { Summary } from '../../study/statistics.js';
+import { REPORT_WIDTH } from '../charts/plot.js';
 import { Convergence, Pareto } from '../charts/search.js';
 import { count, hours, percent } from '../format.js';
 import { duration } from '../moments.js';
@@ -55,12 +56,20 @@ export function SearchCharts({ result, chosen, onChoose }: FrontProps): JSX.Elem
         >
           <div class="side-by-side narrow">
             {others.map((up) => (
-              <Pareto key={up} front={front} across={across} up={up} chosen={chosen} onChoose={onChoose} />
+              <Pareto
+                key={up}
+                width={REPORT_WIDTH / Math.min(3, others.length)}
+                front={front}
+                across={across}
+                up={up}
+                chosen={chosen}
+                onChoose={onChoose}
+              />
             ))}
           </div>
         </Card>
       )}
-      {history.length > 0 && (
+      {history.length > 1 && (
         <Card title="Convergence" hint={`The best found so far, over ${count(evaluations)} plans tried.`}>
           <Convergence history={history} optimized={optimized} />
         </Card>

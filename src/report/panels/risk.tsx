@@ -55,17 +55,20 @@ function PileChances({ shop: { clock }, result: { jobs } }: RiskProps): JSX.Elem
   const hasDueDates = jobs.some((job) => job.onTime);
   const rows = jobs.map(({ id, completion, due, onTime }) => [
     id,
+    ...(hasDueDates
+      ? [
+          onTime ? <Share key="share" share={onTime.probability} /> : '–',
+          due === null ? '–' : moment(clock, due),
+        ]
+      : []),
     moment(clock, completion.p50),
     moment(clock, completion.p90),
-    ...(hasDueDates
-      ? [due === null ? '–' : moment(clock, due), onTime ? <Share share={onTime.probability} /> : '–']
-      : []),
   ]);
   return (
     <Card title="Each pile" hint={hasDueDates ? undefined : 'No order has a due date to meet.'}>
       <Table
         label="Completion of each pile"
-        head={['Pile', 'Median', '90% by', ...(hasDueDates ? ['Due', 'On time'] : [])]}
+        head={['Pile', ...(hasDueDates ? ['On time', 'Due'] : []), 'Median', '90% by']}
         rows={rows}
       />
     </Card>

@@ -88,7 +88,7 @@ export function ReportDialog({
     </button>
   );
   return (
-    <Dialog title={`${machine} is ${status}`} onClose={onClose}>
+    <Dialog title={`Report on ${machine}`} onClose={onClose}>
       <div class="big-buttons">
         {run && action(`Finished ${runLabel(shop, run)}`, 'primary', { type: 'finished', machine, ...run })}
         {!run &&

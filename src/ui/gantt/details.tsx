@@ -134,7 +134,7 @@ function describe(shop: ShopView, { rows, now }: GanttLayout, spot: Spot): strin
   const { operation, critical } = spot.bar;
   const lines = [`${runLabel(shop, operation)} on ${operation.machine}`, ...times];
   if (now !== undefined && operation.end > now)
-    lines.push(operation.start > now ? 'Forecast: not yet started' : 'Under way; its end is a forecast');
+    lines.push(operation.start > now ? 'Forecast: not yet started' : 'Its end is a forecast');
   const planned = rows
     .flatMap((row) => row.plan.bars)
     .find((bar) => sameRun(bar.operation, operation))?.operation;
