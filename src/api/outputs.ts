@@ -4,7 +4,7 @@ import { checkWritable } from '../files/save.js';
 import { InputError } from '../shop/errors.js';
 
 const OUTPUTS = ['out', 'events', 'report'] as const;
-const INPUTS = ['scenario', 'from', 'plan', 'against', 'baseline', 'ratings'] as const;
+const INPUTS = ['scenario', 'from', 'plan', 'against', 'baseline', 'ratings', 'files', 'history'] as const;
 
 type FileOptions = Partial<
   Record<(typeof OUTPUTS)[number], string> & Record<(typeof INPUTS)[number], unknown>
@@ -18,7 +18,9 @@ export async function checkOutputs(options: FileOptions): Promise<void> {
     if (file === undefined) continue;
     const clash = [...INPUTS, ...OUTPUTS.slice(0, index)].find(
       // A plan may be written over the one that it replaces.
-      (other) => identityOf(options[other]) === file && !(output === 'out' && other === 'plan'),
+      (other) =>
+        [options[other]].flat().some((name) => identityOf(name) === file) &&
+        !(output === 'out' && other === 'plan'),
     );
     if (clash)
       throw new InputError(
