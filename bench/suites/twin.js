@@ -1,8 +1,10 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { closeSync, fsyncSync, mkdtempSync, openSync, rmSync, writeSync } from 'node:fs';
+import { Agent, request } from 'node:http';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { text } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import { firstValueFrom, toArray } from 'rxjs';
@@ -32,20 +34,22 @@ export async function run() {
 async function withTwin(scenario, data, work) {
   const args = [CLI, 'serve', scenario, '--live', '--data', data, '--port', '0', '--json'];
   const child = spawn(process.execPath, args, { stdio: ['ignore', 'pipe', 'inherit'] });
+  const agent = new Agent({ keepAlive: true, maxSockets: 16 });
   const exited = once(child, 'exit');
   try {
     const [line] = await Promise.race([once(child.stdout, 'data'), exited]);
     const { url } = JSON.parse(line);
     const ask = async (route, body) => {
-      const response = await fetch(url + route, body && { method: 'POST', body });
-      if (!response.ok) throw new Error(await response.text());
-      return response;
+      const asked = request(url + route, { agent, method: body ? 'POST' : 'GET' }).end(body);
+      const [response] = await once(asked, 'response');
+      const answer = await text(response);
+      if (response.statusCode !== 200) throw new Error(answer);
+      return answer;
     };
     return await work({
-      post: async (events) => (await ask('/api/events', JSON.stringify(events))).json(),
-      state: async () => (await (await ask('/api/state')).json()).state,
-      megabytes: async () =>
-        /^process_resident_memory_bytes (\d+)/m.exec(await (await ask('/metrics')).text())[1] / 2 ** 20,
+      post: async (events) => JSON.parse(await ask('/api/events', JSON.stringify(events))),
+      state: async () => JSON.parse(await ask('/api/state')).state,
+      megabytes: async () => /^process_resident_memory_bytes (\d+)/m.exec(await ask('/metrics'))[1] / 2 ** 20,
       connect: async () => {
         const socket = new WebSocket(`${url.replace('http', 'ws')}/ws`).on('error', () => {});
         await once(socket, 'message');
@@ -53,6 +57,7 @@ async function withTwin(scenario, data, work) {
       },
     });
   } finally {
+    agent.destroy();
     child.kill('SIGKILL');
     await exited;
   }

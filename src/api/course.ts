@@ -1,12 +1,12 @@
-import { loadPlan, loadPlanDocument, type PlanSource, type ReadOptions } from '../files/load.js';
+import { loadPlanDocument, type PlanSource, type ReadOptions } from '../files/load.js';
 import { InputError } from '../shop/errors.js';
-import { holdStarts } from '../shop/sequence.js';
 import type { Shop } from '../shop/shop.js';
 import type { Situation } from '../shop/snapshot.js';
-import { RULE_NAMES, type RuleName } from '../sim/rules.js';
+import type { RuleName } from '../sim/rules.js';
 import { bestSchedule } from '../study/optimize.js';
 import { type Course, tagOf } from '../twin/plan-in-force.js';
-import { oneOf, seedOf } from './options.js';
+import { givenDispatch, planDispatch } from './inputs.js';
+import { type ShopOptions, seedOf } from './options.js';
 import { withRunner } from './runners.js';
 
 export interface CourseOptions {
@@ -22,17 +22,17 @@ export interface CourseOptions {
 }
 
 /** The plan or rule that a twin, or the floor played into one, follows. */
-export async function courseOf(situation: Situation, options: CourseOptions & ReadOptions): Promise<Course> {
-  const { plan, rule, hold } = options;
-  if (plan !== undefined && rule !== undefined) throw new InputError('give a plan or a rule, not both');
-  if (rule !== undefined && hold)
-    throw new InputError('hold keeps to the starts of a plan, and a rule has none');
-  if (rule !== undefined) return { rule: oneOf('rule', rule, RULE_NAMES) };
-  const schedule =
-    plan === undefined
-      ? await withRunner(options, (runner) => bestSchedule(situation, { seed: seedOf(options) }, { runner }))
-      : await loadPlan(situation, plan, options);
-  return { plan: hold ? holdStarts(schedule) : schedule };
+export async function courseOf(situation: Situation, options: CourseOptions & ShopOptions): Promise<Course> {
+  if (typeof options.rule === 'function')
+    throw new InputError('rule: a twin forecasts on another thread, so it takes a rule by its name only');
+  const dispatch =
+    (await givenDispatch(situation, options)) ??
+    planDispatch(
+      await withRunner(options, (runner) => bestSchedule(situation, { seed: seedOf(options) }, { runner })),
+      options,
+    );
+  // A plan that is loaded or optimized has its times.
+  return dispatch as Course;
 }
 
 /** Stands for the plan or rule given, by its content; undefined if there is neither. */

@@ -99,6 +99,9 @@ function sourceOf(options: ServeOptions): Launch['source'] {
 async function baselineOf(shop: Shop, options: ServeOptions): Promise<Baseline | undefined> {
   const { baseline } = options;
   if (baseline === undefined) return undefined;
-  const label = typeof baseline === 'string' ? basename(baseline) : 'baseline';
-  return { label, schedule: await loadBaseline({ shop }, baseline, options) };
+  const schedule = await loadBaseline({ shop }, baseline, options);
+  // It has been read as a plan or a scenario, and only a scenario has a name of its own.
+  const other = await loadShop(baseline as ScenarioSource, options).catch(() => undefined);
+  const file = typeof baseline === 'string' ? basename(baseline) : 'baseline';
+  return { label: String(other?.scenario.name ?? file), schedule };
 }

@@ -3,7 +3,7 @@ import type { Forecast, ForecastQuestion } from '../study/forecast.js';
 import { forecastTask } from '../study/forecast-tasks.js';
 import type { Runner } from '../study/runners/runner.js';
 
-const SHORTEST_REST_MS = 200;
+const SHORTEST_REST_MS = 250;
 const LONGEST_REST_MS = 10_000;
 
 export interface ForecastClient {

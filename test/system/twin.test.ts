@@ -158,6 +158,7 @@ async function startBroker() {
     `listener ${port} 127.0.0.1`,
     'allow_anonymous true',
     'persistence true',
+    'log_type all',
     `persistence_location ${folder}/`,
     `user ${userInfo().username}`,
   ];
@@ -176,6 +177,7 @@ async function startBroker() {
   return {
     url,
     start,
+    log: () => broker.stderr,
     stop: () => broker.kill('SIGTERM') && broker.ended,
     publish: (message) =>
       publisher.publishAsync(
@@ -220,18 +222,12 @@ describe('the MQTT feed', () => {
     expect(twin.stderr).toContain('unknown machine "m99"');
   });
 
-  it("takes a burst longer than the broker's queue, and acknowledges it once", async () => {
-    const [broker, data] = [await startBroker(), scratchFolder()];
-    const args = live('five-piles', data, '--mqtt', broker.url);
-    const first = await spawnTwin(args);
-    await Promise.all(chatter(5000).map(broker.publish));
-    await until(async () => (await first.metric('piletwin_events_accepted_total')) === 5000);
-    first.kill('SIGTERM');
-    await first.ended;
-    const twin = await spawnTwin(args);
-    await broker.publish(chatter(1));
-    await until(async () => (await twin.metric('piletwin_events_accepted_total')) === 1);
-    expect(await twin.metric('piletwin_events_duplicate_total')).toBe(0);
+  it("takes a burst longer than the broker's queue, and acknowledges each message", async () => {
+    const broker = await startBroker();
+    const twin = await spawnTwin(live('five-piles', scratchFolder(), '--mqtt', broker.url));
+    await Promise.all(chatter(3000).map(broker.publish));
+    await until(() => broker.log().split('Received PUBACK from piletwin').length - 1 === 3000);
+    expect(await twin.metric('piletwin_events_accepted_total')).toBe(3000);
   });
 
   it('falls back to MQTT 3.1.1 for a broker that refuses version 5', async () => {

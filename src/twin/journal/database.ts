@@ -8,10 +8,10 @@ export class Database {
   private readonly sqlite: Libsql.Database;
   private readonly statements = new Map<string, Libsql.Statement>();
 
-  /** With no file, it is a temporary one that SQLite removes. */
+  /** With no file, it is in memory. */
   constructor(file?: string) {
     // An absolute path cannot be taken for one of libsql's remote URLs.
-    this.sqlite = new Libsql(file === undefined ? '' : resolve(file));
+    this.sqlite = new Libsql(file === undefined ? ':memory:' : resolve(file));
   }
 
   exec(sql: string): void {

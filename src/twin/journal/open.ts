@@ -16,7 +16,7 @@ import { JournalReader } from './reader.js';
 
 const LOCK_FILE = 'journal.lock';
 
-/** Opens or starts the journal in `folder`, or a temporary one. Nothing is written to one that is refused. */
+/** Opens or starts the journal in `folder`, or one in memory. Nothing is written to one that is refused. */
 export async function openJournal(folder: string | undefined, shop: Shop): Promise<Journal> {
   if (folder === undefined) return prepare(new Database(), shop, () => {});
   await makeFolder(folder);

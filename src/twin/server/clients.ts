@@ -9,9 +9,12 @@ import type { Stream } from '../stream.js';
 import type { Guard } from './guard.js';
 
 const HEARTBEAT_MS = 15_000;
+/** Patches that follow each other closer than this share one write to each client, and the writes are the cost. */
+const GATHER_MS = 25;
 const GOING_AWAY = 1001;
 
 interface Client {
+  readonly connection: Duplex;
   /** Whether it has answered the last ping. */
   alive: boolean;
   /** What it may leave unread. */
@@ -27,6 +30,8 @@ export class Clients {
   });
   private readonly clients = new Map<WebSocket, Client>();
   private readonly heartbeat: NodeJS.Timeout;
+  private readonly gathered: Buffer[] = [];
+  private gathering: NodeJS.Timeout | undefined;
   private subscription: Subscription | undefined;
 
   constructor(
@@ -45,10 +50,14 @@ export class Clients {
 
   /** Moves every client to another stream, which starts with its snapshot. */
   follow(stream: Stream): void {
+    this.flush();
     this.stream = stream;
     this.subscription?.unsubscribe();
-    this.subscription = stream.patches.subscribe((patch) => this.broadcast(patch));
-    for (const socket of this.clients.keys()) this.greet(socket, stream.catchUp());
+    this.subscription = stream.patches.subscribe((patch) => {
+      this.gathered.push(patch);
+      if (!this.gathering) this.flushAndGather();
+    });
+    for (const [socket, client] of this.clients) this.deliver(socket, client, stream.catchUp());
   }
 
   upgrade(request: IncomingMessage, socket: Duplex, head: Buffer): void {
@@ -63,6 +72,7 @@ export class Clients {
       this.server.handleUpgrade(request, socket, head, (client) =>
         this.admit(
           client,
+          socket,
           searchParams.get('stream') ?? undefined,
           /^\d+$/.test(since) ? Number(since) : undefined,
         ),
@@ -74,6 +84,8 @@ export class Clients {
 
   /** Says goodbye. `terminate` then drops whoever has not answered. */
   close(): void {
+    this.flush();
+    clearTimeout(this.gathering);
     clearInterval(this.heartbeat);
     this.subscription?.unsubscribe();
     this.server.close();
@@ -84,32 +96,50 @@ export class Clients {
     for (const socket of this.clients.keys()) socket.terminate();
   }
 
-  private admit(socket: WebSocket, stream: string | undefined, since: number | undefined): void {
+  private admit(
+    socket: WebSocket,
+    connection: Duplex,
+    stream: string | undefined,
+    since: number | undefined,
+  ): void {
+    const client = { connection, alive: true, allowance: 0 };
     socket.on('error', () => socket.terminate());
     socket.on('close', () => this.clients.delete(socket));
     socket.on('pong', () => {
-      const client = this.clients.get(socket);
-      if (client) client.alive = true;
+      client.alive = true;
     });
-    this.greet(socket, this.stream.catchUp(stream, since));
+    // What has been gathered is part of its catching up, and must not reach it twice.
+    this.flush();
+    this.clients.set(socket, client);
+    this.deliver(socket, client, this.stream.catchUp(stream, since));
   }
 
-  private greet(socket: WebSocket, messages: readonly Buffer[]): void {
-    const allowance = messages.reduce((bytes: number, { length }) => bytes + length, TWIN_LIMITS.unreadBytes);
-    this.clients.set(socket, { alive: true, allowance });
-    for (const message of messages) socket.send(message, { binary: false });
+  private flushAndGather(): void {
+    this.gathering =
+      this.gathered.length > 0 ? setTimeout(() => this.flushAndGather(), GATHER_MS) : undefined;
+    this.flush();
   }
 
-  private broadcast(patch: Buffer): void {
-    for (const [socket, client] of this.clients) {
-      if (socket.bufferedAmount > client.allowance) {
-        this.cutOff(socket);
-        continue;
-      }
-      // One large patch does not make a client slow; leaving more behind it does.
-      if (socket.bufferedAmount === 0) client.allowance = TWIN_LIMITS.unreadBytes + patch.length;
-      socket.send(patch, { binary: false });
+  private flush(): void {
+    const patches = this.gathered.splice(0);
+    if (patches.length > 0)
+      for (const [socket, client] of this.clients) this.deliver(socket, client, patches);
+  }
+
+  private deliver(socket: WebSocket, client: Client, messages: readonly Buffer[]): void {
+    if (socket.bufferedAmount > client.allowance) {
+      this.cutOff(socket);
+      return;
     }
+    // One large delivery does not make a client slow; leaving more behind it does.
+    if (socket.bufferedAmount === 0)
+      client.allowance = messages.reduce(
+        (bytes: number, { length }) => bytes + length,
+        TWIN_LIMITS.unreadBytes,
+      );
+    client.connection.cork();
+    for (const message of messages) socket.send(message, { binary: false });
+    client.connection.uncork();
   }
 
   private beat(): void {

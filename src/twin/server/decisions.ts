@@ -18,8 +18,8 @@ import type { App, ServerContext } from './context.js';
 const replicationsFor = ({ runCount }: Shop): number =>
   Math.max(20, Math.min(1000, Math.floor(100_000 / runCount)));
 
-const oneOrMore = <Item extends z.ZodType>(item: Item): z.ZodUnion<[Item, z.ZodArray<Item>]> =>
-  z.union([item, z.array(item).min(1)]);
+const oneOrMore = <Item extends z.ZodType>(item: Item): z.ZodUnion<[z.ZodArray<Item>, Item]> =>
+  z.union([z.array(item).min(1), item]);
 
 const breakdown = z.union(
   [z.string(), closedObject({ machine: z.string(), at: instant.optional(), for: instant })],
@@ -27,7 +27,6 @@ const breakdown = z.union(
     error: 'expected a breakdown such as "m8@20+8"',
   },
 );
-const recovery = z.string().pipe(z.enum(RECOVERIES));
 const common = {
   seed: z.int().min(0).optional(),
   objectives: z.array(z.enum(OBJECTIVE_NAMES)).min(1).optional(),
@@ -38,7 +37,7 @@ const common = {
 const whatIfSchema = closedObject({
   ...common,
   down: oneOrMore(breakdown).optional(),
-  recovery: z.union([z.array(z.enum(RECOVERIES)).min(1), recovery]).optional(),
+  recovery: oneOrMore(z.enum(RECOVERIES)).optional(),
   nominal: z.boolean().optional(),
   timelines: z.boolean().optional(),
 });
@@ -54,8 +53,7 @@ const replanSchema = closedObject({
 /** The studies from the present state. They change nothing. */
 export function mountDecisions(app: App, context: ServerContext): void {
   app.post('/api/whatif', async (c) => {
-    const { down = [], recovery, ...given } = conform(whatIfSchema, await jsonOf(c.req, {}));
-    const asked = [recovery ?? RECOVERIES].flat();
+    const { down = [], recovery = RECOVERIES, ...given } = conform(whatIfSchema, await jsonOf(c.req, {}));
     const result = await context.study(c.req.raw.signal, (effort) => {
       const experiment = context.twin().experiment();
       const settings = {
@@ -63,7 +61,7 @@ export function mountDecisions(app: App, context: ServerContext): void {
         replications: replicationsFor(experiment.shop),
         ...given,
         breakdowns: breakdownsOf(experiment, [down].flat()),
-        recoveries: [...new Set(asked)].flatMap((name) => RECOVERIES.filter((known) => known === name)),
+        recoveries: [...new Set([recovery].flat())],
       };
       return studyBreakdowns(experiment, settings, effort);
     });
