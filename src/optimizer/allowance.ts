@@ -1,14 +1,18 @@
 /** How much one piece of a search may do. */
-export interface Effort {
+export interface Ration {
   readonly evaluations: number;
   /** Infinity, except under a limit of time. */
   readonly milliseconds: number;
 }
 
+/** In evaluations: a run through the kernel, and a move that finds nothing to change. */
+export const SIMULATION_COST = 5;
+export const IDLE_MOVE_COST = 1 / 16;
+
 /** Runs timed between two looks at the clock. */
 const RUNS_PER_LOOK = 50_000;
 
-/** Counts an effort down. One evaluation is one pass over a plan; dearer work counts as several. */
+/** Counts a ration down. One evaluation is one pass over a plan; dearer work counts as several. */
 export class Allowance {
   spent = 0;
   private limit: number;
@@ -16,7 +20,7 @@ export class Allowance {
   private readonly deadline: number;
 
   constructor(
-    { evaluations, milliseconds }: Effort,
+    { evaluations, milliseconds }: Ration,
     private readonly runCount: number,
   ) {
     this.limit = evaluations;

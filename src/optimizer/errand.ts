@@ -1,4 +1,4 @@
-import { Allowance, type Effort } from './allowance.js';
+import { Allowance, type Ration } from './allowance.js';
 import { type Annealing, anneal, type Findings } from './annealing/anneal.js';
 import type { Judge } from './judge.js';
 import { Random } from './random.js';
@@ -17,9 +17,9 @@ export function runErrand(
   judge: Judge,
   errand: Errand,
   seed: string,
-  effort: Effort,
+  ration: Ration,
 ): Findings & { evaluations: number } {
-  const allowance = new Allowance(effort, judge.problem.shop.runCount);
+  const allowance = new Allowance(ration, judge.problem.shop.runCount);
   const random = new Random(seed);
   const findings =
     'annealing' in errand

@@ -2,7 +2,7 @@ import type { Sequence } from '../shop/sequence.js';
 import { Kernel } from '../sim/kernel.js';
 import type { Ledger } from '../sim/ledger.js';
 import { Replay } from '../sim/replay.js';
-import { copyOf, Gauge } from './gauge.js';
+import { copyOf, excessOver, Gauge } from './gauge.js';
 import { MovedRuns } from './moved.js';
 import type { Candidate, Figures, Problem } from './problem.js';
 
@@ -41,8 +41,10 @@ export class Judge {
 
   judge(plan: Sequence): Candidate {
     const figures = copyOf(this.figures(plan, 0, this.samples));
-    const schedule = this.nominal.ledger.schedule(plan.notBefore);
-    return { ...figures, schedule, moved: this.movedRuns?.count(schedule) ?? 0 };
+    const { ledger } = this.nominal;
+    const schedule = ledger.schedule(plan.notBefore);
+    const totalCompletion = excessOver(0, ledger.completion);
+    return { ...figures, schedule, totalCompletion, moved: this.movedRuns?.count(schedule) ?? 0 };
   }
 
   /** The plan's nominal run, until the next is asked for. */

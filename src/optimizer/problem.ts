@@ -32,7 +32,13 @@ export interface Candidate extends Figures {
   readonly schedule: Schedule;
   /** Runs that left their place in the standing plan. */
   readonly moved: number;
+  /** Nominal, whether or not it is an objective. */
+  readonly totalCompletion: number;
 }
+
+/** Of two plans with the same figures, the one that moves fewer runs wins, and then the one whose jobs end sooner. */
+export const isTidier = (a: Candidate, b: Candidate): boolean =>
+  (a.moved - b.moved || a.totalCompletion - b.totalCompletion) < 0;
 
 /** `freeze` is the length of the freeze window, in milliseconds from the starting moment. */
 export function problemOf(

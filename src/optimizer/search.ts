@@ -9,10 +9,9 @@ import { type Heat, temperature } from './frame/cooling.js';
 import { type Lagrangian, penalty, updated } from './frame/lagrangian.js';
 import { extentOf, normalize } from './frame/scale.js';
 import { thin } from './frame/thinning.js';
-import { excessOver } from './gauge.js';
 import { isTimetableExact } from './graph/timetable.js';
 import { Judge } from './judge.js';
-import { type Candidate, isFixed, type Problem } from './problem.js';
+import { type Candidate, isFixed, isTidier, type Problem } from './problem.js';
 import { Random } from './random.js';
 import { everyRule, reassigned, startingPlans, typicalTime } from './seeds.js';
 import { Specialists } from './specialists.js';
@@ -78,16 +77,9 @@ export class Search {
           name === 'makespan' && bounds ? new Elites(i, bounds.makespan, this.random) : undefined,
         ),
     );
-    const plans = startingPlans(
-      this.judge,
-      method === 'hybrid' ? everyRule(problem.shop) : [rankBy(problem.shop, 'fifo')],
-    );
-    this.admit([...plans, ...known.map((plan) => this.judge.judge(plan))]);
-    if (method === 'hybrid') {
-      const last = this.bestIn(problem.objectives.length - 1);
-      this.admit([reassigned(this.judge, this.bestIn(0), 'all'), reassigned(this.judge, last, 'fastest')]);
-    }
-    this.lagrangian = { multipliers: plans[0].slips.map(() => 1), epsilon: 0.5 / this.typical };
+    this.admit(known.map((plan) => this.judge.judge(plan)));
+    this.sow();
+    this.lagrangian = { multipliers: this.front[0].slips.map(() => 1), epsilon: 0.5 / this.typical };
   }
 
   /** Every plan found that no other beats. Plans that overrun their limits least beat all others. */
@@ -137,6 +129,19 @@ export class Search {
     return this.front.reduce((best, other) =>
       other.values[objective] < best.values[objective] ? other : best,
     );
+  }
+
+  /** Adds the plans to start from. Under luck each verdict is dear, and the known plans are better than any rule's. */
+  private sow(): void {
+    const { judge, method } = this;
+    const { shop, objectives, luck } = this.problem;
+    const rules = method === 'hybrid' ? everyRule(shop) : [rankBy(shop, 'fifo')];
+    this.admit(startingPlans(judge, luck === undefined ? rules : []));
+    if (method === 'annealing' || luck !== undefined) return;
+    this.admit([
+      reassigned(judge, this.bestIn(0), 'all'),
+      reassigned(judge, this.bestIn(objectives.length - 1), 'fastest'),
+    ]);
   }
 
   /** Algorithm 2, over the front and those of the chains' ends that nothing beats in L. */
@@ -220,10 +225,6 @@ export class Search {
     return { annealing };
   }
 }
-
-/** Of two plans with the same figures, the one that moves fewer runs, and then the one whose runs end sooner. */
-const isTidier = (a: Candidate, b: Candidate): boolean =>
-  (a.moved - b.moved || excessOver(0, a.schedule.end) - excessOver(0, b.schedule.end)) < 0;
 
 const meanSlips = (candidates: readonly Candidate[]): number[] =>
   candidates[0].slips.map(

@@ -43,7 +43,7 @@ export interface SearchEffort {
 
 /** A search that sizes its own budget stops here at the latest, which leaves time to report within 10 s. */
 const DEFAULT_SECONDS = 9;
-const MOST_RUNS_TIMED = 100_000_000;
+const MOST_RUNS_TIMED = 64_000_000;
 const SETTLING_RUNS_TIMED = 2_000_000;
 const BRIEF_RUNS_TIMED = 10_000_000;
 const BRIEF_SECONDS = 0.5;
@@ -122,10 +122,19 @@ export class Phases {
     return search;
   }
 
-  /** Brings the chosen plan as near to the standing one as its figures allow. */
+  /** Tidies the chosen plan as far as its figures allow. */
   settle(search: Search, chosen: Candidate): void {
-    const { runCount } = search.problem.shop;
-    const evaluations = Math.min(SETTLING_RUNS_TIMED / runCount, 50 * runCount ** 2, this.allowed / 4);
+    const {
+      shop: { runCount },
+      standing,
+      objectives,
+    } = search.problem;
+    if (!standing && objectives.includes('totalCompletion')) return;
+    const evaluations = Math.min(
+      SETTLING_RUNS_TIMED / Math.max(1, runCount),
+      50 * runCount ** 2,
+      this.allowed / 4,
+    );
     const allowance = new Allowance({ evaluations, milliseconds: Infinity }, runCount);
     search.admit([settle(search.judge, chosen, allowance, new Random(`settle ${this.settings.seed}`))]);
   }

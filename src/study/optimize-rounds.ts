@@ -1,4 +1,4 @@
-import type { Effort } from '../optimizer/allowance.js';
+import type { Ration } from '../optimizer/allowance.js';
 import type { Assignment, runErrand } from '../optimizer/errand.js';
 import { heatAt } from '../optimizer/frame/cooling.js';
 import type { Search } from '../optimizer/search.js';
@@ -24,7 +24,9 @@ const ERRANDS = 8;
 const ROUNDS_PER_CYCLE = 12;
 /** An errand is long beside what it costs to send, and short beside the patience of one who presses Ctrl-C. */
 const ERRAND_EVALUATIONS = { least: 100, mostRuns: 6_000_000 };
-const ERRAND_MILLISECONDS = { least: 5, leastPerRun: 0.01, most: 120 };
+const ERRAND_MILLISECONDS = { least: 5, most: 120 };
+/** Milliseconds that an errand needs for each run of the shop, to set out and to have its finds judged. */
+const OVERHEAD_PER_RUN = 0.01;
 
 /** Runs the search round by round until it is optimal, out of budget or aborted. Returns the evaluations made. */
 export async function runRounds(search: Search, seed: string, budget: Budget, watch: Watch): Promise<number> {
@@ -35,31 +37,32 @@ export async function runRounds(search: Search, seed: string, budget: Budget, wa
   const began = performance.now();
   const counted = budget.evaluations < Infinity;
   const size = counted ? ERRANDS : ERRANDS * Math.ceil(runner.width / ERRANDS);
-  const timeLeft = (): number => (signal?.aborted ? 0 : budget.deadline - performance.now());
+  const lastCall = budget.deadline - OVERHEAD_PER_RUN * runCount;
+  const timeLeft = (): number => (signal?.aborted ? 0 : lastCall - performance.now());
   let [spent, progress] = [0, 0];
 
-  const effortFor = (share: number): Effort => {
+  const rationFor = (share: number): Ration => {
     if (counted) {
       const { least, mostRuns } = ERRAND_EVALUATIONS;
       const wanted = Math.max(least, Math.min(mostRuns / runCount, (share * budget.evaluations) / size));
       return { evaluations: Math.min(wanted, (budget.evaluations - spent) / size), milliseconds: Infinity };
     }
-    const { least, leastPerRun, most } = ERRAND_MILLISECONDS;
+    const { least, most } = ERRAND_MILLISECONDS;
     const wanted = (share * (budget.deadline - began) * runner.width) / size;
     return {
       evaluations: Infinity,
-      milliseconds: Math.max(least + leastPerRun * runCount, Math.min(most, wanted)),
+      milliseconds: Math.max(least + OVERHEAD_PER_RUN * runCount, Math.min(most, wanted)),
     };
   };
 
   watch.afterRound(0, 0);
   for (let round = 0; progress < 1 && timeLeft() > 0 && !search.isOptimal; round++) {
     const heat = heatAt(progress);
-    const { evaluations, milliseconds } = effortFor(heat.length / ROUNDS_PER_CYCLE);
+    const { evaluations, milliseconds } = rationFor(heat.length / ROUNDS_PER_CYCLE);
     const assignments = search.nextRound(size, heat, counted ? budget.evaluations : spent / (progress || 1));
     const outputs = await inLanes(assignments, runner.width, timeLeft, ({ errand }, index) => {
-      const effort = { evaluations, milliseconds: Math.min(milliseconds, timeLeft()) };
-      return runner.run(errandTask, { searchId, problem, errand, seed: `${seed} ${round} ${index}`, effort });
+      const ration = { evaluations, milliseconds: Math.min(milliseconds, timeLeft()) };
+      return runner.run(errandTask, { searchId, problem, errand, seed: `${seed} ${round} ${index}`, ration });
     });
     outputs.forEach((output, index) => {
       search.admit([...output.found, output.last]);

@@ -1,4 +1,4 @@
-import type { Effort } from '../optimizer/allowance.js';
+import type { Ration } from '../optimizer/allowance.js';
 import { type Errand, runErrand } from '../optimizer/errand.js';
 import { Judge } from '../optimizer/judge.js';
 import type { Problem } from '../optimizer/problem.js';
@@ -10,7 +10,7 @@ interface ErrandOrder {
   readonly problem: Problem;
   readonly errand: Errand;
   readonly seed: string;
-  readonly effort: Effort;
+  readonly ration: Ration;
 }
 
 /** A search sends a thread hundreds of errands. Keeping its judge spares expanding the calendars each time. */
@@ -18,9 +18,9 @@ let latest: { searchId: string; judge: Judge } | undefined;
 
 export const errandTask: Task<ErrandOrder, ReturnType<typeof runErrand>> = {
   name: 'search',
-  run({ searchId, problem, errand, seed, effort }) {
+  run({ searchId, problem, errand, seed, ration }) {
     if (latest?.searchId !== searchId) latest = { searchId, judge: new Judge(problem) };
-    return runErrand(latest.judge, errand, seed, effort);
+    return runErrand(latest.judge, errand, seed, ration);
   },
 };
 

@@ -108,6 +108,24 @@ describe('on random shops', () => {
   });
 });
 
+describe('a plan made for one objective', () => {
+  it('is not left silly in the others', async () => {
+    const scenario = smallScenario(
+      [
+        { step: 'first', time: { m1: 1 } },
+        { step: 'second', time: { m2: 1 } },
+        { step: 'third', time: { m1: 2, m2: 3 } },
+      ],
+      {
+        orders: [{ id: 'a', product: 'p', quantity: 2 }],
+      },
+    );
+    const { objectives } = await resultOf(scenario, { objectives: ['totalLoad'] });
+    // All plans with the third steps on m1 have the least load. The best of them ends the jobs at 4 and 6.
+    expect(objectives).toMatchObject({ totalLoad: 8, totalCompletion: 10 });
+  });
+});
+
 describe('limits', () => {
   const products = { short: [{ step: 's', time: { m1: 1 } }], long: [{ step: 's', time: { m1: 5 } }] };
   const twoOrders = (short, long) => ({

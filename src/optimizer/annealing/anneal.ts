@@ -1,5 +1,5 @@
 import type { Schedule } from '../../shop/sequence.js';
-import type { Allowance } from '../allowance.js';
+import { type Allowance, IDLE_MOVE_COST, SIMULATION_COST } from '../allowance.js';
 import { Archive, spreadOut } from '../frame/archive.js';
 import { type Lagrangian, penalty } from '../frame/lagrangian.js';
 import { excessOver, Gauge } from '../gauge.js';
@@ -46,8 +46,6 @@ export interface Findings {
   readonly found: readonly Candidate[];
 }
 
-/** A run through the kernel, in evaluations. */
-export const SIMULATION_COST = 5;
 /** A chain has no more than this many of its finds judged, nor more than this share of its effort pays for. */
 const MOST_FINDINGS = 24;
 const JUDGING_SHARE = 0.1;
@@ -85,7 +83,7 @@ export function anneal(judge: Judge, annealing: Annealing, allowance: Allowance,
     const { edit, choice } = wheel.spin(random);
     near.beginTrial();
     if (!edit(near, random)) {
-      allowance.spent += 1 / 16;
+      allowance.spent += IDLE_MOVE_COST;
       continue;
     }
     timetable.time(near.trial, choice, near.changedFrom);

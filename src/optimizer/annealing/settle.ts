@@ -1,49 +1,64 @@
-import type { Allowance } from '../allowance.js';
+import { type Allowance, IDLE_MOVE_COST } from '../allowance.js';
 import { isNowhereWorse } from '../frame/archive.js';
-import { copyOf, Gauge } from '../gauge.js';
-import { copyDraft, Graph } from '../graph/graph.js';
+import { copyOf, excessOver, Gauge } from '../gauge.js';
+import { copyDraft, type Draft, Graph } from '../graph/graph.js';
 import { Timetable } from '../graph/timetable.js';
 import type { Judge } from '../judge.js';
 import type { MovedRuns } from '../moved.js';
-import type { Candidate } from '../problem.js';
+import { type Candidate, isTidier } from '../problem.js';
 import type { Random } from '../random.js';
-import { ALL_MOVES } from './moves.js';
+import { ALL_MOVES, type Move } from './moves.js';
 import { Neighborhood } from './neighborhood.js';
 
-const DETOURS = ALL_MOVES.filter(({ choice }) => choice === 'kept');
+/** The way back to a standing plan may lead through plans that move this many more runs than the best so far. */
 const LONGEST_DETOUR = 2;
 
-/** Brings a plan as near to the standing one as it can without making it worse in anything. */
+/**
+ * Tidies a plan without making it worse in anything that was asked for: it moves as few runs of the standing
+ * plan as it can, or where there is none, finishes its jobs as early as it can.
+ */
 export function settle(judge: Judge, candidate: Candidate, allowance: Allowance, random: Random): Candidate {
   const { movedRuns, problem } = judge;
-  if (!movedRuns || candidate.moved === 0) return candidate;
+  if (movedRuns && candidate.moved === 0) return candidate;
   const graph = new Graph(problem, candidate.schedule);
   const timetable = new Timetable(graph);
   const gauge = new Gauge(problem);
   const near = new Neighborhood(graph, graph.draft());
+  const moves = movedRuns ? homewardMoves(movedRuns) : ALL_MOVES;
+  const costOf = (draft: Draft): number => movedRuns?.count(draft) ?? excessOver(0, timetable.completion);
   const ceiling = copyOf(gauge.read(timetable.time(near.current)));
   const best = graph.draft();
-  let moved = movedRuns.count(near.current);
-  let fewest = moved;
-  while (fewest > 0 && allowance.isLeft) {
-    allowance.spent += 1 / 4;
+  let current = costOf(near.current);
+  let least = current;
+  while (least > 0 && graph.free.length > 0 && allowance.isLeft) {
+    const { edit, choice } = random.pick(moves);
     near.beginTrial();
-    const edited =
-      random.below(4) === 0 ? random.pick(DETOURS).edit(near, random) : putBack(near, random, movedRuns);
+    const edited = edit(near, random);
+    allowance.spent += edited ? 1 : IDLE_MOVE_COST;
     if (!edited) continue;
-    const count = movedRuns.count(near.trial);
-    // The way back may lead through a plan that moves more, but seldom far above the best.
-    if (count > moved && (count > fewest + LONGEST_DETOUR || random.below(graph.free.length) > 1)) continue;
-    allowance.spent++;
-    if (!isNowhereWorse(gauge.read(timetable.time(near.trial)), ceiling)) continue;
+    if (!isNowhereWorse(gauge.read(timetable.time(near.trial, choice, near.changedFrom)), ceiling)) continue;
+    const cost = costOf(near.trial);
+    if (cost > current && (cost > least + LONGEST_DETOUR || random.below(graph.free.length) > 1)) continue;
     near.accept(timetable.start);
-    moved = count;
-    if (moved >= fewest) continue;
-    fewest = moved;
+    current = cost;
+    if (cost >= least) continue;
+    least = cost;
     copyDraft(near.current, best);
   }
   const settled = judge.judge(timetable.time(best).sequence(best));
-  return isNowhereWorse(settled, candidate) && settled.moved < candidate.moved ? settled : candidate;
+  return isNowhereWorse(settled, candidate) && isTidier(settled, candidate) ? settled : candidate;
+}
+
+/** Mostly putting runs back, and now and then any move that leaves the other runs on their machines. */
+function homewardMoves(movedRuns: MovedRuns): Move[] {
+  const home: Move = { edit: (near, random) => putBack(near, random, movedRuns), choice: 'kept' };
+  return ALL_MOVES.filter(({ choice }) => choice === 'kept').flatMap((move) => [
+    move,
+    home,
+    home,
+    home,
+    home,
+  ]);
 }
 
 /** Returns a run to its standing place: alone, or with all that follows it on its machine. */

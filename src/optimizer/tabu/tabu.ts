@@ -1,6 +1,6 @@
 import type { Schedule } from '../../shop/sequence.js';
-import type { Allowance } from '../allowance.js';
-import { type Findings, SIMULATION_COST } from '../annealing/anneal.js';
+import { type Allowance, SIMULATION_COST } from '../allowance.js';
+import type { Findings } from '../annealing/anneal.js';
 import { copyDraft, type Draft, Graph, sortBy } from '../graph/graph.js';
 import { Timetable } from '../graph/timetable.js';
 import type { Judge } from '../judge.js';
@@ -54,7 +54,7 @@ export function tabuSearch(
  * Takes the draft part of the way to `guide`: each run's start is blended with its start there, which keeps
  * every order that the two plans agree on, and its machine comes from one or the other.
  */
-export function relink(graph: Graph, draft: Draft, guide: Schedule, random: Random): void {
+function relink(graph: Graph, draft: Draft, guide: Schedule, random: Random): void {
   const share = 0.3 + 0.2 * random.share();
   const key = graph.base.start.map((start, run) => start + share * (guide.start[run] - start));
   for (const run of draft.order) if (random.share() < share) draft.machine[run] = guide.machine[run];
