@@ -4,6 +4,7 @@ import { InputError } from '../shop/errors.js';
 import type { ShopEvent } from '../shop/events.js';
 import type { PlanInput } from '../shop/plan.js';
 import type { Scenario } from '../shop/scenario.js';
+import { hasKey } from '../shop/schema-tools.js';
 import { compilePlan, type Schedule, toPlan } from '../shop/sequence.js';
 import type { Shop } from '../shop/shop.js';
 import type { Situation } from '../shop/snapshot.js';
@@ -128,15 +129,12 @@ export async function loadPlanDocument(
     : planWithin(withIsoDates(documentIn(content), options));
 }
 
-const has = <Key extends string>(value: unknown, key: Key): value is Record<Key, unknown> =>
-  typeof value === 'object' && value !== null && key in value;
-
 /** What `optimize --json` and `simulate --json` print holds a plan too. */
 function planWithin(document: Document): Document {
   const { value } = document;
-  if (!has(value, 'objectives')) return document;
-  if (has(value, 'plan')) return partOf(document, 'plan', value.plan);
-  return has(value, 'operations')
+  if (!hasKey(value, 'objectives')) return document;
+  if (hasKey(value, 'plan')) return partOf(document, 'plan', value.plan);
+  return hasKey(value, 'operations')
     ? { ...document, value: { version: 1, operations: value.operations } }
     : document;
 }
@@ -153,7 +151,7 @@ export async function loadBaseline(
   if (source === undefined) return nominalSchedule({ ...situation, dispatch: { rule: 'fifo' } });
   const document =
     typeof source === 'string' ? await baselineIn(situation.shop, source, options) : unplaced(source);
-  const plan = has(document.value, 'operations')
+  const plan = hasKey(document.value, 'operations')
     ? document.place(() => compilePlan(situation, document.value))
     : fifoPlanOf(shopOf(document), situation);
   return nominalSchedule({ ...situation, dispatch: { plan } });

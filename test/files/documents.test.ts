@@ -200,6 +200,7 @@ describe('work already done', () => {
       'done.csv',
       'Job;Step;Machine;Start;End\na;cut;m1;01.03.2027 06:00;01.03.2027 08:30\n7;Cut;m2;01.03.2027 07:00;',
     ],
+    ['hours.csv', 'job,step,machine,start,duration (min)\na,cut,m1,2027-03-01 06:00,150\n007,cut,m2,1,'],
     ['log.csv', 'time,type,job,step,machine\n0,start,a,cut,m1\n1,start,007,cut,m2\n2.5,complete,a,cut,m1'],
   ])('comes from %s', async (name, text) => {
     const { from } = await loadSituation(await shopIn('s.yaml', twoJobs), write({ [name]: text })[0]);

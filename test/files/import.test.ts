@@ -159,6 +159,10 @@ test('what is assumed or not used is noted', async () => {
       ['id', 'product', 'release'],
       ['a', 'p', '2027-03-02 08:00'],
     ],
+    Summary: [
+      ['id', 'product'],
+      ['b', 'p'],
+    ],
     'Work done': [
       ['job', 'product', 'step', 'machine', 'start'],
       ['a', 'p', 'cut', 'm1', 0],
@@ -168,6 +172,7 @@ test('what is assumed or not used is noted', async () => {
   expect(scenario.start).toBe('2027-03-02T00:00');
   expect(notes).toEqual(
     [
+      /Summary: sheet not used/,
       /Work done: sheet not used/,
       /columns not used: "Cost"/,
       /different names: "m1", "M1"/,

@@ -35,7 +35,7 @@ interface Visitor {
 
 const withoutPrefix = (name: string): string => name.slice(name.indexOf(':') + 1);
 
-/** Walks XML without building it. Tags and attributes go by their local names. */
+/** Walks XML without building it. Tags lose their prefixes, and an attribute such as `r:id` may have any. */
 export function walkXml(xml: string | undefined, { open, close }: Visitor): void {
   if (xml === undefined) return;
   const parser = new Parser();
@@ -44,8 +44,11 @@ export function walkXml(xml: string | undefined, { open, close }: Visitor): void
     text = '';
     open?.(withoutPrefix(tag), (name) => {
       const all = attributes() || {};
-      const key = name in all ? name : Object.keys(all).find((known) => withoutPrefix(known) === name);
-      return key && decode(all[key]);
+      const isLike = (known: string): boolean =>
+        known.includes(':') && withoutPrefix(known) === withoutPrefix(name);
+      const value =
+        all[name] ?? (name.includes(':') ? all[Object.keys(all).find(isLike) ?? name] : undefined);
+      return value && decode(value);
     });
   });
   parser.on('text', (more, decode) => {

@@ -51,7 +51,7 @@ function sheetsIn(file: string, parts: Parts): Sheet[] {
     open(tag, attribute) {
       if (tag === 'workbookPr' && /1|true/.test(attribute('date1904') ?? '')) epoch += 1462 * DAY;
       if (tag !== 'sheet') return;
-      const [name = '', xml] = [attribute('name'), byId.get(attribute('id') ?? '')];
+      const [name = '', xml] = [attribute('name'), byId.get(attribute('r:id') ?? '')];
       if (xml === undefined) throw new Error(`the sheet ${name} is missing`);
       listed.push({ name, xml });
     },

@@ -2,6 +2,7 @@ import { situationAfter } from '../../shop/floor/situation.js';
 import type { Shop } from '../../shop/shop.js';
 import type { Document } from '../document.js';
 import type { Sheet } from '../formats/sheet.js';
+import { dateCounter } from '../tables/dates.js';
 import { type ShopNames, shopNames } from '../tables/known-names.js';
 import { Origins } from '../tables/origins.js';
 import type { Reading } from '../tables/reading.js';
@@ -15,6 +16,7 @@ type EventField = keyof typeof EVENTS.fields;
 /** The events behind a sheet of work done, in which a run with no end is still under way. */
 export function eventsInSheets(shop: Shop, sheets: readonly Sheet[], reading: Reading): Document<unknown[]> {
   const names = shopNames(shop);
+  const count = dateCounter(shop.clock);
   const events: unknown[] = [];
   const origins = new Origins();
   const add = <Field extends string>(row: Row<Field>, timeAt: Field, event: object): void => {
@@ -31,16 +33,24 @@ export function eventsInSheets(shop: Shop, sheets: readonly Sheet[], reading: Re
     }
   } else {
     for (const sheet of reading.choose(sheets, RUNS)) {
-      for (const row of new Table(sheet, RUNS, reading).rows()) {
+      const table = new Table(sheet, RUNS, reading);
+      for (const row of table.rows()) {
         const isStop = isBreakdown(row);
         row.require('machine', 'start', ...(isStop ? [] : (['job', 'step'] as const)));
-        const [start, end] = spanOf(row).map(instantValue);
+        const [start, end] = spanOf(row);
+        // Beside an empty end, a duration is only what was planned.
+        const length = table.columnOf('end') === undefined ? row.duration('duration') : undefined;
+        const finish =
+          start === undefined || length === undefined
+            ? end
+            : (typeof start === 'number' ? start : count(start)) + length;
         const what = {
           machine: names.machine(row.text('machine') ?? ''),
           ...(isStop ? {} : runIn(row, names)),
         };
-        add(row, 'start', { time: start, type: isStop ? 'down' : 'started', ...what });
-        if (end !== undefined) add(row, 'end', { time: end, type: isStop ? 'up' : 'finished', ...what });
+        add(row, 'start', { time: instantValue(start), type: isStop ? 'down' : 'started', ...what });
+        if (finish !== undefined)
+          add(row, 'end', { time: instantValue(finish), type: isStop ? 'up' : 'finished', ...what });
       }
     }
   }

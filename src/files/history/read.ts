@@ -183,6 +183,7 @@ export class HistoryReader {
     layout: Layout<Field | SpanField>,
   ): Table<Field | SpanField> {
     const table = new Table(sheet, layout, this.reading, true);
+    table.noteUnused();
     if ((table.columnOf('end') ?? table.columnOf('duration')) !== undefined) return table;
     throw new InputError(this.reading.misfit(sheet, { ...layout, required: [...layout.required, 'end'] }));
   }

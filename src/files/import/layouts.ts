@@ -119,3 +119,21 @@ export const SETTINGS = layout({
   fields: { setting: 'key', value: '' },
   required: ['setting', 'value'],
 });
+
+/** Where a sheet fits several, the first wins. Machines come last, as most tables have their one column. */
+export const LAYOUTS: readonly Layout[] = [
+  ROUTINGS,
+  ORDERS,
+  FAILURES,
+  SHIFTS,
+  OUTAGES,
+  SETUPS,
+  GROUPS,
+  CREWS,
+  HOLIDAYS,
+  SETTINGS,
+  MACHINES,
+];
+
+/** Without its title, such a table is known only by having no other columns. */
+export const PLAIN: readonly Layout[] = [SETUPS, HOLIDAYS, MACHINES, OUTAGES];

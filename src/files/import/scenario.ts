@@ -67,7 +67,7 @@ class Builder {
     const steps = Object.values(products).flatMap((route) => route.map(({ step }) => String(step)));
     for (const names of [Object.keys(products), steps, this.machines.names()])
       this.reading.noteLookalikes(names);
-    const settings = { ...this.settings(), ...compact(given) };
+    const settings = { ...this.settings(given), ...compact(given) };
     const { groups } = this.machines;
     const stoppages = {
       outages: this.outages(settings.timeZone),
@@ -247,14 +247,14 @@ class Builder {
     return crews.size > 0 ? Object.fromEntries(crews) : undefined;
   }
 
-  private settings(): Settings {
+  private settings(given: Settings): Settings {
     const settings: Settings = {};
     const known = ['name', 'start', 'timeZone'] as const;
     for (const row of this.tables(SETTINGS).flatMap((table) => [...table.rows()])) {
       const name = row.text('setting') ?? '';
       const key = known.find((setting) => keyOf(setting) === keyOf(name));
       if (!key) row.refuse('setting', unknownName('setting', name, known));
-      else {
+      else if (given[key] === undefined) {
         const date = key === 'start' ? row.date('value') : undefined;
         settings[key] = key === 'start' ? date && isoText(date) : row.text('value');
         this.origins.cell([key], row, 'value');

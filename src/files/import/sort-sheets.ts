@@ -1,63 +1,42 @@
 import { placeIn, type Sheet } from '../formats/sheet.js';
 import { findHeader, isTitled, keyOf, type Layout } from '../tables/header.js';
 import type { Reading } from '../tables/reading.js';
-import {
-  CREWS,
-  FAILURES,
-  GROUPS,
-  HOLIDAYS,
-  MACHINES,
-  ORDERS,
-  OUTAGES,
-  ROUTINGS,
-  SETTINGS,
-  SETUPS,
-  SHIFTS,
-} from './layouts.js';
+import { LAYOUTS, MACHINES, OUTAGES, PLAIN, ROUTINGS, SHIFTS } from './layouts.js';
 
-/** Where a sheet fits several, the first wins. Machines come last, as most tables have their one column. */
-const LAYOUTS: readonly Layout[] = [
-  ROUTINGS,
-  ORDERS,
-  FAILURES,
-  SHIFTS,
-  OUTAGES,
-  SETUPS,
-  GROUPS,
-  CREWS,
-  HOLIDAYS,
-  SETTINGS,
-  MACHINES,
-];
-
-/** Without its title, such a table is known only by having no other columns. */
-const PLAIN: readonly Layout[] = [SETUPS, HOLIDAYS, MACHINES, OUTAGES];
-
-/** Records and plans have the columns of routings too. */
+/** Plans and histories have the columns of routings too, but their steps have a start. */
 const RECORDS: Layout = {
   kind: 'records',
   titles: '',
-  fields: { step: ROUTINGS.fields.step, machine: ROUTINGS.fields.machine, start: OUTAGES.fields.at },
-  required: ['step', 'machine', 'start'],
+  fields: { step: ROUTINGS.fields.step, start: OUTAGES.fields.at },
+  required: ['step', 'start'],
 };
 
 /** Tells each sheet's kind by its name, or else by its columns. */
 export function sortSheets(sheets: readonly Sheet[], reading: Reading): Map<Layout, Sheet[]> {
+  const kinds = sheets.map((sheet) => layoutOf(sheet, reading));
   const sorted = new Map(LAYOUTS.map((layout): [Layout, Sheet[]] => [layout, []]));
-  const unknown: Sheet[] = [];
-  for (const sheet of sheets) {
-    const layout = layoutOf(sheet, reading);
-    if (layout) sorted.get(layout)?.push(sheet);
-    else unknown.push(sheet);
-  }
-  for (const sheet of unknown) {
-    const meant = LAYOUTS.find(
-      (layout) => isTitled(sheet, layout) && sorted.get(layout)?.length === 0 && layout !== MACHINES,
-    );
-    // A file was named on purpose, while a workbook may hold sheets for other uses.
-    const isAlone = sheets.every((other) => other === sheet || other.file !== sheet.file);
-    if (meant || isAlone) reading.problems.push(reading.misfit(sheet, meant ?? likeliest(sheet, reading)));
-    else reading.note(`${placeIn(sheet)}: sheet not used, as it is no table of routings, orders or the like`);
+  for (const [index, sheet] of sheets.entries()) {
+    const layout = kinds[index];
+    const siblings = sheets.filter((other) => other !== sheet && other.file === sheet.file);
+    // Beside a sheet named Orders, another with the same columns is more likely a copy or a summary.
+    const isOutranked =
+      layout &&
+      !isTitled(sheet, layout) &&
+      sheets.some((other, at) => kinds[at] === layout && siblings.includes(other) && isTitled(other, layout));
+    const meant = LAYOUTS.find((kind) => kind !== MACHINES && isTitled(sheet, kind) && !kinds.includes(kind));
+    const place = placeIn(sheet);
+    if (layout && !isOutranked) sorted.get(layout)?.push(sheet);
+    else if (siblings.length > 0 && (!meant || reading.fits(sheet, RECORDS))) {
+      reading.note(
+        `${place}: sheet not used; if it belongs to the scenario, name it Routings, Orders or the like`,
+      );
+    } else if (reading.fits(sheet, RECORDS)) {
+      reading.problems.push({
+        place,
+        message:
+          'this is a plan or a record of work, not part of a scenario; give it to --plan, --from or fit',
+      });
+    } else reading.problems.push(reading.misfit(sheet, meant ?? likeliest(sheet, reading)));
   }
   return sorted;
 }

@@ -2,6 +2,9 @@ import type { Path, Problem } from '../../shop/errors.js';
 import { ByPath, type Document, documentOf } from '../document.js';
 import type { Row } from './row.js';
 
+/** These may come from options instead of a file. */
+const SETTINGS: Path = ['name', 'start', 'timeZone'];
+
 /** Remembers the cell behind each part of a value that is built from sheets. */
 export class Origins {
   private readonly cells = new ByPath<(message: string, key: unknown) => Problem>();
@@ -26,7 +29,7 @@ export class Origins {
           const blame = this.cells.get(path.slice(0, length));
           if (blame) return blame(message, path[length]);
         }
-        return { place: file, message };
+        return path.length === 1 && SETTINGS.includes(path[0]) ? { path, message } : { place: file, message };
       }),
     );
   }
