@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { useEffect, useMemo, useState } from 'preact/hooks';
+import { useLayoutEffect, useMemo, useState } from 'preact/hooks';
 import { Card } from '../report/panels/parts.js';
 import { machinesOf } from '../report/shop-view.js';
 import { Connection, type Link, type Sight } from './connection.js';
@@ -17,7 +17,7 @@ import { WhatIfView } from './views/whatif.js';
 export function App(): JSX.Element {
   const [{ status, sight }, setLink] = useState<Link>({ status: 'connecting' });
   const connection = useMemo(() => new Connection(setLink), []);
-  useEffect(() => void connection.connect(), [connection]);
+  useLayoutEffect(() => void connection.connect(), [connection]);
   if (sight && status !== 'locked') return <ControlRoom sight={sight} status={status} />;
   return (
     <>

@@ -1,4 +1,4 @@
-import { useEffect, useRef, useState } from 'preact/hooks';
+import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { ask, Refusal } from './http.js';
 
 const SHORTEST_REST_MS = 200;
@@ -13,7 +13,7 @@ export function useLatest<Answer>(
 ): { answer?: Answer; problem?: string } {
   const [latest, setLatest] = useState<{ answer?: Answer; problem?: string }>({});
   const queue = useRef<{ next?: string; busy: boolean }>({ busy: false }).current;
-  useEffect(() => {
+  useLayoutEffect(() => {
     queue.next = path;
     if (!queue.busy) work();
     return () => {

@@ -16,7 +16,8 @@ interface PlotProps {
 /** A drawing that takes its container's width in a browser, so that its text keeps its size. */
 export function Plot({ label, height, width: assumed = REPORT_WIDTH, children }: PlotProps): JSX.Element {
   const box = useRef<HTMLDivElement>(null);
-  const [width, setWidth] = useState(assumed);
+  // A browser draws nothing until it has measured, so that a large chart is drawn only once.
+  const [width, setWidth] = useState(typeof document === 'undefined' ? assumed : 0);
   useLayoutEffect(() => {
     const element = box.current;
     if (!element) return;
@@ -28,8 +29,8 @@ export function Plot({ label, height, width: assumed = REPORT_WIDTH, children }:
   }, []);
   return (
     <div class="plot" ref={box}>
-      <svg viewBox={`0 0 ${width} ${height}`} role="img" aria-label={label}>
-        {children(width)}
+      <svg viewBox={`0 0 ${width || assumed} ${height}`} role="img" aria-label={label}>
+        {width > 0 && children(width)}
       </svg>
     </div>
   );
