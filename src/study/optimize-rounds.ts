@@ -22,6 +22,8 @@ interface Watch {
 /** On a budget of evaluations a round always has this many errands, so that no result depends on the threads. */
 const ERRANDS = 8;
 const ROUNDS_PER_CYCLE = 12;
+/** Under a limit of time, the pace of the search is judged on no less than this share of it. */
+const LEAST_PROGRESS = 1 / 256;
 /** An errand is long beside what it costs to send, and short beside the patience of one who presses Ctrl-C. */
 const ERRAND_EVALUATIONS = { least: 100, mostRuns: 6_000_000 };
 const ERRAND_MILLISECONDS = { least: 5, most: 120 };
@@ -34,7 +36,7 @@ export async function runRounds(search: Search, seed: string, budget: Budget, wa
   const { problem } = search;
   const { runCount } = problem.shop;
   const searchId = crypto.randomUUID();
-  const began = performance.now();
+  let began = performance.now();
   const counted = budget.evaluations < Infinity;
   const size = counted ? ERRANDS : ERRANDS * Math.ceil(runner.width / ERRANDS);
   const lastCall = budget.deadline - OVERHEAD_PER_RUN * runCount;
@@ -59,7 +61,11 @@ export async function runRounds(search: Search, seed: string, budget: Budget, wa
   for (let round = 0; progress < 1 && timeLeft() > 0 && !search.isOptimal; round++) {
     const heat = heatAt(progress);
     const { evaluations, milliseconds } = rationFor(heat.length / ROUNDS_PER_CYCLE);
-    const assignments = search.nextRound(size, heat, counted ? budget.evaluations : spent / (progress || 1));
+    const assignments = search.nextRound(
+      size,
+      heat,
+      counted ? budget.evaluations : spent / Math.max(progress, LEAST_PROGRESS),
+    );
     const outputs = await inLanes(assignments, runner.width, timeLeft, ({ errand }, index) => {
       const ration = { evaluations, milliseconds: Math.min(milliseconds, timeLeft()) };
       return runner.run(errandTask, { searchId, problem, errand, seed: `${seed} ${round} ${index}`, ration });
@@ -69,7 +75,11 @@ export async function runRounds(search: Search, seed: string, budget: Budget, wa
       assignments[index].report(output);
       spent += output.evaluations;
     });
-    progress = counted ? spent / budget.evaluations : (performance.now() - began) / (budget.deadline - began);
+    // The first round waits for threads to start, which must not eat the first, short cycle of cooling.
+    if (round === 0) began = performance.now();
+    progress = counted
+      ? spent / budget.evaluations
+      : (performance.now() - began) / Math.max(1, budget.deadline - began);
     watch.afterRound(spent, Math.min(1, progress));
   }
   return spent;

@@ -1,5 +1,11 @@
-import { describe, expect, it } from 'vitest';
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { text } from 'node:stream/consumers';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { optimize } from '../../dist/js/index.js';
+import { CLI, scratchFolder } from '../support/cli.js';
 import { FIVE_PILE_FRONT, frontOf } from '../support/fronts.js';
 import { randomScenario } from '../support/random-shops.js';
 
@@ -18,6 +24,20 @@ describe('optimize', () => {
       expect(await optimize({ ...options, threads: 3 })).toEqual(await optimize({ ...options, threads: 1 }));
     },
   );
+
+  it('answers Ctrl-C with the best plan so far, and writes it', async () => {
+    const cwd = scratchFolder();
+    const flags = '--seconds 3600 --json --out plan.json --out-front front'.split(' ');
+    const child = spawn(process.execPath, [CLI, 'optimize', '25-piles', ...flags], { cwd });
+    onTestFinished(() => child.kill('SIGKILL'));
+    // The folder is made before the search begins, and after Ctrl-C is taken over.
+    await vi.waitUntil(() => existsSync(join(cwd, 'front')), { timeout: 60_000 });
+    child.kill('SIGINT');
+    const [output, [status]] = await Promise.all([text(child.stdout), once(child, 'exit')]);
+    const { stopped, front } = JSON.parse(output);
+    expect([status, stopped, existsSync(join(cwd, 'plan.json'))]).toEqual([0, 'aborted', true]);
+    expect(Math.min(...front.map(({ objectives }) => objectives.makespan))).toBeLessThanOrEqual(108.4);
+  });
 
   it('makes a robust plan for 25 piles that can be promised by 109 h', async () => {
     const { robust } = await optimize({
