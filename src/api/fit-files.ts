@@ -3,7 +3,7 @@ import { unplaced } from '../files/document.js';
 import { editYaml } from '../files/formats/yaml-edit.js';
 import { HistoryReader } from '../files/history/read.js';
 import { loadShop, scenarioFile } from '../files/load.js';
-import { checkNotInput, saveScenario } from '../files/save.js';
+import { saveScenario } from '../files/save.js';
 import { isDatabase, readContent } from '../files/source.js';
 import { Reading } from '../files/tables/reading.js';
 import { compileShop } from '../shop/compile.js';
@@ -15,11 +15,13 @@ import { unknownName } from '../shop/suggest.js';
 import { type Clock, toHours } from '../shop/time.js';
 import { type Edit, edited, fitHistory } from '../study/fit/fit.js';
 import type { FitOptions, FitResult } from './fit.js';
+import { checkOutputs } from './outputs.js';
 
 export async function fitFiles(options: FitOptions): Promise<FitResult> {
   const files = [options.history ?? []].flat();
   if (files.length === 0) throw new InputError('history: expected at least one file');
-  await checkNotInput(options.out, files);
+  // Calibrating a scenario in place is meant, so only the history is guarded.
+  await checkOutputs({ out: options.out, history: files });
   const journals = await journalsIn(files);
   const shop =
     options.scenario === undefined

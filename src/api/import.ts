@@ -1,6 +1,7 @@
 import type { ReadOptions } from '../files/options.js';
 import type { SkippedRow } from '../files/tables/reading.js';
 import type { Scenario } from '../shop/scenario.js';
+import { checkOutputs } from './outputs.js';
 
 export interface ImportOptions extends ReadOptions {
   /** CSV files and workbooks, or one FJSPLIB file. */
@@ -23,5 +24,6 @@ export interface ImportResult {
 
 /** The command `import`: makes a scenario from spreadsheets or an FJSPLIB file. */
 export async function importScenario(options: ImportOptions): Promise<ImportResult> {
+  await checkOutputs(options);
   return (await import('../files/import/files.js')).importFiles(options.files, options);
 }

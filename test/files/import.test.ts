@@ -183,8 +183,6 @@ test('what is assumed or not used is noted', async () => {
 
 test('the output never replaces an input', async () => {
   const [file] = write({ 'r.csv': EVERYTHING[0][1] });
-  expect((await refusal(importScenario({ files: [file], out: file })))[0]).toMatch(
-    /one of the files to read/,
-  );
+  expect((await refusal(importScenario({ files: [file], out: file })))[0]).toMatch(/would be lost/);
   expect(readFileSync(file, 'utf8')).toBe(EVERYTHING[0][1]);
 });

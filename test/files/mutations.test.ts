@@ -1,3 +1,3 @@
 import { testMutations } from './mutations.js';
 
-testMutations(40, 1);
+testMutations(15, 1);

@@ -4,7 +4,7 @@ import type { Scenario } from '../../shop/scenario.js';
 import type { Sheet } from '../formats/sheet.js';
 import { loadShop } from '../load.js';
 import type { ReadOptions } from '../options.js';
-import { checkNotInput, saveScenario } from '../save.js';
+import { saveScenario } from '../save.js';
 import { isTable, readContent } from '../source.js';
 import { Reading, type SkippedRow, sheetsOf } from '../tables/reading.js';
 import { compact } from './cells.js';
@@ -22,7 +22,7 @@ export async function importFiles(
 ): Promise<Imported> {
   if (!Array.isArray(files) || files.length === 0)
     throw new InputError('files: expected a list of at least one file');
-  await checkNotInput(options.out, files);
+
   const reading = new Reading(options);
   const { name, start, timeZone } = options;
   const scenario = await scenarioOf(files, reading, compact({ name, start, timeZone }));

@@ -20,12 +20,12 @@ export class MachineList {
   add(name: string): void {
     if (this.isClosed || this.has(name)) return;
     this.machines.add(name);
-    this.match = undefined;
   }
 
   addToGroup(group: string, machine: string): void {
     const members = this.groups.get(group) ?? [];
     members.push(machine);
+    if (members.length > 1) return;
     this.groups.set(group, members);
     this.match = undefined;
   }
@@ -41,9 +41,9 @@ export class MachineList {
     const names = parts.flatMap((part) =>
       this.has(part) ? [part] : this.expand(/^\d/.test(part) ? prefix + part : part),
     );
-    if (names.every((name) => this.has(name)) || this.machines.size > LIMITS.machines) return names;
+    if (!this.isClosed) return names;
     this.match ??= nameMatcher([...this.machines, ...this.groups.keys()]);
-    return this.isClosed ? names.map(this.match) : names;
+    return names.map(this.match);
   }
 
   /** As listed, or else in natural order, which makes ties independent of how the rows are sorted. */

@@ -59,6 +59,8 @@ export function headingOf(cell: Cell | undefined): Heading {
 }
 
 const ROWS_SEARCHED = 50;
+/** A sheet is tried against every kind of table. */
+const headingsOfRow = new WeakMap<object, Heading[]>();
 
 /** The row near the top that names the most fields, among those that miss the fewest required ones. */
 export function findHeader<Field extends string>(
@@ -78,7 +80,8 @@ export function findHeader<Field extends string>(
   }));
   let best: Header<Field> | undefined;
   for (const [index, { cells }] of sheet.rows.slice(0, ROWS_SEARCHED).entries()) {
-    const headings = Array.from(cells, headingOf);
+    const headings = headingsOfRow.get(cells) ?? Array.from(cells, headingOf);
+    headingsOfRow.set(cells, headings);
     const columns = new Map<Field, number[]>();
     const free = new Map<string, number[]>();
     for (const [column, { key }] of headings.entries()) {

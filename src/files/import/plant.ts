@@ -1,0 +1,79 @@
+import { IANAZone } from 'luxon';
+import type { Scenario } from '../../shop/scenario.js';
+import { dateCounter, isoText } from '../tables/dates.js';
+import { durationValue, instantValue } from '../tables/row.js';
+import type { Book } from './book.js';
+import { choiceAt, clockTimeAt, compact, distributionAt, durationAt, weekdaysAt } from './cells.js';
+import { CREWS, FAILURES, HOLIDAYS, OUTAGES, SETUPS, SHIFTS } from './layouts.js';
+
+export function outagesIn(book: Book, timeZone = 'UTC'): Scenario['outages'] {
+  const count = dateCounter({
+    origin: 0,
+    timeZone: IANAZone.isValidZone(timeZone) ? timeZone : 'UTC',
+    dated: true,
+  });
+  return book.entries(OUTAGES, (row) => {
+    const at = row.instant('at');
+    const end = row.instant('end');
+    let length = row.duration('for');
+    if (typeof at === 'number' && typeof end === 'number') length ??= end - at;
+    if (typeof at === 'object' && typeof end === 'object') length ??= count(end) - count(at);
+    if (length === undefined && row.isSound)
+      row.refuse('for', 'expected a duration, or an end written like the start');
+    return { machines: book.machinesIn(row), at: instantValue(at) ?? 0, for: durationValue(length ?? 0) };
+  });
+}
+
+export function failuresIn(book: Book): Scenario['failures'] {
+  return book.entries(FAILURES, (row, table) => {
+    const [between, repair] = (['between', 'repair'] as const).map((field) => {
+      const spec = distributionAt(row, field) ?? 0;
+      // A header such as MTBF gives a mean, and leaves the rest to chance.
+      const isMean = /^(mt|mean)/.test(table.headings[table.columnOf(field) ?? 0].key);
+      return isMean && typeof spec !== 'object' ? { exponential: spec } : spec;
+    });
+    return compact({
+      machines: book.machinesIn(row),
+      between,
+      repair,
+      clock: choiceAt(row, 'clock', ['busy', 'calendar']),
+    });
+  });
+}
+
+export function shiftsIn(book: Book): Scenario['shifts'] {
+  return book.entries(SHIFTS, (row) =>
+    compact({
+      machines: book.machinesIn(row),
+      from: clockTimeAt(row, 'from') ?? '',
+      to: clockTimeAt(row, 'to') ?? '',
+      days: weekdaysAt(row, 'days'),
+    }),
+  );
+}
+
+export function holidaysIn(book: Book): Scenario['holidays'] {
+  return book.entries(HOLIDAYS, (row) => isoText({ wall: row.date('date')?.wall ?? 0 }).slice(0, 10));
+}
+
+export function setupsIn(book: Book): Scenario['setups'] {
+  return book.entries(SETUPS, (row) =>
+    compact({
+      machines: book.machinesIn(row),
+      when: choiceAt(row, 'when', ['product', 'step']),
+      from: row.text('from'),
+      to: row.text('to'),
+      time: durationAt(row, 'time') ?? 0,
+    }),
+  );
+}
+
+export function crewsIn(book: Book): Scenario['crews'] {
+  const crews = new Map<string, number>();
+  book.entries(CREWS, (row) => {
+    const crew = row.text('crew') ?? '';
+    if (crews.has(crew)) row.refuse('crew', `"${crew}" is listed twice`);
+    crews.set(crew, row.whole('size', 0) ?? 0);
+  });
+  return crews.size > 0 ? Object.fromEntries(crews) : undefined;
+}
