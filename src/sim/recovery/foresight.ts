@@ -63,7 +63,10 @@ type Finishes = Pick<Outcome, 'makespan' | 'completion'>;
 
 /** Negative if `a` is the better: it ends sooner, or at the same time with its jobs done sooner in all. */
 export function compareFinishes(a: Finishes, b: Finishes): number {
-  if (a.makespan !== b.makespan) return a.makespan - b.makespan;
+  return a.makespan - b.makespan || compareCompletions(a, b);
+}
+
+export function compareCompletions(a: Finishes, b: Finishes): number {
   let difference = 0;
   for (let job = 0; job < a.completion.length; job++) difference += a.completion[job] - b.completion[job];
   return difference;

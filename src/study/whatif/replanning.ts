@@ -1,6 +1,6 @@
 import { replan } from '../../optimizer/replan.js';
 import type { Shop } from '../../shop/shop.js';
-import { compareFinishes } from '../../sim/recovery/foresight.js';
+import { compareCompletions, compareFinishes } from '../../sim/recovery/foresight.js';
 import type { Reaction } from '../../sim/recovery/recovering.js';
 import { reroute } from '../../sim/recovery/reroute.js';
 import type { Conditions } from './conditions.js';
@@ -13,6 +13,8 @@ const MOST_EVALUATIONS = 50_000;
 const ROUTINE_SHARE = 1 / 8;
 /** A larger shop has both more failures and dearer searches, so it searches after only some, and reroutes between. */
 const RUNS_PER_STRIDE = 150;
+/** Of the time left. Luck may well undo a smaller gain, so jobs are not held back for one. */
+const SURE_GAIN = 0.02;
 
 /** Has the optimizer plan all unstarted runs again. It starts from the rerouted plan, and so does no worse. */
 export function replanning(shop: Shop, { seed, nominal, evaluations, objectives }: Conditions): Reaction {
@@ -27,6 +29,10 @@ export function replanning(shop: Shop, { seed, nominal, evaluations, objectives 
     const found = foresight.play(
       replan(foresight.situation, start, { seed, evaluations: Math.ceil(share * budget), objectives }),
     );
-    return forMakespan && compareFinishes(found, start) >= 0 ? start : foresight.outlook();
+    if (!forMakespan) return foresight.outlook();
+    const timeLeft = start.makespan - (foresight.situation.from?.time ?? 0);
+    const isSure = nominal || start.makespan - found.makespan >= SURE_GAIN * timeLeft;
+    const isWorthIt = compareFinishes(found, start) < 0 && (isSure || compareCompletions(found, start) <= 0);
+    return isWorthIt ? foresight.outlook() : start;
   };
 }

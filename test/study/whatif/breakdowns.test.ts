@@ -98,6 +98,23 @@ describe('a breakdown', () => {
     expect(cases.map(({ moved }) => moved)).toEqual([0, 1, 1]);
   });
 
+  it('is not answered by holding a job back for a gain that luck could undo', async () => {
+    // With the long job first, all ends at 101 for 102, but the short one at 51 for 1.
+    const products = {
+      p: [{ step: 's', time: { m1: 1 } }],
+      q: [
+        { step: 's', time: { m1: 50 } },
+        { step: 't', time: { m2: 51 }, slack: { uniform: [-0.1, 0.1] } },
+      ],
+    };
+    const scenario = smallScenario([], { products, orders: [order('a'), order('b', { product: 'q' })] });
+    const plan = planOf(['a', 'm1', 0], ['b', 'm1', 1]);
+    plan.operations.push({ job: 'b', step: 't', machine: 'm2', start: 51 });
+    const options = { scenario, plan, down: 'm2@0+1', recovery: 'replan', replications: 3 };
+    expect((await study({ ...options, nominal: true })).cases[0].gain.mean).toBe(1);
+    expect((await study(options)).cases[0].gain.max).toBe(0);
+  });
+
   it('leaves a rule nothing to reroute', async () => {
     const options = { scenario: 'five-piles', rule: 'fifo', down: 'm8@8+8', replications: 20 };
     const [waiting, rerouting] = (await study({ ...options, recovery: ['wait', 'reroute'] })).cases;
