@@ -66,11 +66,16 @@ async function withTwin(scenario, data, work) {
 const replaced = (message, path) =>
   JSON.parse(message).patch.find((operation) => operation.path === path)?.value;
 
+/** The first forecast tells that the twin has finished starting. */
+async function untilForecast(twin) {
+  while (!(await twin.state()).forecast) await sleep(50);
+}
+
 async function forecasts(data) {
   const events = await firstValueFrom(observe({ scenario: '25-piles' }).pipe(toArray()));
   const finishes = events.flatMap((event, index) => (event.type === 'finished' ? [index] : [])).slice(0, 20);
   const delays = await withTwin('25-piles', data, async (twin) => {
-    while (!(await twin.state()).forecast) await sleep(50);
+    await untilForecast(twin);
     const socket = await twin.connect();
     const seconds = [];
     for (const [turn, index] of finishes.entries()) {
@@ -94,6 +99,7 @@ async function manyClients(data) {
   const count = EVENTS_PER_SECOND * SECONDS;
   const delays = [];
   await withTwin('25-piles', data, async (twin) => {
+    await untilForecast(twin);
     const sockets = [];
     while (sockets.length < CLIENTS) sockets.push(await twin.connect());
     const posts = [];
@@ -171,10 +177,11 @@ async function longJournal(data, folder) {
   const plain = await timed(() => appendAndSync(join(folder, 'plain.jsonl'), MILLION / 10));
   report('the same, only appended to a file and synced', (MILLION / 10 / plain.seconds).toFixed(0));
 
+  // The heaps and the buffer of patches take the first few hundred batches to reach their size.
   const fifth = memory.length / 5;
-  const [early, late] = [median(memory.slice(fifth, 2 * fifth)), median(memory.slice(-fifth))];
+  const [early, late] = [median(memory.slice(2 * fifth, 3 * fifth)), median(memory.slice(-fifth))];
   const figure = `${early.toFixed(0)} MB, ${late.toFixed(0)} MB`;
-  report('memory near 300,000 and 900,000 events', figure, 'flat: within 20%', late < 1.2 * early);
+  report('memory near 500,000 and 900,000 events', figure, 'flat: within 10%', late < 1.1 * early);
 
   const began = performance.now();
   await withTwin('five-piles', data, async (twin) => {

@@ -18,6 +18,8 @@ import { type RecentEvent, type Surroundings, Twin } from './twin.js';
 const TICK_MS = 100;
 /** Instants simulated in one tick at most, so that no speed starves the server. */
 const INSTANTS_PER_TICK = 2000;
+/** After a longer stall, as when a laptop has slept, the clock goes on where it was. */
+const LONGEST_TICK_MS = 300;
 /** How long a finished shop stays on show before a loop starts it again. */
 const ENCORE_MS = 5000;
 
@@ -195,12 +197,11 @@ export class SimulatedTwin extends Twin {
     const { playing, speed, loop } = this.playback;
     const elapsed = performance.now() - this.lastTick;
     if (!playing || (this.finished && loop && elapsed < ENCORE_MS)) return;
-    const span = toMs((speed * elapsed) / 1000);
-    if (span === 0) return;
+    const span = toMs((speed * Math.min(elapsed, LONGEST_TICK_MS)) / 1000);
     this.lastTick += elapsed;
     try {
       if (!this.finished) {
-        this.advance(this.now() + span);
+        this.advance(this.now() + Math.max(1, span));
       } else if (loop) {
         this.replication++;
         this.reset();

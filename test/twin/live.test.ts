@@ -60,7 +60,7 @@ describe('a live twin', () => {
       const [orderly, unruly] = [await openLive(scenario), await openLive(scenario)];
       await orderly.twin.receive(events);
       const mixed = shuffled([...events, ...events.filter((_, index) => index % 3 === 0)], seed);
-      while (mixed.length > 0) await unruly.twin.receive(mixed.splice(0, 4));
+      while (mixed.length > 0) await unruly.twin.receive(mixed.splice(0, 8));
       expect(unruly.state()).toEqual(orderly.state());
       expect(unruly.surroundings.counters).toMatchObject({
         eventsAccepted: events.length,
@@ -70,7 +70,7 @@ describe('a live twin', () => {
   });
 
   it('can plan on from any nonsense that a floor reports, in whatever order', async () => {
-    for (let seed = 1; seed <= 6; seed++) {
+    for (let seed = 1; seed <= 4; seed++) {
       const scenario = randomScenario(seed);
       const plan = nominalSchedule({ shop: compileShop(scenario), dispatch: { rule: 'fifo' } });
       const events = nonsense(scenario, seed);

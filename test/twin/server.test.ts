@@ -18,7 +18,7 @@ import {
 
 describe('a simulation on the server', () => {
   it('gives a ws client the state of /api/state, in which A_j rises and falls', async () => {
-    const server = await served({ scenario: 'five-piles-reels', rule: 'fifo', paused: true, speed: 300 });
+    const server = await served({ scenario: 'five-piles-reels', rule: 'fifo', paused: true, speed: 200 });
     const client = await follow(server.url);
     const levels = [];
     client.onChange = () => levels.push(client.state.jobs.j1.stocks.reels);

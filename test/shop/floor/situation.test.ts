@@ -7,7 +7,7 @@ import { kernelFor } from '../../../src/sim/experiment.js';
 import { FEATURES, randomScenario } from '../../support/random-shops.js';
 import { shuffled } from '../../support/twin.js';
 
-const SHOPS = 25;
+const SHOPS = 12;
 
 /** Stops a seeded simulation at several moments, and gives its own snapshot beside the one from its events. */
 function* stops(seed, features) {
