@@ -30,7 +30,7 @@ const LEVEL_BELOW_START = 0.5;
 
 /**
  * Plans the unstarted runs again, in one short chain of annealing. The result is the standing plan, timed from
- * now, unless another is better and nominally worse in no objective.
+ * now, unless another is better and nominally worse in no objective, nor later for its due dates in all.
  */
 export function replan(situation: Situation, standing: Sequence, settings: ReplanSettings): Schedule {
   const { evaluations, objectives = ['makespan'], freeze } = settings;
@@ -45,7 +45,7 @@ export function replan(situation: Situation, standing: Sequence, settings: Repla
       .filter((candidate) => isNowhereWorse(candidate, kept))
       .reduce((best, other) => {
         const gain = weightedSum(best.values, weights) - weightedSum(other.values, weights);
-        return (gain || best.overrun - other.overrun || best.moved - other.moved) > 0 ? other : best;
+        return (gain || best.moved - other.moved) > 0 ? other : best;
       }, kept);
 
   const start = bestOf([reassigned(judge, kept, 'all')]);
@@ -58,13 +58,21 @@ export function replan(situation: Situation, standing: Sequence, settings: Repla
     weights,
     lagrangian: { multipliers: kept.slips.map(() => 0), epsilon: 0 },
     strictness: STRICTNESS,
+    tolerance: kept.overrun,
     endLevel: levelOf('makespan'),
     loadLevel: levelOf('maxLoad'),
   };
   const temperatures = [HOT * typical, COLD * typical] as const;
   const { last, found } = anneal(
     judge,
-    { start: start.schedule, aim, temperatures, plain: false, simulated: false, front: [start] },
+    {
+      start: start.schedule,
+      aim,
+      temperatures,
+      plain: false,
+      simulated: false,
+      front: [{ ...start, overrun: 0 }],
+    },
     allow(1 - SETTLING_SHARE),
     random,
   );

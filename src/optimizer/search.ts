@@ -202,7 +202,14 @@ export class Search {
   /** Every other aim is strict, so that some chains stay within the limits while others cut across them. */
   private aimFor(weights: readonly number[]): Aim {
     const strictness = this.method === 'hybrid' ? STRICTNESS * this.random.below(2) : 0;
-    return { weights, lagrangian: this.lagrangian, strictness, endLevel: Infinity, loadLevel: Infinity };
+    return {
+      weights,
+      lagrangian: this.lagrangian,
+      strictness,
+      tolerance: 0,
+      endLevel: Infinity,
+      loadLevel: Infinity,
+    };
   }
 
   private annealing(start: Candidate, aim: Aim, degrees: number): Errand {

@@ -33,13 +33,35 @@ describe('replan', () => {
       expect(early(after), label).toEqual(early(before));
       expect(nominalSchedule({ ...situation, dispatch: { plan: after } }).end, label).toEqual(after.end);
       expect(makespanOf(after), label).toBeLessThanOrEqual(makespanOf(before));
-      const hasLimits = situation.shop.jobs.some(
-        ({ due, maxLeadTime }) => Math.min(due, maxLeadTime) < Infinity,
-      );
       if (makespanOf(after) < makespanOf(before)) gains++;
-      else if (!hasLimits) expect(after, label).toEqual(before);
+      else expect(after, label).toEqual(before);
     }
     expect(gains).toBeGreaterThan(5);
+  });
+
+  it('shortens the makespan of a late plan, and does not spend it on being less late', () => {
+    const scenario = {
+      ...smallScenario([]),
+      products: {
+        rush: [{ step: 's', time: { m1: 4 } }],
+        long: [
+          { step: 'first', time: { m1: 1 } },
+          { step: 'second', time: { m2: 10 } },
+        ],
+        idle: [{ step: 's', time: { m2: 1 } }],
+      },
+      orders: [
+        { id: 'a', product: 'rush', due: 1 },
+        { id: 'b', product: 'long' },
+        { id: 'c', product: 'idle' },
+      ],
+    };
+    // Putting c before b on m2 saves an hour. Putting a first would make it an hour less late, and cost four.
+    const plan = replan({ shop: compileShop(scenario) }, planOf([1, 0, 2, 3], [0, 0, 1, 1]), {
+      seed: 1,
+      evaluations: 500,
+    });
+    expect(makespanOf(plan) / HOUR).toBe(11);
   });
 
   it('moves only the runs that a breakdown forces to move', () => {

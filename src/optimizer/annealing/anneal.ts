@@ -18,8 +18,9 @@ export interface Aim {
   /** By objective, adding up to 1. */
   readonly weights: readonly number[];
   readonly lagrangian: Lagrangian;
-  /** A further price on each millisecond of overrun. */
+  /** A further price on each millisecond of overrun beyond `tolerance`. Less than that counts as none. */
   readonly strictness: number;
+  readonly tolerance: number;
   /**
    * The makespan and the greatest load are maxima, which most moves leave as they are. So each machine that
    * ends, or is loaded, beyond its level here counts as well. Infinity turns that off.
@@ -46,7 +47,7 @@ export interface Findings {
   readonly found: readonly Candidate[];
 }
 
-/** A chain has no more than this many of its finds judged, nor more than this share of its effort pays for. */
+/** A chain has no more than this many of its finds judged, nor more than this share of its ration pays for. */
 const MOST_FINDINGS = 24;
 const JUDGING_SHARE = 0.1;
 /** Under luck, a chain sees this share of the judge's replications. */
@@ -69,9 +70,10 @@ export function anneal(judge: Judge, annealing: Annealing, allowance: Allowance,
 
   const energyOf = (draft: Draft): number => {
     const figures = figuresOf(draft);
-    if (!finds.covers(figures)) {
+    const point = { values: figures.values, overrun: Math.max(0, figures.overrun - annealing.aim.tolerance) };
+    if (!finds.covers(point)) {
       const copy = { order: draft.order.slice(), machine: draft.machine.slice() };
-      finds.add({ values: figures.values.slice(), overrun: figures.overrun, draft: copy });
+      finds.add({ ...point, values: point.values.slice(), draft: copy });
     }
     return energy(annealing.aim, figures) + crowding(annealing.aim, timetable);
   };
@@ -113,10 +115,11 @@ export function anneal(judge: Judge, annealing: Annealing, allowance: Allowance,
 }
 
 export const energy = (
-  { weights, lagrangian, strictness }: Aim,
+  { weights, lagrangian, strictness, tolerance }: Aim,
   { values, slips, overrun }: Figures,
 ): number =>
-  weightedSum(values, weights) + (overrun > 0 ? penalty(lagrangian, slips) + strictness * overrun : 0);
+  weightedSum(values, weights) +
+  (overrun > tolerance ? penalty(lagrangian, slips) + strictness * (overrun - tolerance) : 0);
 
 const crowding = ({ endLevel, loadLevel }: Aim, { machineFree, load }: Timetable): number =>
   excessOver(endLevel, machineFree) + excessOver(loadLevel, load);

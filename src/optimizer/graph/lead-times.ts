@@ -42,10 +42,11 @@ export class LeadTimes {
     for (let i = 0; i < limits.length; i++) {
       const { job } = limits[i];
       const slip = slipOf(shop, limits[i], timing);
-      const needed = timing.completion[job] - shop.jobs[job].maxLeadTime;
-      if (round === 0) firstFinish[i] = timing.completion[job];
-      if (round <= 1)
-        harmless[i] = round === 0 ? 0 : needed - slip - (timing.completion[job] - firstFinish[i]);
+      const finish = timing.completion[job];
+      const needed = finish - shop.jobs[job].maxLeadTime;
+      const began = needed - slip;
+      if (round === 0) firstFinish[i] = finish;
+      if (round <= 1) harmless[i] = began - (finish - firstFinish[i]);
       if (slip <= 0) continue;
       // A job that is still too long after every round only pushes its own finish, so it waits no more than helps.
       this.hold(job, round < ROUNDS ? needed : harmless[i]);

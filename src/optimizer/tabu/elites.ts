@@ -4,7 +4,7 @@ import type { Candidate } from '../problem.js';
 import type { Random } from '../random.js';
 import type { Relinking } from './tabu.js';
 
-const POPULATION = 12;
+const POPULATION = 8;
 /** At first, members must differ in this share of the runs. The distance falls to nothing as the budget runs out. */
 const FIRST_DISTANCE = 0.4;
 

@@ -4,10 +4,10 @@ import type { Network } from './network.js';
 
 /** Of a longer critical path, one stretch of this many runs is looked at in each step. */
 const MOST_RUNS_SCOUTED = 100;
-const TABU_SLOTS = 1 << 15;
-const TENURE = 4;
-const TENURE_SPREAD = 1;
-const MACHINE_TENURE = 1;
+const TABU_BITS = 15;
+/** A move stays tabu this many steps, and up to half the critical path's length more; a change of machine, twice that. */
+const LEAST_TENURE = 2;
+/** Of two moves that promise the same, the one to the faster machine leaves more room for others. */
 const TIME_PRICE = 0.01;
 
 /**
@@ -28,7 +28,7 @@ export class Scout {
   private pathLength = 0;
   private readonly path: Int32Array;
   /** By a hash of two nodes: the step until which the first may not come before the second, or join its machine. */
-  private readonly tabuUntil = new Int32Array(TABU_SLOTS);
+  private readonly tabuUntil = new Int32Array(1 << TABU_BITS);
   /** By machine: where the last search for a place began. */
   private readonly cursors: Int32Array;
 
@@ -65,9 +65,10 @@ export class Scout {
   apply(): void {
     const { network, run, machine, previous, tabuUntil } = this;
     const { before, after, position, anchors } = network;
-    const until = this.step + TENURE + this.random.below(1 + TENURE_SPREAD * this.pathLength);
+    const tenure = LEAST_TENURE + this.random.below(1 + this.pathLength / 2);
+    const until = this.step + tenure;
     if (machine !== network.machine[run]) {
-      tabuUntil[slot(run, anchors + network.machine[run])] = this.step + MACHINE_TENURE * (until - this.step);
+      tabuUntil[slot(run, anchors + network.machine[run])] = until + tenure;
     } else if (previous < anchors && position[previous] > position[run]) {
       for (let passed = previous; passed !== run; passed = before[passed])
         tabuUntil[slot(run, passed)] = until;
@@ -180,4 +181,4 @@ export class Scout {
 }
 
 const slot = (one: number, other: number): number =>
-  (Math.imul(one, 0x9e3779b1) + Math.imul(other, 0x85ebca6b)) >>> 17;
+  (Math.imul(one, 0x9e3779b1) + Math.imul(other, 0x85ebca6b)) >>> (32 - TABU_BITS);

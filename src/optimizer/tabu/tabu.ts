@@ -16,10 +16,6 @@ export interface Relinking {
   readonly bound: number;
 }
 
-/** A step retimes heads and tails, and each node that the scout visits costs about as much as this many more. */
-const STEP_COST = 1;
-const VISIT_COST = 1;
-
 /** Tabu search for the makespan, from a point on the path between two good plans. */
 export function tabuSearch(
   judge: Judge,
@@ -44,7 +40,8 @@ export function tabuSearch(
     if (record <= bound || !allowance.isLeft) break;
     scout.visits = 0;
     if (scout.find(record)) scout.apply();
-    allowance.spent += STEP_COST + (VISIT_COST * scout.visits) / draft.order.length;
+    // Retiming heads and tails is about one pass over the plan, and the scout's visits come on top.
+    allowance.spent += 1 + scout.visits / draft.order.length;
   }
   allowance.spent += SIMULATION_COST;
   return { last: judge.judge(timetable.time(best).sequence(best)), found: [] };
