@@ -1,7 +1,7 @@
 import { readdir, rm } from 'node:fs/promises';
 import { basename, join } from 'node:path';
-import { loadBaseline, loadPlan, type PlanSource, type ScenarioSource } from '../files/load.js';
-import { checkNotInput, checkWritable, makeFolder, savePlan } from '../files/save.js';
+import { loadBaseline, loadPlan, loadShop, type PlanSource, type ScenarioSource } from '../files/load.js';
+import { checkWritable, makeFolder, savePlan } from '../files/save.js';
 import { METHODS, type Method } from '../optimizer/search.js';
 import { InputError } from '../shop/errors.js';
 import { LIMITS } from '../shop/limits.js';
@@ -9,6 +9,7 @@ import { type Schedule, toPlan } from '../shop/sequence.js';
 import type { Shop } from '../shop/shop.js';
 import type { Situation } from '../shop/snapshot.js';
 import { HOUR, parseDuration } from '../shop/time.js';
+import { repairPlan } from '../sim/recovery/repair.js';
 import {
   type OptimizeProgress,
   type OptimizeResult,
@@ -29,6 +30,7 @@ import {
   seedOf,
   wholeNumber,
 } from './options.js';
+import { checkOutputs } from './outputs.js';
 import { saveReport } from './report.js';
 import { threadsOf, withRunner } from './runners.js';
 
@@ -63,12 +65,11 @@ export async function optimize(options: OptimizeOptions): Promise<OptimizeResult
   const situation = await situationOf(options);
   const settings = await settingsOf(situation, options);
   const { out, outFront, report, signal, onProgress } = options;
-  if (outFront !== undefined) await makeFolder(outFront);
-  await checkNotInput(
-    out,
-    [options.scenario, options.from, options.ratings].filter((source) => typeof source === 'string'),
-  );
-  await checkWritable(report, outFront && join(outFront, frontFile(0)));
+  if (outFront !== undefined) {
+    await makeFolder(outFront);
+    await checkWritable(join(outFront, frontFile(0)));
+  }
+  await checkOutputs(options);
 
   const threads = threadsOf(options);
   const { result, schedules } = await withRunner(
@@ -100,7 +101,7 @@ async function settingsOf(situation: Situation, options: OptimizeOptions): Promi
     replications: options.replications === undefined ? undefined : replicationsOf(options),
     method: method === undefined ? undefined : oneOf('method', method, METHODS),
     freeze: freeze === undefined ? undefined : freezeOf(freeze),
-    standing: plan === undefined ? undefined : await loadPlan(situation, plan, options),
+    standing: plan === undefined ? undefined : await planInForce(situation, plan, options),
     baseline:
       baseline === undefined
         ? undefined
@@ -109,6 +110,22 @@ async function settingsOf(situation: Situation, options: OptimizeOptions): Promi
             plan: await loadBaseline(situation, baseline, options),
           },
   };
+}
+
+/** A plan that suited the scenario is repaired if events have since added or cancelled orders. */
+async function planInForce(
+  situation: Situation,
+  plan: PlanSource,
+  options: OptimizeOptions,
+): Promise<Schedule> {
+  try {
+    return await loadPlan(situation, plan, options);
+  } catch (error) {
+    if (!(error instanceof InputError && situation.from)) throw error;
+    const shop = await loadShop(options.scenario, options);
+    const original = await loadPlan({ shop }, plan, options).catch(() => Promise.reject(error));
+    return repairPlan(situation, toPlan(shop, original));
+  }
 }
 
 function freezeOf(freeze: number | string): number {

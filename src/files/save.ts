@@ -69,16 +69,6 @@ export async function makeFolder(folder: string): Promise<void> {
   );
 }
 
-/** Keeps a typing slip from replacing the user's spreadsheet or history with what was made from it. */
-export async function checkNotInput(out: string | undefined, inputs: readonly string[]): Promise<void> {
-  await checkWritable(out);
-  const resolved = (file: string): Promise<string | undefined> => realpath(file).catch(() => undefined);
-  const target = out && (await resolved(out));
-  if (target && (await Promise.all(inputs.map(resolved))).includes(target)) {
-    throw new InputError(`cannot write ${out}: it is one of the files to read; name another`);
-  }
-}
-
 export type PlanFormat = 'json' | 'csv' | 'xlsx';
 
 /** A workbook also gets the `figures` of the plan's run, where they are given. */

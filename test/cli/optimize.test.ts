@@ -54,6 +54,22 @@ describe('optimize', () => {
     expect(await optimize({ ...goal, seed: 2, plan, freeze: '90 min' })).toMatchObject({ plan, moved: 0 });
   });
 
+  it('replans around a rush order, and leaves the freeze window as it was', async () => {
+    const { operations } = await simulate({ scenario: 'five-piles', nominal: true });
+    const from = [
+      { id: 'e1', time: 0, type: 'ordered', order: { id: 'rush', product: 'OWTSPP-2', due: 40 } },
+    ];
+    const { plan, violations } = await optimize({
+      ...quick,
+      from,
+      plan: { version: 1, operations },
+      freeze: 4,
+    });
+    const early = (runs) => runs.filter(({ job, start }) => start < 4 && job !== 'rush');
+    expect([plan.operations.length, violations]).toEqual([30, []]);
+    expect(new Set(early(plan.operations))).toEqual(new Set(early(operations)));
+  });
+
   it('leaves no plans of an earlier, longer front in the folder', async () => {
     const outFront = scratchFolder();
     for (const file of ['plan-001.json', 'plan-002.json', 'notes.txt'])

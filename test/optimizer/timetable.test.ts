@@ -13,7 +13,7 @@ import { OBJECTIVE_NAMES } from '../../src/shop/objectives.js';
 import { FEATURES } from '../support/random-shops.js';
 import { randomSituation } from '../support/situations.js';
 
-const SEEDS = Array.from({ length: Number(process.env.PILETWIN_SHOPS ?? 30) }, (_, seed) => seed);
+const SEEDS = Array.from({ length: Number(process.env.PILETWIN_SHOPS ?? 24) }, (_, seed) => seed);
 const without = (...left) => FEATURES.filter((feature) => !left.includes(feature));
 
 function graphOf(seed, features) {

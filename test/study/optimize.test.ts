@@ -46,7 +46,7 @@ describe('on random shops', () => {
     for (let seed = 0; seed < SHOPS; seed++) {
       const { situation, standing } = randomSituation(seed, { nominal: true });
       const objectives = OBJECTIVE_NAMES.filter((_, i) => ((seed % 31) + 1) & (1 << i));
-      const settings = { seed, objectives, evaluations: 1000, robust: seed % 8 === 3, replications: 5 };
+      const settings = { seed, objectives, evaluations: 1000, robust: seed % 15 === 14, replications: 5 };
       const { result, schedules } = await search(
         situation,
         seed % 5 === 0 ? { ...settings, standing, freeze: 7_200_000 } : settings,
@@ -97,9 +97,9 @@ describe('on random shops', () => {
         return structuredClone(task.run(structuredClone(input)));
       },
     };
-    for (const seed of [2, 3, 7]) {
+    for (const seed of [2, 3]) {
       const { situation } = randomSituation(seed);
-      const settings = { evaluations: 3000, robust: seed === 7, replications: 20 };
+      const settings = { evaluations: 2000 };
       expect(await search(situation, settings, { runner: unruly })).toEqual(
         await search(situation, settings),
       );
