@@ -13,7 +13,7 @@ export function define(command: Command): void {
     .option('--token <secret>', "the twin's token (default: $PILETWIN_TOKEN)")
     .option('--speed <hours>', 'simulated hours a second (default: 1)', number)
     .option('--nominal', 'ignore slack, rework and failures');
-  jsonFlag(seedFlag(dispatchFlags(readFlags(command)))).action(
+  readFlags(jsonFlag(seedFlag(dispatchFlags(command)))).action(
     async (scenario: string, flags: Flags<PlayOptions>) => {
       const result = await withProgress((report) =>
         play({

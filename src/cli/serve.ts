@@ -8,7 +8,7 @@ export function define(command: Command): void {
   command
     .description('serve the twin: play a simulation, or with --live mirror a real floor')
     .argument('<scenario>', 'a YAML, JSON, XLSX or FJSPLIB file, or a bundled scenario such as five-piles');
-  seedFlag(dispatchFlags(readFlags(command)))
+  seedFlag(dispatchFlags(command))
     .option('--baseline <file>', 'a plan or a scenario for the page to compare with')
     .option('--threads <n>', 'worker threads for studies (default: all cores)', number)
     .option('--port <n>', 'the port to listen on; 0 is any free one (default: 8080)', number)
@@ -34,7 +34,7 @@ export function define(command: Command): void {
       'follow an MTConnect adapter; add /ITEM if its execution item has another name (repeatable)',
       repeated,
     );
-  jsonFlag(command).action(async (scenario: string, flags: Flags<ServeOptions>) => {
+  readFlags(jsonFlag(command)).action(async (scenario: string, flags: Flags<ServeOptions>) => {
     const twin = await serve({ ...flags, scenario, log: (message) => console.error(printable(message)) });
     const stopped = untilStopped(twin);
     show({ url: twin.url }, flags, ({ url }) => [`The twin is at ${url}`]);

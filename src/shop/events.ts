@@ -29,6 +29,10 @@ export type CheckedEvent = EventOf<number> & { feed?: string };
 /** The checked events that have the field `Field`. */
 export type EventWith<Field extends string> = Extract<CheckedEvent, Record<Field, unknown>>;
 
+export const stopLength = z.union([z.number(), z.string()], {
+  error: 'expected a length, such as 8 or "90 min"',
+});
+
 const common = { id: name, source: name.nullish(), time: instant, type: z.string() };
 const run = { job: name, step: name, run: z.int().min(1).nullish() };
 
@@ -36,7 +40,7 @@ export const EVENT_SCHEMAS = {
   started: closedObject({ ...common, machine: name, ...run }),
   finished: closedObject({ ...common, machine: name, ...run }),
   arrived: closedObject({ ...common, ...run }),
-  down: closedObject({ ...common, machine: name, for: instant.nullish() }),
+  down: closedObject({ ...common, machine: name, for: stopLength.nullish() }),
   up: closedObject({ ...common, machine: name }),
   status: closedObject({ ...common, machine: name, status: z.enum([...STATUSES, 'unknown']) }),
   ordered: closedObject({ ...common, order: orderSchema }),

@@ -104,6 +104,34 @@ describe('a live twin as its own process', () => {
     );
   });
 
+  it('is fed by the play command across a restart', async () => {
+    const args = [...live('25-piles', scratchFolder()), '--port', String(await freePort())];
+    const first = await spawnTwin(args);
+    const playing = piletwin(['play', '25-piles', '--to', first.url, '--speed', '40', '--json']);
+    await until(async () => (await first.state()).time > 10);
+    first.kill('SIGKILL');
+    await first.ended;
+    const twin = await spawnTwin(args);
+    const { makespan } = JSON.parse((await playing).stdout);
+    const { time, jobs, anomalies } = await twin.state();
+    expect([time, Object.values(jobs).filter(({ done }) => done).length, anomalies]).toEqual([
+      makespan,
+      25,
+      [],
+    ]);
+  });
+
+  it('stops a study whose client has left', async () => {
+    const twin = await spawnTwin(live('25-piles', scratchFolder()));
+    const leaving = new AbortController();
+    const body = JSON.stringify({ seconds: 200, robust: true });
+    fetch(`${twin.url}/api/replan`, { method: 'POST', body, signal: leaving.signal }).catch(() => {});
+    await until(async () => (await twin.metric('piletwin_studies')) === 1);
+    leaving.abort();
+    await until(async () => (await twin.metric('piletwin_studies')) === 0);
+    expect(twin.stderr).toBe('');
+  });
+
   it('answers a write that fails with an error, and keeps all that it acknowledged', async () => {
     const data = scratchFolder();
     const full = await spawnTwin(live('five-piles', data), 'ulimit -f 1000');

@@ -96,7 +96,10 @@ describe('a live twin on the server', () => {
       status: 422,
       body: { problems: [{ path: [0, 'machine'] }] },
     });
-    expect(await twin.metric('piletwin_events_refused_total')).toBe(3);
+    const chunked = { 'Transfer-Encoding': 'chunked' };
+    expect(await statusOf('/api/events', [], chunked)).toBe(200);
+    expect(await statusOf('/api/session', { token: 'x'.repeat(9000) }, chunked)).toBe(413);
+    expect(await twin.metric('piletwin_events_refused_total')).toBe(4);
     expect(await statusOf('/api/control', { action: 'play' })).toBe(409);
     expect(await statusOf('/api/whatif', { down: 'm9@1+1' })).toBe(422);
     expect(await statusOf('/api/whatif', { replications: 1e9 })).toBe(422);

@@ -1,31 +1,21 @@
-import { Hono, type MiddlewareHandler } from 'hono';
-import { bodyLimit } from 'hono/body-limit';
+import { Hono } from 'hono';
 import { HTTPException } from 'hono/http-exception';
 import * as z from 'zod';
 import { InputError } from '../../shop/errors.js';
 import { conform } from '../../shop/schema-tools.js';
-import { TWIN_LIMITS } from '../limits.js';
 import { messageOf, Refusal } from '../refusal.js';
 import { jsonOf } from './body.js';
 import type { App } from './context.js';
 import type { Guard } from './guard.js';
 
 const PROBLEMS_ANSWERED = 50;
+/** Anyone may send this much, with no token. */
+const SIGN_IN_BYTES = 8192;
 const signInSchema = z.object({ token: z.string().optional() });
-
-const limitTo = (maxSize: number): MiddlewareHandler =>
-  bodyLimit({
-    maxSize,
-    onError: (c) => {
-      // The rest of the body is not read, so the connection cannot serve another request.
-      c.header('Connection', 'close');
-      throw new Refusal(413, `the body is past the limit of ${maxSize} bytes`);
-    },
-  });
 
 /**
  * An app with the guards and the errors that every route shares. The page's own files hold no data, and it
- * must load to ask for the token, so only `/api` and `/metrics` need one. `/api/room` limits its own bodies.
+ * must load to ask for the token, so only `/api` and `/metrics` need one.
  */
 export function guardedApp(guard: Guard, log: (message: string) => void): App {
   const app: App = new Hono();
@@ -37,8 +27,8 @@ export function guardedApp(guard: Guard, log: (message: string) => void): App {
     return next();
   });
 
-  app.post('/api/session', limitTo(TWIN_LIMITS.clientMessageBytes * 8), async (c) => {
-    const { token } = conform(signInSchema, await jsonOf(c.req, {}));
+  app.post('/api/session', async (c) => {
+    const { token } = conform(signInSchema, await jsonOf(c.req, {}, SIGN_IN_BYTES));
     const given = token ?? c.req.header('Authorization')?.replace(/^Bearer +/i, '') ?? '';
     c.header('Set-Cookie', guard.cookieFor(c.env.incoming, given));
     return c.json({ signedIn: true });
@@ -50,8 +40,6 @@ export function guardedApp(guard: Guard, log: (message: string) => void): App {
       return next();
     });
   }
-  app.put('/api/plan', limitTo(TWIN_LIMITS.planBytes));
-  app.post('/api/:route', limitTo(TWIN_LIMITS.messageBytes));
 
   app.notFound((c) => c.json({ error: `there is no route ${c.req.method} ${c.req.path}` }, 404));
   app.onError((error, c) => {

@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import { InputError } from '../../shop/errors.js';
+import { stopLength } from '../../shop/events.js';
 import { LIMITS } from '../../shop/limits.js';
 import { OBJECTIVE_NAMES } from '../../shop/objectives.js';
 import { instant } from '../../shop/scenario.js';
@@ -22,7 +23,7 @@ const oneOrMore = <Item extends z.ZodType>(item: Item): z.ZodUnion<[z.ZodArray<I
   z.union([z.array(item).min(1), item]);
 
 const breakdown = z.union(
-  [z.string(), closedObject({ machine: z.string(), at: instant.optional(), for: instant })],
+  [z.string(), closedObject({ machine: z.string(), at: instant.optional(), for: stopLength })],
   {
     error: 'expected a breakdown such as "m8@20+8"',
   },

@@ -5,6 +5,7 @@ import { closedObject, conform } from '../../shop/schema-tools.js';
 import { toPlan } from '../../shop/sequence.js';
 import { type Clock, HOUR, parseInstant } from '../../shop/time.js';
 import type { Counters } from '../counters.js';
+import { TWIN_LIMITS } from '../limits.js';
 import { LiveTwin } from '../live.js';
 import { isFinal, Refusal } from '../refusal.js';
 import { jsonOf } from './body.js';
@@ -48,7 +49,7 @@ export function mountTwin(app: App, context: ServerContext): void {
   app.get('/api/plan', (c) => c.json(toPlan(context.twin().shop, context.twin().plan())));
 
   app.put('/api/plan', async (c) => {
-    const document = await jsonOf(c.req);
+    const document = await jsonOf(c.req, undefined, TWIN_LIMITS.planBytes);
     const twin = context.twin();
     twin.adopt(document);
     return c.json(toPlan(twin.shop, twin.plan()));
