@@ -52,7 +52,8 @@ export function viewOf(shop: Shop): ShopView {
   };
 }
 
-const MOST_STAGES = 8;
+const MOST_STAGES = 12;
+const STEPS_IN_A_NAME = 3;
 
 function stagesOf(shop: Shop): Stage[] {
   const stepsOf = shop.machines.map(() => new Set<string>());
@@ -62,9 +63,7 @@ function stagesOf(shop: Shop): Stage[] {
     const key = JSON.stringify([...steps].sort());
     alike.set(key, [...(alike.get(key) ?? []), machine]);
   }
-  // In a general job shop no two machines are alike, and a stage for each would tell nothing.
-  if (alike.size > MOST_STAGES) return [{ name: 'Machines', steps: [], machines: [...shop.machines] }];
-  return [...alike.values()].map((members) => {
+  const stages = [...alike.values()].map((members) => {
     const steps = [...stepsOf[members[0]]];
     const machines = members.map((machine) => shop.machines[machine]);
     const group = [...shop.groups].find(
@@ -74,6 +73,14 @@ function stagesOf(shop: Shop): Stage[] {
       ? { name: group[0], steps, machines }
       : { name: steps.join(', ') || 'Unused', steps: [], machines };
   });
+  // In a general job shop few machines are alike, and each does too many steps to be named for them.
+  const telling =
+    stages.length <= MOST_STAGES &&
+    stages.every(
+      ({ name, machines }) =>
+        shop.groups.has(name) || stepsOf[shop.machines.indexOf(machines[0])].size <= STEPS_IN_A_NAME,
+    );
+  return telling ? stages : [{ name: 'All', steps: [], machines: [...shop.machines] }];
 }
 
 export const machinesOf = ({ stages }: ShopView): string[] => stages.flatMap((stage) => stage.machines);

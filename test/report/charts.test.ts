@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { arcsOf } from '../../src/report/charts/disjunctive-graph.js';
 import { blocksOf } from '../../src/report/charts/gantt-layout.js';
-import { numberTicks, timeTicks } from '../../src/report/charts/scale.js';
+import { numberTicks, shortened, timeTicks } from '../../src/report/charts/scale.js';
 import { moment } from '../../src/report/moments.js';
 import { viewOf } from '../../src/report/shop-view.js';
 import { compileShop } from '../../src/shop/compile.js';
@@ -30,6 +30,11 @@ test('a lane never has more blocks than pixels, and leaves no busy pixel empty',
 
 test('a run that takes no time is still drawn', () => {
   expect(spans(blocksOf([bar(5, 5)], (time) => time, 0, 10))).toEqual([[5, 6]]);
+});
+
+test('a long name keeps its ends', () => {
+  expect(shortened('Welding station north 2', 90)).toMatch(/^Weld.*….*h 2$/);
+  expect(shortened('m12', 90)).toBe('m12');
 });
 
 test('ticks are round numbers', () => {

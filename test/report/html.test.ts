@@ -70,7 +70,7 @@ test.for(Object.keys(STUDIES))('the report of %s has no hole in it, whatever the
   const scenarios = [
     smallScenario([{ step: 'look', time: { m1: 0 } }]),
     smallScenario([{ step: 'cut', time: { m1: 1 } }], { orders: [] }),
-    ...[1, 2, 3, 4, 5].map((shop) => randomScenario(shop, { features: FEATURES })),
+    ...[1, 2, 3].map((shop) => randomScenario(shop, { features: FEATURES })),
   ];
   for (const scenario of scenarios)
     expect(

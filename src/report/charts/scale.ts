@@ -19,7 +19,7 @@ export const linear =
 export function around(values: readonly number[], margin = 0.06): Range {
   const low = values.reduce((a, b) => Math.min(a, b), Infinity);
   const high = values.reduce((a, b) => Math.max(a, b), -Infinity);
-  const room = high - low > 1e-6 ? (high - low) * margin : 1;
+  const room = high - low > 0.02 ? (high - low) * margin : 1;
   return [low - room, high + room];
 }
 
@@ -66,11 +66,17 @@ export function textWidth(text: string): number {
   return width;
 }
 
+/** Cuts from the middle, since long names often differ only in their ends. */
 export function shortened(text: string, width: number): string {
-  if (textWidth(text) <= width) return text;
   const letters = [...text];
-  while (letters.length > 1 && textWidth(`${letters.join('')}…`) > width) letters.pop();
-  return `${letters.join('')}…`;
+  let short = text;
+  for (
+    let kept = Math.min(letters.length - 1, Math.floor(width / 6));
+    kept > 1 && textWidth(short) > width;
+    kept--
+  )
+    short = `${letters.slice(0, Math.ceil(kept / 2)).join('')}…${letters.slice(-Math.floor(kept / 2)).join('')}`;
+  return short;
 }
 
 /** A coordinate to a tenth of a pixel, which keeps paths short. */

@@ -71,6 +71,7 @@ interface TableProps {
 const MOST_ROWS = 500;
 
 export function Table({ label, head, rows, chosen }: TableProps): JSX.Element {
+  if (rows.length === 0) return <p class="hint">{label}: there is nothing to list.</p>;
   return (
     // biome-ignore lint/a11y/noNoninteractiveTabindex: a region that scrolls must be reachable by keyboard
     <section class="scrolls" aria-label={label} tabIndex={0}>

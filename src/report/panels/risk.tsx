@@ -24,7 +24,11 @@ export function RiskPanels({ shop, result }: RiskProps): JSX.Element {
       <Figures figures={riskFigures({ shop, result })} />
       <Card
         title="When the work will be done"
-        hint={`The makespan in ${plural(replications, 'replication')} with slack, rework and failures.`}
+        hint={
+          makespan.min === makespan.max && replications > 1
+            ? 'Every replication ends alike: no slack, rework or failure bears on the finish.'
+            : `The makespan in ${plural(replications, 'replication')} with slack, rework and failures.`
+        }
       >
         <Histogram samples={[{ name: 'makespan', bins: histogram }]} markers={markers} />
       </Card>

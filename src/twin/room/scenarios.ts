@@ -12,6 +12,9 @@ import type { OpenAnswer, RoomAnswer } from './protocol.js';
 /** Someone is waiting to see the shop run; the Plans view can search for longer. */
 const OPENING_SECONDS = 1.5;
 
+/** Ends the name of a scenario whose `fifo` schedule reconstructs a hand-made plan. */
+const EMPIRICAL = '-empirical';
+
 /** By its path, since a file of that name in the working folder would otherwise come first. */
 const bundledFile = (id: string): string => packagePath('scenarios', `${id}.yaml`);
 
@@ -39,14 +42,15 @@ export function mountScenarios(app: App, context: ServerContext): void {
     const [id, bundled] = [c.req.param('id'), bundledScenarios()];
     if (!bundled.includes(id)) throw new InputError(unknownName('bundled scenario', id, bundled));
     const shop = await loadShop(bundledFile(id));
-    const empirical = `${id}-empirical`;
+    const empirical = id + EMPIRICAL;
     const baseline = bundled.includes(empirical)
       ? {
           label: 'the empirical reconstruction',
           schedule: await loadBaseline({ shop }, bundledFile(empirical)),
         }
       : undefined;
-    await open(shop, c.req.raw.signal, baseline);
+    if (id.endsWith(EMPIRICAL)) context.open(shop, { rule: 'fifo' });
+    else await open(shop, c.req.raw.signal, baseline);
     return c.json<OpenAnswer>({ name: shop.name, notes: [] });
   });
 

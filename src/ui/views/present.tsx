@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
 import { useEffect, useMemo, useState } from 'preact/hooks';
+import { machinesOf } from '../../report/shop-view.js';
 import { HOUR } from '../../shop/time.js';
 import type { FloorTimeline } from '../../twin/room/protocol.js';
 import type { TwinState } from '../../twin/state.js';
@@ -45,6 +46,7 @@ export function PresentView({ sight, tab, connected, askWhatIf }: PresentProps):
 
   const [tapped, tap] = useState<string>();
   const reporter = useReporter(sight.state, wallTime);
+  const rowHeight = rowHeightFor(machinesOf(shop).length, onFloor);
   const gantt = useMemo(
     () =>
       timeline && (
@@ -53,10 +55,10 @@ export function PresentView({ sight, tab, connected, askWhatIf }: PresentProps):
           title="Plan against actual"
           shop={shop}
           timelines={[timeline]}
-          rowHeight={onFloor ? 23 : 38}
+          rowHeight={rowHeight}
         />
       ),
-    [shop, timeline, onFloor],
+    [shop, timeline, rowHeight],
   );
   const chart =
     gantt ?? (drawn.problem ? <Problem message={drawn.problem} /> : <Empty>Drawing the schedule…</Empty>);
@@ -103,6 +105,10 @@ export function PresentView({ sight, tab, connected, askWhatIf }: PresentProps):
     </>
   );
 }
+
+/** Fills a wall display with the chart. The pixels taken by all else on the page are an estimate. */
+const rowHeightFor = (rows: number, onFloor: boolean): number =>
+  Math.max(23, Math.min(44, Math.floor((innerHeight - (onFloor ? 570 : 350)) / rows) - 6));
 
 /** The server's wall clock, in the scenario's hours. While the twin follows it, the view is redrawn each second. */
 function useWallTime({ room, state, clockOffset }: Sight, connected: boolean): () => number {

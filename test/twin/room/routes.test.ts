@@ -61,6 +61,13 @@ test("a form's new study replaces its old one, so that quick clicks are never re
   expect((await server.get(`/api/room/searches/${search}/99`)).status).toBe(404);
 });
 
+test('an empirical reconstruction opens as it is, not optimized', async () => {
+  const server = await simulation();
+  await server.post('/api/room/scenarios/five-piles-empirical');
+  const { operations } = (await server.get('/api/plan')).body;
+  expect(Math.max(...operations.map(({ end }) => end))).toBe(57);
+});
+
 test('bad requests are refused in words, and the shop stays as it was', async () => {
   const server = await simulation();
   expect((await study(server, 'whatif', { from: 'now', machine: 'm9', for: 1 })).error).toMatch(
