@@ -10,7 +10,7 @@ import type { FloorState } from './state.js';
 
 enableMapSet();
 
-export const ANOMALIES_KEPT = 100;
+const ANOMALIES_KEPT = 100;
 
 export function rulesOf(shop: Shop, plannedMachine: Rules['plannedMachine'] = () => undefined): Rules {
   return {

@@ -7,7 +7,7 @@ import { parseInstant } from '../time.js';
 import type { FloorState, JobRecord } from './state.js';
 
 /** Orders that came by events are forgotten once this many later ones are done, so that no state grows for ever. */
-export const FINISHED_ORDERS_KEPT = 100;
+const FINISHED_ORDERS_KEPT = 100;
 
 /** The same shop with other orders. */
 export function shopWithOrders(shop: Shop, orders: Order[]): Shop {
