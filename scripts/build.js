@@ -5,32 +5,50 @@ import { basename, join } from 'node:path';
 import { build } from 'esbuild';
 
 const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
-// Every command needs these, and loading their hundreds of files one by one would triple its start-up.
-const inlined = ['commander', 'luxon', 'seedrandom', 'yaml', 'zod'];
+// Loading these file by file would take most of a short command's time. saxen cannot be loaded by require.
+const inlined = ['commander', 'luxon', 'saxen', 'seedrandom', 'yaml', 'zod'];
+const forNode = {
+  bundle: true,
+  metafile: true,
+  minifySyntax: true,
+  platform: 'node',
+  target: 'node20',
+  external: Object.keys(dependencies).filter((name) => !inlined.includes(name)),
+};
+const node = (...args) => execFileSync(process.execPath, args, { stdio: ['ignore', 'ignore', 'inherit'] });
 
 rmSync('dist', { recursive: true, force: true });
 
-const program = await build({
-  metafile: true,
+await build({
+  ...forNode,
   entryPoints: {
-    cli: 'src/cli/main.ts',
     index: 'src/index.ts',
     thread: 'src/study/runners/thread.ts',
     schema: 'src/shop/json-schema.ts',
   },
   outdir: 'dist/js',
-  bundle: true,
   splitting: true,
-  minifySyntax: true,
   format: 'esm',
-  platform: 'node',
-  target: 'node20',
-  external: Object.keys(dependencies).filter((name) => !inlined.includes(name)),
   banner: {
     js: "import { createRequire as makeRequire } from 'node:module'; const require = makeRequire(import.meta.url);",
   },
 });
+
+// The command is one function, which src/cli/launch.ts calls.
+const command = await build({
+  ...forNode,
+  entryPoints: ['src/cli/main.ts'],
+  outfile: 'dist/js/command.bundle',
+  format: 'cjs',
+  supported: { 'dynamic-import': false },
+  define: { 'import.meta.url': 'launcherUrl' },
+  banner: { js: "(function (require, launcherUrl) { 'use strict';" },
+  footer: { js: '})' },
+});
+await build({ ...forNode, entryPoints: ['src/cli/launch.ts'], outfile: 'dist/js/cli.js', format: 'esm' });
 chmodSync('dist/js/cli.js', 0o755);
+writeFileSync('dist/js/command.bytecode', '');
+node('scripts/save-bytecode.js', 'simulate', 'five-piles');
 
 const page = await build({
   metafile: true,
@@ -43,7 +61,7 @@ const page = await build({
 });
 
 // What is inlined takes its license along.
-const inputs = [program, page].flatMap(({ metafile }) => Object.keys(metafile.inputs));
+const inputs = [command, page].flatMap(({ metafile }) => Object.keys(metafile.inputs));
 const folders = new Set(inputs.flatMap((file) => /^.*node_modules\/[^/]+/.exec(file) ?? []));
 const notices = [...folders].map((folder) => {
   const file = readdirSync(folder).find((name) => /^licen[sc]e/i.test(name));
@@ -52,9 +70,7 @@ const notices = [...folders].map((folder) => {
 });
 writeFileSync('dist/LICENSES.md', notices.join('\n\n'));
 
-execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', '--emitDeclarationOnly', '--noCheck'], {
-  stdio: 'inherit',
-});
+node('node_modules/typescript/bin/tsc', '--emitDeclarationOnly', '--noCheck');
 
 // Written last: its date tells ready.js that the build is whole.
 const { scenarioJsonSchema } = await import('../dist/js/schema.js');

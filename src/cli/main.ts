@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { Command, CommanderError } from 'commander';
 import { packageVersion } from '../files/package.js';
 import { InputError } from '../shop/errors.js';
