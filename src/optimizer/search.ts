@@ -112,8 +112,8 @@ export class Search {
       const annealingFrom = (start: Candidate): Errand => this.annealing(start, aim, degrees);
       return this.specialists[objective].assign({ count, heat, best, aim, annealingFrom });
     });
-    while (round.length < size)
-      round.push(this.wander(kept[round.length % kept.length], Math.min(degrees, WANDERING * this.typical)));
+    const wandering = this.method === 'hybrid' ? Math.min(degrees, WANDERING * this.typical) : degrees;
+    while (round.length < size) round.push(this.wander(kept[round.length % kept.length], wandering));
     return round;
   }
 

@@ -8,6 +8,8 @@ import type { Elites } from './tabu/elites.js';
 const LEAST_SHARE = 1 / 16;
 /** What is left of earlier records' credit when a new one is set. */
 const MEMORY = 0.8;
+/** While chains are hot, which of them is ahead says little of where each will end. */
+const CULLING_FROM = 0.65;
 
 /** What a round asks of one objective's specialists. */
 export interface Brief {
@@ -58,13 +60,14 @@ export class Specialists {
     }
     if (assignments.length === count) return assignments;
 
-    // The chains go on from where they ended, but the worst joins the best. A new cycle starts from the record.
+    // The chains go on from where they ended, but once cool the worst joins the best. A new cycle starts from the record.
     const ends = heat.cycle === this.cycle ? this.ends.sort((a, b) => energy(aim, a) - energy(aim, b)) : [];
+    const survivors = heat.cooled < CULLING_FROM ? ends.length : ends.length - 1;
     this.cycle = heat.cycle;
     this.ends = [];
     for (let chain = 0; assignments.length < count; chain++) {
       assignments.push({
-        errand: annealingFrom(ends[chain < ends.length - 1 ? chain : 0] ?? best),
+        errand: annealingFrom(ends[chain < survivors ? chain : 0] ?? best),
         report: ({ last, found }) => {
           this.ends.push(last);
           noteRecord('annealing', [last, ...found]);
