@@ -1,4 +1,3 @@
-import { bodyLimit } from 'hono/body-limit';
 import * as z from 'zod';
 import { planBytes } from '../../files/save.js';
 import { viewOf } from '../../report/shop-view.js';
@@ -6,7 +5,6 @@ import { conform } from '../../shop/schema-tools.js';
 import { compilePlan, toPlan } from '../../shop/sequence.js';
 import { breakdownsOf } from '../../study/whatif/down.js';
 import { TWIN_LIMITS } from '../limits.js';
-import { Refusal } from '../refusal.js';
 import { jsonOf } from '../server/body.js';
 import type { App, ServerContext } from '../server/context.js';
 import { instantIn } from '../server/routes.js';
@@ -22,16 +20,6 @@ const formatSchema = z.enum(['json', 'csv', 'xlsx']);
 /** The control room's page, and the routes that only it needs. */
 export function mountRoom(app: App, context: ServerContext): void {
   mountPage(app);
-  app.post(
-    '/api/room/*',
-    bodyLimit({
-      maxSize: TWIN_LIMITS.planBytes,
-      onError: (c) => {
-        c.header('Connection', 'close');
-        throw new Refusal(413, `the page takes files of up to ${TWIN_LIMITS.planBytes / 2 ** 20} MB`);
-      },
-    }),
-  );
   mountScenarios(app, context);
   mountStudies(app, context);
 
@@ -57,7 +45,7 @@ export function mountRoom(app: App, context: ServerContext): void {
 
   app.post('/api/room/download/:format', async (c) => {
     const format = conform(formatSchema, c.req.param('format'));
-    const document = await jsonOf(c.req);
+    const document = await jsonOf(c.req, undefined, TWIN_LIMITS.planBytes);
     const situation = context.twin().situation();
     const plan = toPlan(situation.shop, compilePlan(situation, document));
     return c.body(new Uint8Array(await planBytes(format, situation.shop, plan)));

@@ -6,6 +6,8 @@ import type { Shop } from '../../shop/shop.js';
 import { unknownName } from '../../shop/suggest.js';
 import { bestSchedule } from '../../study/optimize.js';
 import { defaultEvaluations } from '../../study/optimize-phases.js';
+import { TWIN_LIMITS } from '../limits.js';
+import { bytesOf } from '../server/body.js';
 import type { App, Baseline, ServerContext } from '../server/context.js';
 import type { OpenAnswer, RoomAnswer } from './protocol.js';
 
@@ -55,7 +57,7 @@ export function mountScenarios(app: App, context: ServerContext): void {
   });
 
   app.post('/api/room/upload', async (c) => {
-    const bytes = new Uint8Array(await c.req.arrayBuffer());
+    const bytes = await bytesOf(c.req, TWIN_LIMITS.planBytes);
     context.simulation();
     const notes: string[] = [];
     const shop = await shopFromBytes(basename(c.req.query('name') ?? 'upload'), bytes, {

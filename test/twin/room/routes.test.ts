@@ -80,5 +80,7 @@ test('bad requests are refused in words, and the shop stays as it was', async ()
   expect((await server.post('/api/room/upload?name=shop.yaml', 'machines: [')).body.error).toMatch(
     /^shop\.yaml:1/,
   );
+  const tooLarge = await server.post('/api/room/upload', undefined, { 'Content-Length': 33 * 2 ** 20 });
+  expect(tooLarge).toMatchObject({ status: 413, body: { error: expect.stringContaining('limit') } });
   expect(Object.keys((await server.state()).jobs)).toEqual(['a']);
 });
