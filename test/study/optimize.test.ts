@@ -4,6 +4,8 @@ import { judgeSchedule } from '../../src/shop/check/check.js';
 import { compileShop } from '../../src/shop/compile.js';
 import { OBJECTIVE_NAMES } from '../../src/shop/objectives.js';
 import { compilePlan, toPlan } from '../../src/shop/sequence.js';
+import { emptySnapshot } from '../../src/shop/snapshot.js';
+import { HOUR } from '../../src/shop/time.js';
 import { nominalSchedule } from '../../src/sim/experiment.js';
 import { bestSchedule, optimizeSituation } from '../../src/study/optimize.js';
 import { inlineRunner } from '../../src/study/runners/runner.js';
@@ -64,6 +66,24 @@ describe('on random shops', () => {
     }
   });
 
+  it('a floor that did runs out of turn, before their supply, is planned to its end', async () => {
+    for (let seed = 0; seed < SHOPS; seed++) {
+      const shop = compileShop(
+        randomScenario(seed, { features: ['runs', 'stocks', 'transfer', 'crews', 'zeroTimes'] }),
+      );
+      const from = emptySnapshot(shop, HOUR);
+      for (let run = seed % 3; run < shop.runCount; run += 2 + (seed % 4)) {
+        from.machine[run] = shop.steps[shop.stepOfRun[run]].machines[0];
+        from.start[run] = 0;
+        from.end[run] = from.arrival[run] = HOUR;
+      }
+      const standing = seed % 2 ? nominalSchedule({ shop, from, dispatch: { rule: 'fifo' } }) : undefined;
+      const { result } = await search({ shop, from }, { evaluations: 500, standing });
+      expect(result.plan.operations.length, `seed ${seed}`).toBe(shop.runCount);
+      expect(result.objectives.makespan, `seed ${seed}`).toBeGreaterThanOrEqual(result.lowerBound);
+    }
+  });
+
   it('the front of a tiny one is that of all its plans', async () => {
     let trades = 0;
     for (const { seed, shop } of tinyShops()) {
@@ -105,6 +125,26 @@ describe('on random shops', () => {
       );
     }
     expect(calls).toBeGreaterThan(16);
+  });
+});
+
+describe('a shop with setups, shifts and a crew', () => {
+  it('has its products run in batches, and a late machine spare it a setup', async () => {
+    const step = { step: 's', time: { m1: 1, m2: 1 }, needs: { fitters: 1 } };
+    const { objectives, baseline } = await resultOf(
+      {
+        ...smallScenario([]),
+        products: { p: [step], q: [step], r: [step] },
+        orders: [...'pqrpqrpqrpqr'].map((product, index) => ({ id: `o${index}`, product })),
+        crews: { fitters: 1 },
+        setups: [{ machines: ['m1', 'm2'], time: 2 }],
+        shifts: [{ machines: 'm2', from: '10:00', to: '18:00' }],
+      },
+      { objectives: ['makespan'] },
+    );
+    // Two batches and one setup on m1 take until 10, when m2 comes on for the third with no setup.
+    expect(objectives.makespan).toBe(4 + 2 + 4 + 4);
+    expect(baseline.objectives.makespan).toBeGreaterThan(30);
   });
 });
 
