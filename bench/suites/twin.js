@@ -96,8 +96,8 @@ async function forecasts(data) {
 
 /** A delay runs from the moment an event was due to be sent until a client has its patch. */
 async function manyClients(data) {
-  const count = EVENTS_PER_SECOND * SECONDS;
-  const delays = [];
+  const count = EVENTS_PER_SECOND * (1 + SECONDS);
+  const [cold, delays] = [[], []];
   await withTwin('25-piles', data, async (twin) => {
     await untilForecast(twin);
     const sockets = [];
@@ -113,7 +113,8 @@ async function manyClients(data) {
           socket.on('message', (message) => {
             // Event k is at hour k / 100, so the time in a patch says which events it holds.
             const hours = /"\/time","value":([\d.]+)/.exec(message.toString('latin1', 0, 100))?.[1];
-            while (seen < Math.round(hours * 100)) delays.push(performance.now() - dueAt(++seen));
+            while (seen < Math.round(hours * 100))
+              (++seen > EVENTS_PER_SECOND ? delays : cold).push(performance.now() - dueAt(seen));
             if (seen === count) resolve();
           });
         }),
@@ -131,6 +132,7 @@ async function manyClients(data) {
     'p99 under 100 ms',
     p99 < 100,
   );
+  report('the same in the second before, with cold code', `p99 ${percentile(cold, 0.99).toFixed(0)} ms`);
 }
 
 /** A plant that never stops: one order after another, each through its five steps, with a stop now and then. */
