@@ -2,6 +2,7 @@ import type { DateTime } from 'luxon';
 import { InputError } from '../shop/errors.js';
 import type { Shift, Shop } from '../shop/shop.js';
 import { HOUR, localTime } from '../shop/time.js';
+import { countWhile } from './count-while.js';
 
 const HORIZON_YEARS = 120;
 const DAY = 24 * HOUR;
@@ -31,13 +32,7 @@ export class Calendar {
 
   private edgesUpTo(time: number): number {
     while (this.knownUntil <= time + 2 * DAY) this.expandDay();
-    let [low, high] = [0, this.edges.length];
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if (this.edges[middle] <= time) low = middle + 1;
-      else high = middle;
-    }
-    return low;
+    return countWhile(this.edges, (edge) => edge <= time);
   }
 
   private expandDay(): void {

@@ -13,6 +13,7 @@ import { DOWN, IDLE, WORKING } from './station.js';
 export class EventWriter implements Observer {
   /** By machine: the status that a reader of the events so far believes. */
   private readonly told: Uint8Array;
+  private readonly timesDown: Float64Array;
   private count = 0;
 
   constructor(
@@ -20,6 +21,7 @@ export class EventWriter implements Observer {
     private readonly write: (event: ShopEvent) => void,
   ) {
     this.told = new Uint8Array(shop.machines.length);
+    this.timesDown = new Float64Array(shop.machines.length);
   }
 
   started(run: number, kernel: Kernel): void {
@@ -35,17 +37,20 @@ export class EventWriter implements Observer {
   }
 
   beforeStarts(kernel: Kernel): void {
-    for (const { index, status, run, downUntil } of kernel.stations) {
-      if ((status === DOWN) === (this.told[index] === DOWN)) continue;
+    const { told, timesDown } = this;
+    for (const station of kernel.stations) {
+      const { index, status, run, downUntil } = station;
       const machine = this.shop.machines[index];
-      if (status === DOWN) {
+      if (told[index] !== DOWN && (status === DOWN || station.timesDown > timesDown[index])) {
         const length = downUntil > kernel.now ? { for: toHours(downUntil - kernel.now) } : {};
         this.write({ ...this.stamp(kernel), type: 'down', machine, ...length });
-        this.told[index] = DOWN;
-      } else {
-        this.write({ ...this.stamp(kernel), type: 'up', machine });
-        this.told[index] = run === NONE ? IDLE : WORKING;
+        told[index] = DOWN;
       }
+      if (told[index] === DOWN && status !== DOWN) {
+        this.write({ ...this.stamp(kernel), type: 'up', machine });
+        told[index] = run === NONE ? IDLE : WORKING;
+      }
+      timesDown[index] = station.timesDown;
     }
   }
 

@@ -191,6 +191,7 @@ export class Kernel implements Simulator, Floor, SupplyListener, DowntimeListene
   }
 
   wentDown(station: Station, foreseen: boolean): void {
+    station.timesDown++;
     this.availabilityChanged(station);
     if (station.run !== NONE && this.stepOf(station.run).restarts) {
       station.workLeft = station.work;

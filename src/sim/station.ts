@@ -36,6 +36,8 @@ export class Station {
   stopsAt = NONE;
   /** Outages and repairs under way: the machine is back when the last one ends. */
   downCauses = 0;
+  /** How many have begun, by which an observer notices one that took no time. */
+  timesDown = 0;
   /** The end of the outages under way. A repair's end is not known to an observer. */
   downUntil = 0;
   off = false;
@@ -48,7 +50,7 @@ export class Station {
     this.run = this.lastRun = this.stopsAt = NONE;
     this.status = IDLE;
     this.since = now;
-    this.downCauses = this.downUntil = this.restartCount = 0;
+    this.downCauses = this.downUntil = this.timesDown = this.restartCount = 0;
     this.off = false;
     for (let status = 0; status < STATUSES.length; status++) this.spent[status] = 0;
   }

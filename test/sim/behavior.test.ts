@@ -218,6 +218,18 @@ describe('events', () => {
     expect(new Set(events.map(({ id }) => id)).size).toBe(events.length);
   });
 
+  test('tell of a failure whose repair takes no time', async () => {
+    const failures = [{ machines: 'm1', between: 1.5, repair: 0 }];
+    const failing = smallScenario([{ step: 'cut', time: { m1: 2 } }], { failures });
+    const events = await firstValueFrom(observe({ scenario: failing }).pipe(toArray()));
+    expect(events.map(({ time, type }) => `${time} ${type}`)).toEqual([
+      '0 started',
+      '1.5 down',
+      '1.5 up',
+      '2 finished',
+    ]);
+  });
+
   test('stop the simulation when their subscriber leaves', async () => {
     let ranked = 0;
     await firstValueFrom(observe({ scenario: '25-piles', rule: () => ++ranked }).pipe(take(1), toArray()));

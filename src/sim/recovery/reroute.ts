@@ -1,6 +1,6 @@
 import type { Sequence } from '../../shop/sequence.js';
 import { hasStarted } from '../../shop/snapshot.js';
-import { countWhile } from './count-while.js';
+import { countWhile } from '../count-while.js';
 import { compareFinishes, type Foresight, type Outlook } from './foresight.js';
 import { WorkingHours } from './hours.js';
 import type { Alarm } from './recovering.js';

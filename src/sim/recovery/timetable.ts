@@ -1,7 +1,7 @@
 import type { Schedule } from '../../shop/sequence.js';
 import { NONE, type Shop, type Step, setupTime } from '../../shop/shop.js';
 import { hasStarted, type Situation, type Snapshot } from '../../shop/snapshot.js';
-import { countWhile } from './count-while.js';
+import { countWhile } from '../count-while.js';
 import { CrewLoad } from './crew-load.js';
 import type { WorkingHours } from './hours.js';
 
