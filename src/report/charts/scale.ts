@@ -1,4 +1,5 @@
 import { type Clock, localTime, toHours, toMs } from '../../shop/time.js';
+import { count } from '../format.js';
 
 export type Range = readonly [from: number, to: number];
 
@@ -31,7 +32,7 @@ export function numberTicks(range: Range, most: number, unit = ''): Tick[] {
   const ticks: Tick[] = [];
   for (let k = Math.ceil(range[0] / step); k * step <= range[1]; k++) {
     const value = Number((k * step).toPrecision(12));
-    ticks.push({ value, label: `${value.toLocaleString('en-US')}${unit}` });
+    ticks.push({ value, label: `${Number.isInteger(value) ? count(value) : value}${unit}` });
   }
   return ticks;
 }

@@ -1,18 +1,25 @@
 import { expectedShop } from '../../optimizer/expected-shop.js';
 import { nameOfRun } from '../../shop/names.js';
 import type { Operation } from '../../shop/plan.js';
-import { toPlan } from '../../shop/sequence.js';
-import { NONE } from '../../shop/shop.js';
+import { type Schedule, toPlan } from '../../shop/sequence.js';
+import { NONE, type Shop } from '../../shop/shop.js';
 import { hasStarted } from '../../shop/snapshot.js';
 import { toHours } from '../../shop/time.js';
 import { type Stoppage, simulateExperiment } from '../../study/simulate.js';
 import { SimulatedTwin } from '../simulated.js';
 import type { Twin } from '../twin.js';
+import { remembered } from '../view.js';
 import { type FloorTimeline, revisionOf } from './protocol.js';
+
+// The page asks several times a second, and these change only with the orders or the plan.
+const atMeanTimes = remembered(expectedShop);
+const operationsOf = remembered((shop: Shop) =>
+  remembered((plan: Schedule) => toPlan(shop, plan).operations),
+);
 
 const frameOf = (twin: Twin): Pick<FloorTimeline, 'revision' | 'planned'> => ({
   revision: revisionOf(twin.stream.id, twin.stream.state),
-  planned: toPlan(twin.shop, twin.plan()).operations,
+  planned: operationsOf(twin.shop)(twin.plan()),
 });
 
 export function timelineOf(twin: Twin): FloorTimeline {
@@ -22,7 +29,7 @@ export function timelineOf(twin: Twin): FloorTimeline {
   const breakdowns =
     twin instanceof SimulatedTwin ? twin.breakdowns.filter((outage) => outage.from > now) : [];
   const { operations, stoppages, criticalPath } = simulateExperiment(
-    { ...experiment, shop: expectedShop(shop) },
+    { ...experiment, shop: atMeanTimes(shop) },
     { breakdowns },
   );
   return {
