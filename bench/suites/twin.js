@@ -96,8 +96,8 @@ async function forecasts(data) {
 
 /** A delay runs from the moment an event was due to be sent until a client has its patch. */
 async function manyClients(data) {
-  const count = EVENTS_PER_SECOND * (1 + SECONDS);
-  const [cold, delays] = [[], []];
+  const count = EVENTS_PER_SECOND * SECONDS;
+  const delays = [];
   await withTwin('25-piles', data, async (twin) => {
     await untilForecast(twin);
     const sockets = [];
@@ -114,7 +114,7 @@ async function manyClients(data) {
             // Event k is at hour k / 100, so the time in a patch says which events it holds.
             const hours = /"\/time","value":([\d.]+)/.exec(message.toString('latin1', 0, 100))?.[1];
             while (seen < Math.round(hours * 100))
-              (++seen > EVENTS_PER_SECOND ? delays : cold).push(performance.now() - dueAt(seen));
+              delays.push(performance.now() - dueAt(++seen));
             if (seen === count) resolve();
           });
         }),
@@ -132,7 +132,6 @@ async function manyClients(data) {
     'p99 under 100 ms',
     p99 < 100,
   );
-  report('the same in the second before, with cold code', `p99 ${percentile(cold, 0.99).toFixed(0)} ms`);
 }
 
 /** A plant that never stops: one order after another, each through its five steps, with a stop now and then. */
@@ -182,8 +181,8 @@ async function longJournal(data, folder) {
   // The heaps and the buffer of patches take the first few hundred batches to reach their size.
   const fifth = memory.length / 5;
   const [early, late] = [median(memory.slice(2 * fifth, 3 * fifth)), median(memory.slice(-fifth))];
-  const figure = `${early.toFixed(0)} MB, ${late.toFixed(0)} MB`;
-  report('memory near 500,000 and 900,000 events', figure, 'flat: within 10%', late < 1.1 * early);
+  const figure = [median(memory.slice(0, fifth)), early, late].map((size) => `${size.toFixed(0)} MB`).join(', ');
+  report('memory near 100,000, 500,000 and 900,000 events', figure, 'the last two within 10%', late < 1.1 * early);
 
   const began = performance.now();
   await withTwin('five-piles', data, async (twin) => {

@@ -1,8 +1,9 @@
-import { loadPlan, loadShop, loadSituation } from '../files/load.js';
+import { loadPlan, loadShop, loadSituation, type PlanSource } from '../files/load.js';
 import { InputError } from '../shop/errors.js';
-import { holdStarts, type Schedule } from '../shop/sequence.js';
+import { holdStarts, type Schedule, toPlan } from '../shop/sequence.js';
 import type { Situation } from '../shop/snapshot.js';
 import type { Dispatch } from '../sim/experiment.js';
+import { repairPlan } from '../sim/recovery/repair.js';
 import { RULE_NAMES } from '../sim/rules.js';
 import { type DispatchOptions, oneOf, type ShopOptions } from './options.js';
 import { checkOutputs } from './outputs.js';
@@ -20,7 +21,7 @@ export async function givenDispatch(
 ): Promise<Dispatch | undefined> {
   const { plan, rule, hold } = options;
   if (plan !== undefined && rule !== undefined) throw new InputError('give a plan or a rule, not both');
-  if (plan !== undefined) return planDispatch(await loadPlan(situation, plan, options), options);
+  if (plan !== undefined) return planDispatch(await planInForce(situation, plan, options), options);
   if (rule === undefined) return undefined;
   if (hold) throw new InputError('hold keeps to the starts of a plan, and a rule has none');
   return { rule: typeof rule === 'function' ? rule : oneOf('rule', rule, RULE_NAMES) };
@@ -29,3 +30,19 @@ export async function givenDispatch(
 export const planDispatch = (plan: Schedule, { hold }: DispatchOptions): Dispatch => ({
   plan: hold ? holdStarts(plan) : plan,
 });
+
+/** A plan that suited the scenario is repaired if events have since added or cancelled orders. */
+export async function planInForce(
+  situation: Situation,
+  plan: PlanSource,
+  options: ShopOptions,
+): Promise<Schedule> {
+  try {
+    return await loadPlan(situation, plan, options);
+  } catch (error) {
+    if (!(error instanceof InputError && situation.from)) throw error;
+    const shop = await loadShop(options.scenario, options);
+    const original = await loadPlan({ shop }, plan, options).catch(() => Promise.reject(error));
+    return repairPlan(situation, toPlan(shop, original));
+  }
+}

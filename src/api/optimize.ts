@@ -1,6 +1,6 @@
 import { readdir, rm } from 'node:fs/promises';
 import { basename, join } from 'node:path';
-import { loadBaseline, loadPlan, loadShop, type PlanSource, type ScenarioSource } from '../files/load.js';
+import { loadBaseline, type PlanSource, type ScenarioSource } from '../files/load.js';
 import { checkWritable, makeFolder, savePlan } from '../files/save.js';
 import { METHODS, type Method } from '../optimizer/search.js';
 import { InputError } from '../shop/errors.js';
@@ -9,7 +9,6 @@ import { type Schedule, toPlan } from '../shop/sequence.js';
 import type { Shop } from '../shop/shop.js';
 import type { Situation } from '../shop/snapshot.js';
 import { HOUR, parseDuration } from '../shop/time.js';
-import { repairPlan } from '../sim/recovery/repair.js';
 import {
   type OptimizeProgress,
   type OptimizeResult,
@@ -19,7 +18,7 @@ import {
 import { isBrief } from '../study/optimize-phases.js';
 import { simulateExperiment } from '../study/simulate.js';
 import { type GoalOptions, goalsOf } from './goals.js';
-import { situationOf } from './inputs.js';
+import { planInForce, situationOf } from './inputs.js';
 import {
   oneOf,
   positiveNumber,
@@ -110,22 +109,6 @@ async function settingsOf(situation: Situation, options: OptimizeOptions): Promi
             plan: await loadBaseline(situation, baseline, options),
           },
   };
-}
-
-/** A plan that suited the scenario is repaired if events have since added or cancelled orders. */
-async function planInForce(
-  situation: Situation,
-  plan: PlanSource,
-  options: OptimizeOptions,
-): Promise<Schedule> {
-  try {
-    return await loadPlan(situation, plan, options);
-  } catch (error) {
-    if (!(error instanceof InputError && situation.from)) throw error;
-    const shop = await loadShop(options.scenario, options);
-    const original = await loadPlan({ shop }, plan, options).catch(() => Promise.reject(error));
-    return repairPlan(situation, toPlan(shop, original));
-  }
 }
 
 function freezeOf(freeze: number | string): number {

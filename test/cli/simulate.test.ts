@@ -43,6 +43,16 @@ test.each([
   expect(stderr.trim().split('\n')).toHaveLength(1);
 });
 
+test('a plan is repaired when the events so far have changed the orders', async () => {
+  const { operations } = await simulate({ scenario: 'five-piles', nominal: true });
+  const from = [
+    { id: '1', time: 0, type: 'cancelled', order: 'j1' },
+    { id: '2', time: 0, type: 'ordered', order: { id: 'rush', product: 'OWTSPP-2' } },
+  ];
+  const { jobs } = await simulate({ scenario: 'five-piles', plan: { version: 1, operations }, from });
+  expect(jobs.map(({ id }) => id)).toEqual(['j2', 'j3', 'j4', 'j5', 'rush']);
+});
+
 test('an output may not destroy an input or another output', async () => {
   const folder = scratchFolder();
   const [scenario, out] = [join(folder, 'shop.yaml'), join(folder, 'out.json')];
