@@ -113,8 +113,7 @@ async function manyClients(data) {
           socket.on('message', (message) => {
             // Event k is at hour k / 100, so the time in a patch says which events it holds.
             const hours = /"\/time","value":([\d.]+)/.exec(message.toString('latin1', 0, 100))?.[1];
-            while (seen < Math.round(hours * 100))
-              delays.push(performance.now() - dueAt(++seen));
+            while (seen < Math.round(hours * 100)) delays.push(performance.now() - dueAt(++seen));
             if (seen === count) resolve();
           });
         }),
@@ -181,8 +180,15 @@ async function longJournal(data, folder) {
   // The heaps and the buffer of patches take the first few hundred batches to reach their size.
   const fifth = memory.length / 5;
   const [early, late] = [median(memory.slice(2 * fifth, 3 * fifth)), median(memory.slice(-fifth))];
-  const figure = [median(memory.slice(0, fifth)), early, late].map((size) => `${size.toFixed(0)} MB`).join(', ');
-  report('memory near 100,000, 500,000 and 900,000 events', figure, 'the last two within 10%', late < 1.1 * early);
+  const figure = [median(memory.slice(0, fifth)), early, late]
+    .map((size) => `${size.toFixed(0)} MB`)
+    .join(', ');
+  report(
+    'memory near 100,000, 500,000 and 900,000 events',
+    figure,
+    'the last two within 10%',
+    late < 1.1 * early,
+  );
 
   const began = performance.now();
   await withTwin('five-piles', data, async (twin) => {
