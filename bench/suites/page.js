@@ -46,6 +46,8 @@ async function visits(browser, scenario, view, selector, measure) {
     for (let visit = 0; visit < VISITS; visit++) {
       const page = await browser.newPage({ viewport: { width: 1920, height: 1080 } });
       await page.addInitScript(watch, selector);
+      // Chromium is busy for a while with a new window, which a user has open already.
+      await page.waitForTimeout(2000);
       await page.goto(`${twin.url}/#${view}`);
       found.push({ shown: await page.evaluate(() => window.shown), ...(await measure?.(page)) });
       await page.close();
