@@ -1,4 +1,4 @@
-import type { Shop, Step } from '../shop/shop.js';
+import { NONE, type Shop, type Step } from '../shop/shop.js';
 import type { Floor, Policy } from './policy.js';
 import type { Rank } from './rules.js';
 import { RunOrder, WaitingLine } from './waiting-line.js';
@@ -20,6 +20,8 @@ export class Dispatcher implements Policy {
   private readonly changed: Worklist;
   /** By line: no more of its machines than this are free. At 0 there is no need to look. */
   private readonly mostFree: Int32Array;
+  /** By line: the one machine freed since it had none, or NONE if there may be others. */
+  private readonly onlyFree: Int32Array;
 
   constructor(
     private readonly shop: Shop,
@@ -35,6 +37,7 @@ export class Dispatcher implements Policy {
     this.lines = Array.from(capacities, (capacity) => new WaitingLine(this.order, capacity));
     this.changed = new Worklist(lineOfKey.size);
     this.mostFree = new Int32Array(lineOfKey.size);
+    this.onlyFree = new Int32Array(lineOfKey.size);
   }
 
   begin(floor: Floor): void {
@@ -56,7 +59,7 @@ export class Dispatcher implements Policy {
   machineFreed(machine: number): void {
     const lines = this.linesOfMachine[machine];
     for (let i = 0; i < lines.length; i++) {
-      this.mostFree[lines[i]]++;
+      this.onlyFree[lines[i]] = this.mostFree[lines[i]]++ === 0 ? machine : NONE;
       this.lookAt(lines[i]);
     }
   }
@@ -80,17 +83,23 @@ export class Dispatcher implements Policy {
   }
 
   private startFirst(line: number, run: number, floor: Floor): boolean {
-    const { machines, needs } = this.shop.steps[this.shop.stepOfRun[run]];
-    if (needs.length > 0 && !floor.hasCrewFor(run)) return false;
-    for (let i = 0; i < machines.length; i++) {
-      if (!floor.isFree(machines[i])) continue;
-      this.lines[line].removeFirst();
-      this.mostFree[line]--;
-      floor.startRun(run, machines[i], 0);
-      return true;
+    if (this.linesWithCrews.length > 0 && !floor.hasCrewFor(run)) return false;
+    const only = this.onlyFree[line];
+    const machine = only !== NONE && floor.isFree(only) ? only : this.fastestFree(run, floor);
+    if (machine === NONE) {
+      this.mostFree[line] = 0;
+      return false;
     }
-    this.mostFree[line] = 0;
-    return false;
+    this.lines[line].removeFirst();
+    this.mostFree[line]--;
+    floor.startRun(run, machine, 0);
+    return true;
+  }
+
+  private fastestFree(run: number, floor: Floor): number {
+    const { machines } = this.shop.steps[this.shop.stepOfRun[run]];
+    for (let i = 0; i < machines.length; i++) if (floor.isFree(machines[i])) return machines[i];
+    return NONE;
   }
 
   private lookAt(line: number): void {

@@ -4,7 +4,7 @@ import type { FailureSnapshot, Snapshot } from '../shop/snapshot.js';
 import { type Calendar, calendarsOf } from './calendar.js';
 import { type EventQueue, FAILURE, OUTAGE_BEGINS, OUTAGE_ENDS, REPAIR, SHIFT_CHANGE } from './event-queue.js';
 import type { Luck } from './luck.js';
-import { FailureState, type Station } from './station.js';
+import { FailureState, type Station, WORKING } from './station.js';
 
 export interface DowntimeListener {
   /** `foreseen` is true of the scenario's own outages, which every plan knows in advance. */
@@ -57,15 +57,11 @@ export class Downtime {
     this.queue.push(Math.max(from, now), OUTAGE_BEGINS, this.outages.push({ machine, from, to }) - 1);
   }
 
-  /** Queues a failure for each busy clock that has run out, and tells whether there was one. */
-  checkBusyClocks(station: Station, now: number): boolean {
-    let failed = false;
-    for (let i = 0; i < station.busyClocks.length; i++) {
-      if (station.busyClocks[i].left > 0) continue;
-      this.queue.push(now, FAILURE, station.busyClocks[i].index);
-      failed = true;
+  /** Queues a failure for each of the station's busy clocks that has run out. */
+  failBusyClocks(station: Station, now: number): void {
+    for (const { index, failsAt } of station.busyClocks) {
+      if (failsAt <= station.spent[WORKING]) this.queue.push(now, FAILURE, index);
     }
-    return failed;
   }
 
   handle(kind: number, subject: number, now: number): void {
@@ -87,13 +83,14 @@ export class Downtime {
     }
   }
 
-  /** The stations must be booked up to `now`. */
-  observe({ index, count, repairing, since, drawn, left }: FailureState, now: number): FailureSnapshot {
-    return {
-      count,
-      repairing,
-      elapsed: this.shop.failures[index].busy && !repairing ? drawn - left : now - since,
-    };
+  observe({ index, count, repairing, since }: FailureState, now: number): FailureSnapshot {
+    return { count, repairing, elapsed: (repairing ? now : this.readingOf(index, now)) - since };
+  }
+
+  /** What a clock goes by: its machine's working time as booked, or the time itself. */
+  private readingOf(clock: number, now: number): number {
+    const { machine, busy } = this.shop.failures[clock];
+    return busy ? this.stations[machine].spent[WORKING] : now;
   }
 
   private keepDown(station: Station, until: number): void {
@@ -116,12 +113,13 @@ export class Downtime {
   }
 
   private startCounting(clock: FailureState, now: number, elapsed: number): void {
+    const { machine, busy } = this.shop.failures[clock.index];
     clock.repairing = false;
-    clock.since = now - elapsed;
-    clock.drawn = this.luck ? this.luck.timeToFailure(clock.index, clock.count, elapsed) : elapsed;
-    clock.left = clock.drawn - elapsed;
-    if (this.luck && !this.shop.failures[clock.index].busy)
-      this.queue.push(now + clock.left, FAILURE, clock.index);
+    clock.since = this.readingOf(clock.index, now) - elapsed;
+    if (!this.luck) return;
+    clock.failsAt = clock.since + this.luck.timeToFailure(clock.index, clock.count, elapsed);
+    if (busy) this.stations[machine].findNextFailure();
+    else this.queue.push(clock.failsAt, FAILURE, clock.index);
   }
 
   /** A nominal run has no failures, but may start in the middle of a repair: that takes its expected time. */

@@ -84,7 +84,9 @@ export class FixedReplay implements Simulator, Outcome {
     for (let position = 0; position < order.length; position++) {
       const run = order[position];
       const on = machine[run];
-      const begins = later(later(this.readyAt(run), notBefore[run]), usableAt[on]) + setup[run];
+      const readyAt = this.readyAt(run);
+      const begins =
+        later(notBefore[run] > 0 ? later(readyAt, notBefore[run]) : readyAt, usableAt[on]) + setup[run];
       const work = luck.work(run, time[run]);
       const loaded = load[on] + work;
       if (loaded < failsAt[on]) {
@@ -197,5 +199,5 @@ export class FixedReplay implements Simulator, Outcome {
 
 /** Math.max for whole numbers, without a branch that the processor could not predict. */
 function later(a: number, b: number): number {
-  return (a + b + Math.abs(a - b)) / 2;
+  return (a + b + Math.abs(a - b)) * 0.5;
 }

@@ -236,7 +236,8 @@ export class Kernel implements Simulator, Floor, SupplyListener, DowntimeListene
     if (station.stopsAt !== this.now) return;
     station.stopsAt = NONE;
     station.book(this.now);
-    const fails = this.downtime.checkBusyClocks(station, this.now);
+    const fails = station.spent[WORKING] >= station.failsAt;
+    if (fails) this.downtime.failBusyClocks(station, this.now);
     if (station.workLeft === 0) this.finish(station);
     else if (!fails) this.queue.push(station.proceed(this.now), STOP, station.index);
   }
@@ -271,7 +272,7 @@ export class Kernel implements Simulator, Floor, SupplyListener, DowntimeListene
         paused[waiting++] = station;
       }
     }
-    paused.length = waiting;
+    while (paused.length > waiting) paused.pop();
   }
 
   private resume(station: Station): void {

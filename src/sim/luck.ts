@@ -68,7 +68,8 @@ export class Luck {
 
   /** The working time of `run`, whose nominal time on its machine is `time`. */
   work(run: number, time: number): number {
-    return Math.max(0, time + this.slack[run]) + this.rework[run];
+    const work = time + this.slack[run];
+    return work > 0 ? work + this.rework[run] : this.rework[run];
   }
 
   /** The same, given that the run has had `worked` already and is not finished. */

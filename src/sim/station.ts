@@ -12,11 +12,9 @@ export const OFF = 4;
 export class FailureState {
   count = 0;
   repairing = false;
-  /** When the repair began, or when a calendar clock last stood at zero. */
+  /** When the repair began, or else when the clock stood at zero: for a busy clock, in working time. */
   since = 0;
-  /** On a busy clock: the working time drawn between failures, and what is left of it. */
-  drawn = 0;
-  left = 0;
+  failsAt = Infinity;
 
   constructor(readonly index: number) {}
 }
@@ -43,6 +41,8 @@ export class Station {
   off = false;
   readonly spent = new Float64Array(STATUSES.length);
   readonly busyClocks: FailureState[] = [];
+  /** The working time at which the first of them runs out. */
+  failsAt = Infinity;
 
   constructor(readonly index: number) {}
 
@@ -70,17 +70,18 @@ export class Station {
     this.restartCount = 0;
   }
 
+  findNextFailure(): void {
+    this.failsAt = Infinity;
+    for (const clock of this.busyClocks) this.failsAt = Math.min(this.failsAt, clock.failsAt);
+  }
+
   /** Books the time since the last call to the present status, and to the progress that it made. */
   book(now: number): void {
     const elapsed = now - this.since;
     this.since = now;
     this.spent[this.status] += elapsed;
-    if (this.status === WORKING) {
-      this.workLeft -= elapsed;
-      for (let i = 0; i < this.busyClocks.length; i++) this.busyClocks[i].left -= elapsed;
-    } else if (this.status === SETUP) {
-      this.setupLeft -= elapsed;
-    }
+    if (this.status === WORKING) this.workLeft -= elapsed;
+    else if (this.status === SETUP) this.setupLeft -= elapsed;
   }
 
   /** Sets up or works from now on, and returns when that stops: at its end, or at a failure. */
@@ -91,8 +92,7 @@ export class Station {
       this.status = SETUP;
     } else {
       this.status = WORKING;
-      span = this.workLeft;
-      for (let i = 0; i < this.busyClocks.length; i++) span = Math.min(span, this.busyClocks[i].left);
+      span = Math.min(this.workLeft, this.failsAt - this.spent[WORKING]);
     }
     this.stopsAt = now + span;
     return this.stopsAt;

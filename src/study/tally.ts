@@ -13,6 +13,7 @@ const FIELDS = 3;
 const BUCKET_BITS = 10;
 /** A value is split at this base, so that the products of its halves stay exact in a double. */
 const LIMB = 2 ** 21;
+const PER_LIMB = 1 / LIMB;
 const ADDS_PER_CARRY = 1024;
 
 const float = new Float32Array(1);
@@ -37,10 +38,11 @@ export class Tally {
   private readonly partial = new Float64Array(4);
   private buckets = new Float64Array(0);
   private firstBucket = 0;
+  private addsSinceCarry = 0;
 
   add(value: number): void {
     this.addToBucket(1, value, value);
-    const high = Math.floor(value / LIMB);
+    const high = Math.floor(value * PER_LIMB);
     if (Math.abs(high) < LIMB) {
       const low = value - high * LIMB;
       const { partial } = this;
@@ -52,7 +54,7 @@ export class Tally {
       this.sum += BigInt(value);
       this.sumOfSquares += BigInt(value) ** 2n;
     }
-    if (this.count % ADDS_PER_CARRY === 0) this.carry();
+    if (++this.addsSinceCarry === ADDS_PER_CARRY) this.carry();
   }
 
   merge({ sum, sumOfSquares, buckets }: TallyData): void {
@@ -152,6 +154,7 @@ export class Tally {
     this.sum += sum;
     this.sumOfSquares += (highs * BigInt(LIMB) + 2n * mixed) * BigInt(LIMB) + lows;
     this.partial.fill(0);
+    this.addsSinceCarry = 0;
   }
 }
 
