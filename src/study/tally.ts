@@ -11,10 +11,10 @@ export interface TallyData {
 
 const FIELDS = 3;
 const BUCKET_BITS = 10;
-/** A value is split at this base, so that the products of its halves stay exact in a double. */
+/** A value is split at this base, so that the sums of its halves' products stay exact in a double. */
 const LIMB = 2 ** 21;
 const PER_LIMB = 1 / LIMB;
-const ADDS_PER_CARRY = 1024;
+const PENDING = 512;
 
 const float = new Float32Array(1);
 const floatBits = new Int32Array(float.buffer);
@@ -34,39 +34,29 @@ export class Tally {
   count = 0;
   private sum = 0n;
   private sumOfSquares = 0n;
-  /** Sums not yet carried into the two above: of the values, and of high², high × low and low². */
-  private readonly partial = new Float64Array(4);
+  /** Values wait here to be entered together, which keeps the buckets in the processor's cache. */
+  private readonly pending = new Float64Array(PENDING);
+  private pendingCount = 0;
   private buckets = new Float64Array(0);
   private firstBucket = 0;
-  private addsSinceCarry = 0;
 
   add(value: number): void {
-    this.addToBucket(1, value, value);
-    const high = Math.floor(value * PER_LIMB);
-    if (Math.abs(high) < LIMB) {
-      const low = value - high * LIMB;
-      const { partial } = this;
-      partial[0] += value;
-      partial[1] += high * high;
-      partial[2] += high * low;
-      partial[3] += low * low;
-    } else {
-      this.sum += BigInt(value);
-      this.sumOfSquares += BigInt(value) ** 2n;
-    }
-    if (++this.addsSinceCarry === ADDS_PER_CARRY) this.carry();
+    this.count++;
+    this.pending[this.pendingCount++] = value;
+    if (this.pendingCount === this.pending.length) this.settle();
   }
 
   merge({ sum, sumOfSquares, buckets }: TallyData): void {
-    this.carry();
     this.sum += sum;
     this.sumOfSquares += sumOfSquares;
-    for (let at = 0; at < buckets.length; at += FIELDS)
+    for (let at = 0; at < buckets.length; at += FIELDS) {
       this.addToBucket(buckets[at], buckets[at + 1], buckets[at + 2]);
+      this.count += buckets[at];
+    }
   }
 
   data(): TallyData {
-    this.carry();
+    this.settle();
     const { buckets } = this;
     const used: number[] = [];
     for (let at = 0; at < buckets.length; at += FIELDS) {
@@ -77,7 +67,7 @@ export class Tally {
 
   /** In hours. The tally must not be empty. */
   summary(): Summary {
-    this.carry();
+    this.settle();
     const { count, sum, sumOfSquares } = this;
     const whole = sum / BigInt(count);
     const mean = toHours(Number(whole) + Number(sum - whole * BigInt(count)) / count);
@@ -94,6 +84,7 @@ export class Tally {
 
   /** The least value that `percent` of the sample does not exceed, to within its bucket. */
   percentile(percent: number): number {
+    this.settle();
     const { buckets } = this;
     let rank = Math.max(1, Math.ceil((percent * this.count) / 100));
     let at = 0;
@@ -133,7 +124,6 @@ export class Tally {
     if (buckets[at] === 0 || least < buckets[at + 1]) buckets[at + 1] = least;
     if (buckets[at] === 0 || greatest > buckets[at + 2]) buckets[at + 2] = greatest;
     buckets[at] += count;
-    this.count += count;
   }
 
   private makeRoom(bucket: number): number {
@@ -149,12 +139,30 @@ export class Tally {
     return (bucket - first) * FIELDS;
   }
 
-  private carry(): void {
-    const [sum, highs, mixed, lows] = Array.from(this.partial, BigInt);
-    this.sum += sum;
-    this.sumOfSquares += (highs * BigInt(LIMB) + 2n * mixed) * BigInt(LIMB) + lows;
-    this.partial.fill(0);
-    this.addsSinceCarry = 0;
+  private settle(): void {
+    const { pending, pendingCount } = this;
+    let sum = 0;
+    let highs = 0;
+    let mixed = 0;
+    let lows = 0;
+    for (let i = 0; i < pendingCount; i++) {
+      const value = pending[i];
+      this.addToBucket(1, value, value);
+      const high = Math.floor(value * PER_LIMB);
+      const low = value - high * LIMB;
+      if (Math.abs(high) < LIMB) {
+        sum += value;
+        highs += high * high;
+        mixed += high * low;
+        lows += low * low;
+      } else {
+        this.sum += BigInt(value);
+        this.sumOfSquares += BigInt(value) ** 2n;
+      }
+    }
+    this.sum += BigInt(sum);
+    this.sumOfSquares += (BigInt(highs) * BigInt(LIMB) + 2n * BigInt(mixed)) * BigInt(LIMB) + BigInt(lows);
+    this.pendingCount = 0;
   }
 }
 
