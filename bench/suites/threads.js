@@ -8,8 +8,12 @@ import { bundled, withWelderFailures } from '../shops.js';
 export const about = 'a million replications on two threads against one, beside a bare loop';
 
 const TURNS = 1.5e9;
-const LOOP = `let x = 1; for (let i = 0; i < require('node:worker_threads').workerData; i++) x = Math.imul(x ^ i, 48271);
-  process.exitCode = x & 1;`;
+function spin(turns) {
+  let x = 1;
+  for (let i = 0; i < turns; i++) x = Math.imul(x ^ i, 48271);
+  return x;
+}
+const LOOP = `process.exitCode = (${spin})(require('node:worker_threads').workerData) & 1;`;
 const bareLoop = (threads) =>
   timed(() =>
     Promise.all(
