@@ -1,4 +1,13 @@
-import { loadPlan, loadShop, loadSituation, type PlanSource } from '../files/load.js';
+import { basename } from 'node:path';
+import {
+  loadBaseline,
+  loadPlan,
+  loadShop,
+  loadSituation,
+  type PlanSource,
+  type ReadOptions,
+  type ScenarioSource,
+} from '../files/load.js';
 import { InputError } from '../shop/errors.js';
 import { holdStarts, type Schedule, toPlan } from '../shop/sequence.js';
 import type { Situation } from '../shop/snapshot.js';
@@ -45,4 +54,20 @@ export async function planInForce(
     const original = await loadPlan({ shop }, plan, options).catch(() => Promise.reject(error));
     return repairPlan(situation, toPlan(shop, original));
   }
+}
+
+/** The plan to compare with, named as its scenario names itself, or else after its file. */
+export async function baselineOf(
+  situation: Situation,
+  options: ReadOptions & { baseline?: ScenarioSource | PlanSource },
+): Promise<{ name: string; plan: Schedule } | undefined> {
+  const { baseline } = options;
+  if (baseline === undefined) return undefined;
+  const plan = await loadBaseline(situation, baseline, options);
+  // It has been read as a plan or a scenario, and only a scenario has a name of its own.
+  const other = await loadShop(baseline as ScenarioSource, { ...options, onNote: undefined }).catch(
+    () => undefined,
+  );
+  const file = typeof baseline === 'string' ? basename(baseline) : 'baseline';
+  return { name: String(other?.scenario.name ?? file), plan };
 }

@@ -1,6 +1,6 @@
 import { readdir, rm } from 'node:fs/promises';
-import { basename, join } from 'node:path';
-import { loadBaseline, type PlanSource, type ScenarioSource } from '../files/load.js';
+import { join } from 'node:path';
+import type { PlanSource, ScenarioSource } from '../files/load.js';
 import { checkWritable, makeFolder, savePlan } from '../files/save.js';
 import { METHODS, type Method } from '../optimizer/search.js';
 import { InputError } from '../shop/errors.js';
@@ -18,7 +18,7 @@ import {
 import { isBrief } from '../study/optimize-phases.js';
 import { simulateExperiment } from '../study/simulate.js';
 import { type GoalOptions, goalsOf } from './goals.js';
-import { planInForce, situationOf } from './inputs.js';
+import { baselineOf, planInForce, situationOf } from './inputs.js';
 import {
   oneOf,
   positiveNumber,
@@ -85,7 +85,7 @@ export async function optimize(options: OptimizeOptions): Promise<OptimizeResult
 }
 
 async function settingsOf(situation: Situation, options: OptimizeOptions): Promise<OptimizeSettings> {
-  const { seconds, evaluations, method, plan, freeze, baseline } = options;
+  const { seconds, evaluations, method, plan, freeze } = options;
   if (freeze !== undefined && plan === undefined)
     throw new InputError('freeze holds part of a plan in place, so give the plan too');
   return {
@@ -101,13 +101,7 @@ async function settingsOf(situation: Situation, options: OptimizeOptions): Promi
     method: method === undefined ? undefined : oneOf('method', method, METHODS),
     freeze: freeze === undefined ? undefined : freezeOf(freeze),
     standing: plan === undefined ? undefined : await planInForce(situation, plan, options),
-    baseline:
-      baseline === undefined
-        ? undefined
-        : {
-            name: typeof baseline === 'string' ? basename(baseline) : 'baseline',
-            plan: await loadBaseline(situation, baseline, options),
-          },
+    baseline: await baselineOf(situation, options),
   };
 }
 

@@ -1,16 +1,8 @@
-import { basename } from 'node:path';
-import {
-  loadBaseline,
-  loadShop,
-  type PlanSource,
-  type ReadOptions,
-  type ScenarioSource,
-} from '../files/load.js';
+import { loadShop, type PlanSource, type ReadOptions, type ScenarioSource } from '../files/load.js';
 import { InputError } from '../shop/errors.js';
-import type { Shop } from '../shop/shop.js';
 import type { Launch } from '../twin/launch.js';
-import type { Baseline } from '../twin/server/context.js';
 import type { CourseOptions } from './course.js';
+import { baselineOf } from './inputs.js';
 import { seedOf, wholeNumber } from './options.js';
 import { threadsOf } from './runners.js';
 
@@ -70,11 +62,12 @@ export async function serve(options: ServeOptions): Promise<RunningTwin> {
     import('../twin/launch.js'),
     import('./course.js'),
   ]);
+  const baseline = await baselineOf({ shop }, options);
   return launch({
     shop,
     source,
     firstPlan: { given: await givenTag(shop, options), choose: (situation) => courseOf(situation, options) },
-    baseline: await baselineOf(shop, options),
+    baseline: baseline && { label: baseline.name, schedule: baseline.plan },
     access: { host, token, allowHosts: allowHost },
     ports: port === undefined ? usualPorts : [wholeNumber('port', port, 0, 65_535)],
     seed: seedOf(options),
@@ -94,14 +87,4 @@ function sourceOf(options: ServeOptions): Launch['source'] {
       `${stray} is for ${live ? 'a simulation; drop it, or --live' : 'a live twin; add --live'}`,
     );
   return live ? { data, mqtt, shdr: [shdr].flat() } : { speed, playing: !paused, loop, nominal };
-}
-
-async function baselineOf(shop: Shop, options: ServeOptions): Promise<Baseline | undefined> {
-  const { baseline } = options;
-  if (baseline === undefined) return undefined;
-  const schedule = await loadBaseline({ shop }, baseline, options);
-  // It has been read as a plan or a scenario, and only a scenario has a name of its own.
-  const other = await loadShop(baseline as ScenarioSource, options).catch(() => undefined);
-  const file = typeof baseline === 'string' ? basename(baseline) : 'baseline';
-  return { label: String(other?.scenario.name ?? file), schedule };
 }

@@ -14,7 +14,9 @@ describe('piletwin optimize', () => {
     const flags = '--baseline five-piles-empirical --out plan.json --out-front front'.split(' ');
     const { status, stdout } = await piletwin(['optimize', 'five-piles', ...flags], { cwd });
     expect(status).toBe(0);
-    expect(stdout).toMatch(/chosen plan +47\.9 +182\.7 +184\.5\nfive-piles-empirical +57\.0 +183\.6 +211\.4/);
+    expect(stdout).toMatch(
+      /chosen plan +47\.9 +182\.7 +184\.5\nFive piles, empirical reconstruction +57\.0 +183\.6 +211\.4/,
+    );
     expect(stdout).toMatch(/^1 +47\.9 +182\.7 +184\.5 +0\.670$/m);
     const files = readdirSync(join(cwd, 'front')).map((file) => join(cwd, 'front', file));
     const front = await Promise.all(
