@@ -26,6 +26,8 @@ export class FixedReplay implements Simulator, Outcome {
   readonly load: Float64Array;
   readonly machine: Int32Array;
   readonly end: Float64Array;
+  /** `end` behind a leading 0, which serves as the end of the supplier NONE. */
+  private readonly ends: Float64Array;
   private readonly luck: Luck;
   private readonly order: Int32Array;
   private readonly notBefore: Float64Array;
@@ -38,6 +40,7 @@ export class FixedReplay implements Simulator, Outcome {
   private readonly lag: Float64Array;
   private readonly setup: Float64Array;
   private readonly time: Float64Array;
+  private readonly work: Float64Array;
   // By machine.
   private readonly usableAt: Float64Array;
   /** The load at which its next failure strikes. */
@@ -59,7 +62,9 @@ export class FixedReplay implements Simulator, Outcome {
     this.machine = machine;
     this.notBefore = notBefore;
     this.completion = new Float64Array(shop.jobs.length);
-    this.end = new Float64Array(runCount);
+    this.ends = new Float64Array(runCount + 1);
+    this.end = this.ends.subarray(1);
+    this.work = new Float64Array(runCount);
     this.supplier = new Int32Array(runCount);
     this.previous = new Int32Array(runCount);
     this.lag = new Float64Array(runCount);
@@ -79,39 +84,44 @@ export class FixedReplay implements Simulator, Outcome {
   }
 
   run(replication: number): Outcome {
-    const { order, machine, notBefore, setup, time, end, load, usableAt, failsAt, luck } = this;
     this.begin(replication);
-    for (let position = 0; position < order.length; position++) {
-      const run = order[position];
-      const on = machine[run];
-      const readyAt = this.readyAt(run);
-      const begins =
-        later(notBefore[run] > 0 ? later(readyAt, notBefore[run]) : readyAt, usableAt[on]) + setup[run];
-      const work = luck.work(run, time[run]);
-      const loaded = load[on] + work;
-      if (loaded < failsAt[on]) {
-        load[on] = loaded;
-        end[run] = usableAt[on] = begins + work;
-      } else {
-        this.workThroughFailures(run, begins, work);
-      }
+    const { order } = this;
+    for (let position = this.passFrom(0); position < order.length; position = this.passFrom(position + 1)) {
+      this.workThroughFailures(order[position]);
     }
     this.findCompletions();
     return this;
   }
 
+  /**
+   * Times the runs from position `first` on, and returns the position of the next one to meet a failure, whose `end` then
+   * holds the start of its work. With no call in it, the loop keeps its tables in registers.
+   */
+  private passFrom(first: number): number {
+    const { order, machine, supplier, lag, notBefore, setup, work, end, ends, load, usableAt, failsAt } = this;
+    for (let position = first; position < order.length; position++) {
+      const run = order[position];
+      const on = machine[run];
+      const readyAt = ends[supplier[run] + 1] + lag[run];
+      const begins = later(notBefore[run] > 0 ? later(readyAt, notBefore[run]) : readyAt, usableAt[on]) + setup[run];
+      const loaded = load[on] + work[run];
+      if (loaded >= failsAt[on]) {
+        end[run] = begins;
+        return position;
+      }
+      load[on] = loaded;
+      end[run] = usableAt[on] = begins + work[run];
+    }
+    return order.length;
+  }
+
   /** Worked out on demand, as only the runs on the critical path are asked about. */
   causeOf(run: number): number {
     const previous = this.previous[run];
-    const readyAt = this.readyAt(run);
+    const readyAt = this.ends[this.supplier[run] + 1] + this.lag[run];
     const freeAt = previous === NONE ? 0 : this.end[previous];
     if (this.notBefore[run] > later(readyAt, freeAt)) return NONE;
     return freeAt > readyAt ? previous : this.supplier[run];
-  }
-
-  private readyAt(run: number): number {
-    const supplier = this.supplier[run];
-    return supplier === NONE ? this.lag[run] : this.end[supplier] + this.lag[run];
   }
 
   private link(): void {
@@ -138,6 +148,7 @@ export class FixedReplay implements Simulator, Outcome {
   private begin(replication: number): void {
     const { shop, luck, failsAt, clockFailsAt } = this;
     luck.select(replication);
+    luck.fillWork(this.time, this.work);
     for (let on = 0; on < failsAt.length; on++) {
       this.load[on] = this.usableAt[on] = 0;
       failsAt[on] = Infinity;
@@ -150,10 +161,11 @@ export class FixedReplay implements Simulator, Outcome {
     }
   }
 
-  private workThroughFailures(run: number, begins: number, work: number): void {
+  private workThroughFailures(run: number): void {
     const { load, failsAt, usableAt, shop } = this;
+    const work = this.work[run];
     const on = this.machine[run];
-    let now = begins;
+    let now = this.end[run];
     let left = work;
     for (let restarts = 0; ; now = usableAt[on]) {
       const stretch = Math.min(left, failsAt[on] - load[on]);
@@ -173,7 +185,9 @@ export class FixedReplay implements Simulator, Outcome {
   private repair(on: number, now: number): void {
     const { luck, clockFailsAt, failureCount, failsAt, usableAt } = this;
     failsAt[on] = Infinity;
-    for (const clock of this.clocksOf[on]) {
+    const clocks = this.clocksOf[on];
+    for (let i = 0; i < clocks.length; i++) {
+      const clock = clocks[i];
       if (clockFailsAt[clock] === this.load[on]) {
         usableAt[on] = Math.max(usableAt[on], now + luck.repair(clock, failureCount[clock], 0));
         clockFailsAt[clock] += luck.timeToFailure(clock, ++failureCount[clock], 0);

@@ -72,7 +72,11 @@ export class Luck {
     return work > 0 ? work + this.rework[run] : this.rework[run];
   }
 
-  /** The same, given that the run has had `worked` already and is not finished. */
+  fillWork(time: Float64Array, work: Float64Array): void {
+    for (let run = 0; run < work.length; run++) work[run] = this.work(run, time[run]);
+  }
+
+  /** A run's working time, given that the run has had `worked` already and is not finished. */
   workBeyond(run: number, time: number, worked: number): number {
     for (let purpose = 0; purpose < REDRAWS * RUN_PURPOSES; purpose += RUN_PURPOSES) {
       const work = Math.max(0, time + this.drawSlack(run, purpose)) + this.drawRework(run, purpose);

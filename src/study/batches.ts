@@ -16,6 +16,8 @@ export interface Effort {
 
 /** Simulated runs in a batch: a few tenths of a second, long beside its overhead and short beside patience. */
 const RUNS_PER_BATCH = 10_000_000;
+/** Beginning and counting a replication costs about as much as this many runs. */
+const LEAST_RUNS_EACH = 25;
 
 /**
  * Splits replications into batches and keeps the runner busy with them. `runsEach` is the work in one
@@ -27,12 +29,12 @@ export async function inBatches(
   { runner, signal, onProgress }: Effort,
   work: (batch: Batch) => Promise<void>,
 ): Promise<void> {
-  const largest = Math.ceil(RUNS_PER_BATCH / Math.max(1, runsEach));
+  const largest = Math.ceil(RUNS_PER_BATCH / Math.max(LEAST_RUNS_EACH, runsEach));
   let [handedOut, done] = [0, 0];
   const running = new Set<Promise<void>>();
   const begin = (): void => {
-    // Batches shrink toward the end, so that all workers finish together.
-    const fairShare = Math.ceil((count - handedOut) / (2 * runner.width));
+    // Batches shrink toward the end, so that all workers finish together. A lone worker needs none of that.
+    const fairShare = Math.ceil((count - handedOut) / (2 * runner.width - 1));
     const smallest = Math.min(Math.ceil(largest / 8), Math.ceil(count / runner.width));
     const size = Math.min(count - handedOut, largest, Math.max(fairShare, smallest));
     const batch: Promise<void> = work({ first: first + handedOut, count: size }).then(() => {

@@ -58,11 +58,13 @@ export class Tally {
   data(): TallyData {
     this.settle();
     const { buckets } = this;
-    const used: number[] = [];
+    const used = new Float64Array(buckets.length);
+    let size = 0;
     for (let at = 0; at < buckets.length; at += FIELDS) {
-      if (buckets[at] > 0) used.push(buckets[at], buckets[at + 1], buckets[at + 2]);
+      if (buckets[at] === 0) continue;
+      for (let field = 0; field < FIELDS; field++) used[size++] = buckets[at + field];
     }
-    return { sum: this.sum, sumOfSquares: this.sumOfSquares, buckets: new Float64Array(used) };
+    return { sum: this.sum, sumOfSquares: this.sumOfSquares, buckets: used.slice(0, size) };
   }
 
   /** In hours. The tally must not be empty. */
