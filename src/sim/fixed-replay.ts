@@ -98,12 +98,14 @@ export class FixedReplay implements Simulator, Outcome {
    * holds the start of its work. With no call in it, the loop keeps its tables in registers.
    */
   private passFrom(first: number): number {
-    const { order, machine, supplier, lag, notBefore, setup, work, end, ends, load, usableAt, failsAt } = this;
+    const { order, machine, supplier, lag, notBefore, setup, work, end, ends, load, usableAt, failsAt } =
+      this;
     for (let position = first; position < order.length; position++) {
       const run = order[position];
       const on = machine[run];
       const readyAt = ends[supplier[run] + 1] + lag[run];
-      const begins = later(notBefore[run] > 0 ? later(readyAt, notBefore[run]) : readyAt, usableAt[on]) + setup[run];
+      const begins =
+        later(notBefore[run] > 0 ? later(readyAt, notBefore[run]) : readyAt, usableAt[on]) + setup[run];
       const loaded = load[on] + work[run];
       if (loaded >= failsAt[on]) {
         end[run] = begins;
