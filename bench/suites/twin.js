@@ -6,15 +6,14 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { fileURLToPath } from 'node:url';
 import { firstValueFrom, toArray } from 'rxjs';
 import WebSocket from 'ws';
 import { observe } from '../../dist/js/index.js';
 import { median, percentile, report, timed } from '../measure.js';
+import { CLI } from '../process.js';
 
 export const about = 'the live twin, as its own process with its journal on disk';
 
-const CLI = fileURLToPath(new URL('../../dist/js/cli.js', import.meta.url));
 const MILLION = 1_000_000;
 const BATCH = 1000;
 const [CLIENTS, EVENTS_PER_SECOND, SECONDS] = [200, 100, 10];

@@ -94,8 +94,8 @@ export class FixedReplay implements Simulator, Outcome {
   }
 
   /**
-   * Times the runs from position `first` on, and returns the position of the next one to meet a failure, whose `end` then
-   * holds the start of its work. With no call in it, the loop keeps its tables in registers.
+   * Times the runs from position `first` on, and returns the position of the next one to meet a failure.
+   * That run's `end` then holds the start of its work. Failures are left to the caller to keep this loop small.
    */
   private passFrom(first: number): number {
     const { order, machine, supplier, lag, notBefore, setup, work, end, ends, load, usableAt, failsAt } =
