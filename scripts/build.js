@@ -24,7 +24,7 @@ await build({
   entryPoints: {
     index: 'src/index.ts',
     thread: 'src/study/runners/thread.ts',
-    schema: 'src/shop/json-schema.ts',
+    schema: 'src/shop/format/json-schema.ts',
   },
   outdir: 'dist/js',
   splitting: true,

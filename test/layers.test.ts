@@ -53,7 +53,15 @@ test('shop, sim and optimizer do no I/O', () => {
 test('the checker shares no logic with the simulator', () => {
   const checker = [...sources.keys()].filter((module) => module.startsWith('shop/check/'));
   const borrowed = imports.filter(({ from, to }) => checker.includes(from) && to && !checker.includes(to));
-  const tablesAndWords = ['limits', 'names', 'sequence', 'shop', 'snapshot', 'suggest', 'time'];
+  const tablesAndWords = [
+    'input/limits',
+    'input/suggest',
+    'names',
+    'plan/sequence',
+    'shop',
+    'snapshot',
+    'time',
+  ];
   expect(new Set(borrowed.map(({ to }) => to))).toEqual(
     new Set(tablesAndWords.map((name) => `shop/${name}`)),
   );

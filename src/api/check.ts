@@ -1,8 +1,8 @@
 import { loadPlan, type PlanSource } from '../files/load.js';
 import type { Breach } from '../shop/check/breach.js';
 import { judgeSchedule, type Violation } from '../shop/check/check.js';
-import { situationOf } from './inputs.js';
-import type { ShopOptions } from './options.js';
+import { situationOf } from './inputs/load.js';
+import type { ShopOptions } from './inputs/options.js';
 
 export interface CheckOptions extends ShopOptions {
   /** Without it, only the scenario is checked. */

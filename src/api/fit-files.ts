@@ -6,16 +6,16 @@ import { loadShop, scenarioFile } from '../files/load.js';
 import { saveScenario } from '../files/save.js';
 import { isDatabase, readContent } from '../files/source.js';
 import { Reading } from '../files/tables/reading.js';
-import { compileShop } from '../shop/compile.js';
-import { InputError } from '../shop/errors.js';
-import type { CheckedEvent } from '../shop/events.js';
-import type { Scenario } from '../shop/scenario.js';
+import { compileShop } from '../shop/compile/shop.js';
+import type { CheckedEvent } from '../shop/format/events.js';
+import type { Scenario } from '../shop/format/scenario.js';
+import { InputError } from '../shop/input/errors.js';
+import { unknownName } from '../shop/input/suggest.js';
 import type { Shop } from '../shop/shop.js';
-import { unknownName } from '../shop/suggest.js';
 import { type Clock, toHours } from '../shop/time.js';
 import { type Edit, edited, fitHistory } from '../study/fit/fit.js';
 import type { FitOptions, FitResult } from './fit.js';
-import { checkOutputs } from './outputs.js';
+import { checkOutputs } from './outputs/guard.js';
 
 export async function fitFiles(options: FitOptions): Promise<FitResult> {
   const files = [options.history ?? []].flat();

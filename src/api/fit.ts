@@ -1,7 +1,7 @@
 import type { ScenarioSource } from '../files/load.js';
 import type { ReadOptions } from '../files/options.js';
 import type { SkippedRow } from '../files/tables/reading.js';
-import type { Scenario } from '../shop/scenario.js';
+import type { Scenario } from '../shop/format/scenario.js';
 import type { FailureFit, SlackFit, StepFit } from '../study/fit/fit.js';
 
 export interface FitOptions extends ReadOptions {

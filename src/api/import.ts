@@ -1,7 +1,7 @@
 import type { ReadOptions } from '../files/options.js';
 import type { SkippedRow } from '../files/tables/reading.js';
-import type { Scenario } from '../shop/scenario.js';
-import { checkOutputs } from './outputs.js';
+import type { Scenario } from '../shop/format/scenario.js';
+import { checkOutputs } from './outputs/guard.js';
 
 export interface ImportOptions extends ReadOptions {
   /** CSV files and workbooks, or one FJSPLIB file. */

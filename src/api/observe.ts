@@ -1,6 +1,6 @@
 import { defer, mergeMap, type Observable } from 'rxjs';
-import type { ShopEvent } from '../shop/events.js';
-import { observeEvents } from '../sim/observe.js';
+import type { ShopEvent } from '../shop/format/events.js';
+import { observeEvents } from '../sim/events/observe.js';
 import { type SimulationOptions, simulationOf } from './simulate.js';
 
 /** The events of the run that `simulate` would make. Unsubscribing stops it. */

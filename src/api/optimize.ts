@@ -3,9 +3,9 @@ import { join } from 'node:path';
 import type { PlanSource, ScenarioSource } from '../files/load.js';
 import { checkWritable, makeFolder, savePlan } from '../files/save.js';
 import { METHODS, type Method } from '../optimizer/search.js';
-import { InputError } from '../shop/errors.js';
-import { LIMITS } from '../shop/limits.js';
-import { type Schedule, toPlan } from '../shop/sequence.js';
+import { InputError } from '../shop/input/errors.js';
+import { LIMITS } from '../shop/input/limits.js';
+import { type Schedule, toPlan } from '../shop/plan/sequence.js';
 import type { Shop } from '../shop/shop.js';
 import type { Situation } from '../shop/snapshot.js';
 import { HOUR, parseDuration } from '../shop/time.js';
@@ -14,11 +14,11 @@ import {
   type OptimizeResult,
   type OptimizeSettings,
   optimizeSituation,
-} from '../study/optimize.js';
-import { isBrief } from '../study/optimize-phases.js';
+} from '../study/optimize/optimize.js';
+import { isBrief } from '../study/optimize/phases.js';
 import { simulateExperiment } from '../study/simulate.js';
-import { type GoalOptions, goalsOf } from './goals.js';
-import { baselineOf, planInForce, situationOf } from './inputs.js';
+import { type GoalOptions, goalsOf } from './inputs/goals.js';
+import { baselineOf, planInForce, situationOf } from './inputs/load.js';
 import {
   oneOf,
   positiveNumber,
@@ -28,10 +28,10 @@ import {
   type ShopOptions,
   seedOf,
   wholeNumber,
-} from './options.js';
-import { checkOutputs } from './outputs.js';
-import { saveReport } from './report.js';
-import { threadsOf, withRunner } from './runners.js';
+} from './inputs/options.js';
+import { threadsOf, withRunner } from './inputs/runners.js';
+import { checkOutputs } from './outputs/guard.js';
+import { saveReport } from './outputs/report.js';
 
 export type { OptimizeResult };
 

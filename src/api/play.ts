@@ -1,10 +1,10 @@
 import { loadShop, type ReadOptions, type ScenarioSource } from '../files/load.js';
-import { InputError } from '../shop/errors.js';
-import type { PlanInput } from '../shop/plan.js';
-import type { CourseOptions } from './course.js';
-import { positiveNumber, seedOf } from './options.js';
+import type { PlanInput } from '../shop/format/plan.js';
+import { InputError } from '../shop/input/errors.js';
+import type { DispatchChoiceOptions } from './inputs/dispatch-choice.js';
+import { positiveNumber, seedOf } from './inputs/options.js';
 
-export interface PlayOptions extends ReadOptions, CourseOptions {
+export interface PlayOptions extends ReadOptions, DispatchChoiceOptions {
   scenario: ScenarioSource;
   /** A live twin's URL, or `mqtt://HOST[:PORT][/TOPIC]`. Default http://127.0.0.1:8080. */
   to?: string;
@@ -30,15 +30,15 @@ export async function play(options: PlayOptions): Promise<PlayResult> {
   const speed = positiveNumber('speed', options.speed ?? 1);
   const seed = options.nominal ? undefined : seedOf(options);
   const shop = await loadShop(options.scenario, options);
-  const [{ playFloor, senderTo }, { courseOf }] = await Promise.all([
+  const [{ playFloor, senderTo }, { chooseDispatch }] = await Promise.all([
     import('../twin/play.js'),
-    import('./course.js'),
+    import('./inputs/dispatch-choice.js'),
   ]);
   const sender = await senderTo(to, token, signal);
   try {
     const isGiven = options.plan !== undefined || options.rule !== undefined;
     const twinsPlan = isGiven ? undefined : ((await sender.plan()) as PlanInput | undefined);
-    const dispatch = await courseOf({ shop }, { ...options, plan: options.plan ?? twinsPlan }).catch(
+    const dispatch = await chooseDispatch({ shop }, { ...options, plan: options.plan ?? twinsPlan }).catch(
       (error) => {
         if (!twinsPlan || !(error instanceof InputError)) throw error;
         throw new InputError(`the twin's plan is not for this scenario: ${error.problems[0].message}`);

@@ -1,12 +1,12 @@
 import { loadShop, type PlanSource, type ReadOptions, type ScenarioSource } from '../files/load.js';
-import { InputError } from '../shop/errors.js';
+import { InputError } from '../shop/input/errors.js';
 import type { Launch } from '../twin/launch.js';
-import type { CourseOptions } from './course.js';
-import { baselineOf } from './inputs.js';
-import { seedOf, wholeNumber } from './options.js';
-import { threadsOf } from './runners.js';
+import type { DispatchChoiceOptions } from './inputs/dispatch-choice.js';
+import { baselineOf } from './inputs/load.js';
+import { seedOf, wholeNumber } from './inputs/options.js';
+import { threadsOf } from './inputs/runners.js';
 
-export interface ServeOptions extends ReadOptions, CourseOptions {
+export interface ServeOptions extends ReadOptions, DispatchChoiceOptions {
   scenario: ScenarioSource;
   /** A plan for the page to compare with, or a scenario whose `fifo` schedule is one. */
   baseline?: ScenarioSource | PlanSource;
@@ -58,15 +58,18 @@ export async function serve(options: ServeOptions): Promise<RunningTwin> {
   // Whatever sends events to a live twin must find it where it was.
   const usualPorts = options.live ? [DEFAULT_PORT] : [DEFAULT_PORT, 0];
   const shop = await loadShop(options.scenario, options);
-  const [{ launch }, { courseOf, givenTag }] = await Promise.all([
+  const [{ launch }, { chooseDispatch, givenTag }] = await Promise.all([
     import('../twin/launch.js'),
-    import('./course.js'),
+    import('./inputs/dispatch-choice.js'),
   ]);
   const baseline = await baselineOf({ shop }, options);
   return launch({
     shop,
     source,
-    firstPlan: { given: await givenTag(shop, options), choose: (situation) => courseOf(situation, options) },
+    firstPlan: {
+      given: await givenTag(shop, options),
+      choose: (situation) => chooseDispatch(situation, options),
+    },
     baseline: baseline && { label: baseline.name, schedule: baseline.plan },
     access: { host, token, allowHosts: allowHost },
     ports: port === undefined ? usualPorts : [wholeNumber('port', port, 0, 65_535)],

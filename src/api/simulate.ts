@@ -1,11 +1,11 @@
 import { saveFile, savePlan } from '../files/save.js';
-import { InputError } from '../shop/errors.js';
-import type { ShopEvent } from '../shop/events.js';
+import type { ShopEvent } from '../shop/format/events.js';
+import { InputError } from '../shop/input/errors.js';
 import type { Experiment } from '../sim/experiment.js';
 import { type SimulateResult, simulateExperiment } from '../study/simulate.js';
-import { givenDispatch, situationOf } from './inputs.js';
-import { type DispatchOptions, type ReportOptions, type ShopOptions, seedOf } from './options.js';
-import { saveReport } from './report.js';
+import { givenDispatch, situationOf } from './inputs/load.js';
+import { type DispatchOptions, type ReportOptions, type ShopOptions, seedOf } from './inputs/options.js';
+import { saveReport } from './outputs/report.js';
 
 export interface SimulationOptions extends ShopOptions, DispatchOptions {
   /** Default 1. */

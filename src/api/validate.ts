@@ -1,6 +1,6 @@
-import { bestSchedule } from '../study/optimize.js';
-import { type ValidateResult, validateExperiment } from '../study/validate.js';
-import { givenDispatch, planDispatch, situationOf } from './inputs.js';
+import { bestSchedule } from '../study/optimize/optimize.js';
+import { type ValidateResult, validateExperiment } from '../study/validate/validate.js';
+import { givenDispatch, planDispatch, situationOf } from './inputs/load.js';
 import {
   type DispatchOptions,
   instantOf,
@@ -10,9 +10,9 @@ import {
   replicationsOf,
   type ShopOptions,
   seedOf,
-} from './options.js';
-import { saveReport } from './report.js';
-import { withRunner } from './runners.js';
+} from './inputs/options.js';
+import { withRunner } from './inputs/runners.js';
+import { saveReport } from './outputs/report.js';
 
 export interface ValidateOptions extends ShopOptions, DispatchOptions, RunOptions, ReportOptions {
   /** Default 1,000. */

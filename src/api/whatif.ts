@@ -1,18 +1,18 @@
-import { InputError } from '../shop/errors.js';
+import { InputError } from '../shop/input/errors.js';
 import { OBJECTIVE_NAMES, type ObjectiveName } from '../shop/objectives.js';
-import { toPlan } from '../shop/sequence.js';
+import { toPlan } from '../shop/plan/sequence.js';
 import type { Situation } from '../shop/snapshot.js';
 import { type Dispatch, type Experiment, nominalSchedule } from '../sim/experiment.js';
 import { repairPlan } from '../sim/recovery/repair.js';
-import type { Effort } from '../study/batches.js';
-import { bestSchedule } from '../study/optimize.js';
-import { defaultEvaluations } from '../study/optimize-phases.js';
+import { bestSchedule } from '../study/optimize/optimize.js';
+import { defaultEvaluations } from '../study/optimize/phases.js';
+import type { ExecutionContext } from '../study/runners/batches.js';
 import { studyBreakdowns } from '../study/whatif/breakdowns.js';
 import { type Breakdown, breakdownsOf, outageLength } from '../study/whatif/down.js';
 import { RECOVERIES, type Recovery, type WhatIfResult } from '../study/whatif/results.js';
 import { type SweepSettings, sweepMachines } from '../study/whatif/sweep.js';
 import { isBrief } from '../study/whatif/workload.js';
-import { givenDispatch, situationOf } from './inputs.js';
+import { givenDispatch, situationOf } from './inputs/load.js';
 import {
   type DispatchOptions,
   oneOf,
@@ -22,9 +22,9 @@ import {
   type ShopOptions,
   seedOf,
   wholeNumber,
-} from './options.js';
-import { saveReport } from './report.js';
-import { withRunner } from './runners.js';
+} from './inputs/options.js';
+import { withRunner } from './inputs/runners.js';
+import { saveReport } from './outputs/report.js';
 
 export type { WhatIfResult };
 
@@ -74,10 +74,10 @@ export async function whatif(options: WhatIfOptions): Promise<WhatIfResult> {
     objectives: options.objectives && listed('objective', options.objectives, OBJECTIVE_NAMES),
   };
   // Two sides get the same count of evaluations and no limit of time, which would favor one by chance.
-  const equalEffort = other && Math.min(defaultEvaluations(situation.shop), defaultEvaluations(other.shop));
+  const equalBudget = other && Math.min(defaultEvaluations(situation.shop), defaultEvaluations(other.shop));
   const firstSearch = {
     seed: settings.seed,
-    evaluations: budgetOf('evaluations', options.evaluations) ?? equalEffort,
+    evaluations: budgetOf('evaluations', options.evaluations) ?? equalBudget,
   };
   const given = await givenDispatch(situation, options);
   const replications = settings.nominal ? 1 : settings.replications;
@@ -86,7 +86,7 @@ export async function whatif(options: WhatIfOptions): Promise<WhatIfResult> {
   return withRunner(
     { ...options, threads: options.threads ?? (staysHere ? 1 : undefined) },
     async (runner) => {
-      const effort: Effort = { runner, signal, onProgress };
+      const context: ExecutionContext = { runner, signal, onProgress };
       const planned = async (side: Situation, dispatch: Dispatch | undefined): Promise<Experiment> => ({
         ...side,
         dispatch: dispatch ?? { plan: await bestSchedule(side, firstSearch, { runner, signal }) },
@@ -95,8 +95,9 @@ export async function whatif(options: WhatIfOptions): Promise<WhatIfResult> {
       const changed = other && (await planned(other, given && carriedOver(experiment, other)));
       const timelines = Boolean(options.timelines || options.report);
       const study = { ...settings, breakdowns, recoveries, against: changed, timelines };
-      const result = await studyBreakdowns(experiment, study, effort);
-      if (sweep) result.sweep = await sweepMachines(changed ?? experiment, { ...settings, ...sweep }, effort);
+      const result = await studyBreakdowns(experiment, study, context);
+      if (sweep)
+        result.sweep = await sweepMachines(changed ?? experiment, { ...settings, ...sweep }, context);
       if (options.report) {
         const seed = result.nominal ? undefined : result.seed;
         await saveReport(options.report, {

@@ -1,5 +1,5 @@
 import { packageVersion } from '../files/package.js';
-import { redisServerOf, threadsOf } from './runners.js';
+import { redisServerOf, threadsOf } from './inputs/runners.js';
 
 export interface WorkerOptions {
   /** A URL such as `redis://host:6379`. */

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { type CheckOptions, type CheckResult, check } from '../api/check.js';
 import { hours, plural } from '../report/format.js';
-import { InputError } from '../shop/errors.js';
+import { InputError } from '../shop/input/errors.js';
 import { type Flags, jsonFlag, shopFlags } from './flags.js';
 import { show, table } from './terminal.js';
 

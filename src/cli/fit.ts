@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
 import { type FitOptions, type FitResult, fit } from '../api/fit.js';
 import { count, plural } from '../report/format.js';
-import type { DistributionSpec } from '../shop/scenario.js';
-import { listOf } from '../shop/suggest.js';
+import type { DistributionSpec } from '../shop/format/scenario.js';
+import { listOf } from '../shop/input/suggest.js';
 import { type SampleFit, SMALLEST_SAMPLE } from '../study/fit/sample.js';
 import { jsonFlag } from './flags.js';
 import { readFlags } from './read-flags.js';

@@ -1,6 +1,6 @@
 import { Command, CommanderError } from 'commander';
 import { packageVersion } from '../files/package.js';
-import { InputError } from '../shop/errors.js';
+import { InputError } from '../shop/input/errors.js';
 import { printable } from './terminal.js';
 
 type Module = { define(command: Command): void };

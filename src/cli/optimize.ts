@@ -2,7 +2,7 @@ import { type Command, InvalidArgumentError } from 'commander';
 import { type OptimizeOptions, optimize } from '../api/optimize.js';
 import { count, hours, percent, plural } from '../report/format.js';
 import type { ObjectiveName } from '../shop/objectives.js';
-import type { OptimizeProgress, OptimizeResult } from '../study/optimize-result.js';
+import type { OptimizeProgress, OptimizeResult } from '../study/optimize/result.js';
 import { commaList, type Flags, number, outputFlags, runFlags, shopFlags } from './flags.js';
 import { show, table, withProgress } from './terminal.js';
 

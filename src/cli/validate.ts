@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { type ValidateOptions, validate } from '../api/validate.js';
 import { count, hours, percent } from '../report/format.js';
 import { promiseSentences } from '../report/risk-sentences.js';
-import type { ValidateResult } from '../study/validate.js';
+import type { ValidateResult } from '../study/validate/validate.js';
 import {
   dispatchFlags,
   type Flags,

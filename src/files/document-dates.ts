@@ -1,4 +1,4 @@
-import { InputError, type Path, type Problem } from '../shop/errors.js';
+import { InputError, type Path, type Problem } from '../shop/input/errors.js';
 import type { Document } from './document.js';
 import type { ReadOptions } from './options.js';
 import { dateOrderAmong, isoText, readDate } from './tables/dates.js';

@@ -1,4 +1,4 @@
-import { InputError, type Path, type Problem } from '../shop/errors.js';
+import { InputError, type Path, type Problem } from '../shop/input/errors.js';
 
 /** A file's value, which remembers where each of its parts stood. */
 export interface Document<Value = unknown> {

@@ -1,4 +1,4 @@
-import { InputError } from '../shop/errors.js';
+import { InputError } from '../shop/input/errors.js';
 import { parseDuration } from '../shop/time.js';
 
 /** Settles what a file leaves open. */

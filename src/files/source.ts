@@ -1,7 +1,7 @@
 import { createReadStream } from 'node:fs';
 import { readFile, stat } from 'node:fs/promises';
 import { extname } from 'node:path';
-import { InputError } from '../shop/errors.js';
+import { InputError } from '../shop/input/errors.js';
 import { FILE_LIMITS, megabytes } from './limits.js';
 import { checkReadOptions, type ReadOptions } from './options.js';
 import { decodeText } from './text.js';

@@ -1,5 +1,5 @@
 import { isUtf8 } from 'node:buffer';
-import { InputError } from '../shop/errors.js';
+import { InputError } from '../shop/input/errors.js';
 import type { ReadOptions } from './options.js';
 
 /** The text of a file in any common encoding, with no byte-order mark and with `\n` between its lines. */

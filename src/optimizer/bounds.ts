@@ -1,8 +1,8 @@
 import type { Objectives } from '../shop/objectives.js';
+import { type Availability, availabilityOf } from '../shop/rules/availability.js';
+import { machinesBack } from '../shop/rules/repair.js';
 import { type Job, NONE, type Shop, type Step, shortestTime } from '../shop/shop.js';
 import { hasStarted, type Situation } from '../shop/snapshot.js';
-import { machinesBack } from './graph/graph.js';
-import { type Windows, windowsOf } from './graph/windows.js';
 
 /** The unstarted runs of one step of one job. None starts before `head`, and `tail` must follow each. */
 interface Stage {
@@ -21,7 +21,7 @@ export function lowerBounds(situation: Situation): Objectives {
   const unit = commonUnit(situation);
   const roundUp = (time: number): number => Math.ceil(time / unit) * unit;
   const ready = machinesBack(situation).map((time, machine) => time + timeLeft(situation, machine));
-  const windows = windowsOf(shop, from?.time ?? 0);
+  const availability = availabilityOf(shop);
   const jobs = shop.jobs.map((job) => stagesOf(situation, job, ready));
   const stages = jobs.flatMap((job) => job.stages).filter(({ runs }) => runs > 0);
   const worked = shop.machines.map((_, machine) => from?.machines[machine].spent.working ?? 0);
@@ -33,7 +33,7 @@ export function lowerBounds(situation: Situation): Objectives {
     const confined = shop.steps.map(({ machines }) => machines.every((machine) => members.has(machine)));
     const own = stages.filter(({ step }) => confined[step.index]);
     if (own.length === 0) continue;
-    const machines = group.map((machine) => ({ ready: ready[machine], windows: windows[machine] }));
+    const machines = group.map((machine) => ({ ready: ready[machine], availability: availability[machine] }));
     makespan = Math.max(makespan, sharedOut(own, machines), fittedIn(own, machines));
     maxLoad = Math.max(maxLoad, (workOf(own) + sum(group.map((machine) => worked[machine]))) / group.length);
   }
@@ -152,7 +152,7 @@ function groupsOf({ machines, steps, groups }: Shop): (readonly number[])[] {
 
 interface Machine {
   readonly ready: number;
-  readonly windows: Windows | null;
+  readonly availability: Availability | null;
 }
 
 /** Each machine in use waits for a first run, does its share, and is followed by its last run's tail. */
@@ -173,13 +173,13 @@ function sharedOut(stages: readonly Stage[], machines: readonly Machine[]): numb
 
 /** The moment by which shifts and outages have left the machines time for all the work, and the least tail. */
 function fittedIn(stages: readonly Stage[], machines: readonly Machine[]): number {
-  if (machines.every(({ windows }) => !windows)) return 0;
+  if (machines.every(({ availability }) => !availability)) return 0;
   const work = workOf(stages);
   const head = stages.reduce((least, stage) => Math.min(least, stage.head), Infinity);
   const tail = stages.reduce((least, stage) => Math.min(least, stage.tail), Infinity);
-  const openTime = ({ ready, windows }: Machine, until: number): number => {
+  const openTime = ({ ready, availability }: Machine, until: number): number => {
     const since = Math.max(head, ready);
-    return until <= since ? 0 : (windows?.openTime(since, until) ?? until - since);
+    return until <= since ? 0 : (availability?.workedBetween(since, until) ?? until - since);
   };
   const suffices = (span: number): boolean =>
     sum(machines.map((machine) => openTime(machine, head + span))) >= work;

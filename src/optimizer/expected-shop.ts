@@ -2,7 +2,7 @@ import { meanOf } from '../shop/distribution.js';
 import { NONE, type Shop, type Step } from '../shop/shop.js';
 
 /** Whether any replication can differ from the nominal run. */
-export const hasLuck = ({ steps, failures }: Shop): boolean =>
+export const isStochastic = ({ steps, failures }: Shop): boolean =>
   failures.length > 0 || steps.some(({ slack, rework }) => slack || rework);
 
 /** The shop with each time stretched by its mean slack, its mean rework and its machine's share of repairs. */

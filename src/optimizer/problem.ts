@@ -1,5 +1,5 @@
 import type { ObjectiveName } from '../shop/objectives.js';
-import type { Schedule, Sequence } from '../shop/sequence.js';
+import type { Schedule, Sequence } from '../shop/plan/sequence.js';
 import { hasStarted, type Situation } from '../shop/snapshot.js';
 import { nominalSchedule } from '../sim/experiment.js';
 
@@ -11,7 +11,7 @@ export interface Problem extends Situation {
   /** What the standing plan starts before this moment stays, and nothing else starts before it. */
   readonly frozenUntil: number;
   /** Judges plans under the slack, rework and failures that this seed draws, and not nominally. */
-  readonly luck?: string;
+  readonly sampleSeed?: string;
 }
 
 /** A plan's place among others, in milliseconds. */

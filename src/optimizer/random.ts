@@ -1,6 +1,6 @@
 import seedrandom from 'seedrandom';
 
-/** The search's own choices. They have nothing to do with the shop's luck. */
+/** The search's own choices. They have nothing to do with the shop's draws. */
 export class Random {
   private readonly stream: seedrandom.PRNG;
 

@@ -1,15 +1,15 @@
 import type { ObjectiveName } from '../shop/objectives.js';
-import type { Schedule, Sequence } from '../shop/sequence.js';
+import type { Schedule, Sequence } from '../shop/plan/sequence.js';
 import type { Situation } from '../shop/snapshot.js';
-import { Allowance } from './allowance.js';
 import { type Aim, anneal } from './annealing/anneal.js';
 import { settle } from './annealing/settle.js';
-import { isNowhereWorse } from './frame/archive.js';
-import { Judge } from './judge.js';
+import { BudgetMeter } from './budget.js';
+import { PlanEvaluator } from './evaluation/plan-evaluator.js';
+import { isNowhereWorse } from './iphfm/archive.js';
+import { DEFAULT_WEIGHTS, shares, weightedSum } from './iphfm/topsis.js';
 import { type Candidate, problemOf } from './problem.js';
 import { Random } from './random.js';
 import { reassigned, startingPlans, typicalTime } from './seeds.js';
-import { DEFAULT_WEIGHTS, shares, weightedSum } from './topsis.js';
 
 export interface ReplanSettings {
   readonly seed: number | string;
@@ -34,12 +34,12 @@ const LEVEL_BELOW_START = 0.5;
  */
 export function replan(situation: Situation, standing: Sequence, settings: ReplanSettings): Schedule {
   const { evaluations, objectives = ['makespan'], freeze } = settings;
-  const judge = new Judge(problemOf(situation, objectives, standing, freeze));
+  const evaluator = new PlanEvaluator(problemOf(situation, objectives, standing, freeze));
   const random = new Random(`replan ${settings.seed}`);
-  const allow = (share: number): Allowance =>
-    new Allowance({ evaluations: share * evaluations, milliseconds: Infinity }, situation.shop.runCount);
+  const allow = (share: number): BudgetMeter =>
+    new BudgetMeter({ evaluations: share * evaluations, milliseconds: Infinity }, situation.shop.runCount);
   const weights = shares(objectives.map((name) => DEFAULT_WEIGHTS[name]));
-  const [kept] = startingPlans(judge, []);
+  const [kept] = startingPlans(evaluator, []);
   const bestOf = (candidates: readonly Candidate[]): Candidate =>
     candidates
       .filter((candidate) => isNowhereWorse(candidate, kept))
@@ -48,8 +48,8 @@ export function replan(situation: Situation, standing: Sequence, settings: Repla
         return (gain || best.moved - other.moved) > 0 ? other : best;
       }, kept);
 
-  const start = bestOf([reassigned(judge, kept, 'all')]);
-  const typical = typicalTime(judge.problem);
+  const start = bestOf([reassigned(evaluator, kept, 'all')]);
+  const typical = typicalTime(evaluator.problem);
   const levelOf = (name: ObjectiveName): number =>
     objectives.length === 1 && objectives[0] === name
       ? start.values[0] - LEVEL_BELOW_START * typical
@@ -64,7 +64,7 @@ export function replan(situation: Situation, standing: Sequence, settings: Repla
   };
   const temperatures = [HOT * typical, COLD * typical] as const;
   const { last, found } = anneal(
-    judge,
+    evaluator,
     {
       start: start.schedule,
       aim,
@@ -76,5 +76,5 @@ export function replan(situation: Situation, standing: Sequence, settings: Repla
     allow(1 - SETTLING_SHARE),
     random,
   );
-  return settle(judge, bestOf([start, last, ...found]), allow(SETTLING_SHARE), random).schedule;
+  return settle(evaluator, bestOf([start, last, ...found]), allow(SETTLING_SHARE), random).schedule;
 }

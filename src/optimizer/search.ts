@@ -1,22 +1,22 @@
 import type { ObjectiveName } from '../shop/objectives.js';
-import type { Sequence } from '../shop/sequence.js';
-import { rankBy } from '../sim/rules.js';
+import type { Sequence } from '../shop/plan/sequence.js';
+import { rankBy } from '../sim/policies/dispatch-rules.js';
 import type { Aim } from './annealing/anneal.js';
 import { commonUnit, lowerBounds } from './bounds.js';
-import type { Assignment, Errand } from './errand.js';
-import { Archive } from './frame/archive.js';
-import { type Heat, temperature } from './frame/cooling.js';
-import { type Lagrangian, penalty, updated } from './frame/lagrangian.js';
-import { extentOf, normalize } from './frame/scale.js';
-import { thin } from './frame/thinning.js';
+import { PlanEvaluator } from './evaluation/plan-evaluator.js';
 import { isTimetableExact } from './graph/timetable.js';
-import { Judge } from './judge.js';
+import { Archive } from './iphfm/archive.js';
+import { type Heat, temperature } from './iphfm/cooling.js';
+import { type Lagrangian, penalty, updated } from './iphfm/lagrangian.js';
+import { extentOf, normalize } from './iphfm/scale.js';
+import { thin } from './iphfm/thinning.js';
+import { shares, weightedSum } from './iphfm/topsis.js';
+import { ObjectiveSearch } from './objective-search.js';
 import { type Candidate, isFixed, isTidier, type Problem } from './problem.js';
 import { Random } from './random.js';
+import type { Assignment, SearchTask } from './search-task.js';
 import { everyRule, reassigned, startingPlans, typicalTime } from './seeds.js';
-import { Specialists } from './specialists.js';
 import { Elites } from './tabu/elites.js';
-import { shares, weightedSum } from './topsis.js';
 
 /** `annealing` is the paper's search as it stands; `hybrid` adds all that docs/method.md lists. */
 export const METHODS = ['hybrid', 'annealing'] as const;
@@ -31,7 +31,7 @@ const STRICTNESS = 4;
 /** The first and the last temperature of a cycle, in typical run times. */
 const HOT = 0.2;
 const COLD = 0.005;
-/** A chain that sets out from the front has one errand only, which is too short to melt its plan and mend it. */
+/** A chain that sets out from the front has one task only, which is too short to melt its plan and mend it. */
 const WANDERING = 0.03;
 const SUMS_OVER_JOBS: readonly ObjectiveName[] = ['totalCompletion', 'totalTardiness'];
 const JOB_SPREAD = 0.6;
@@ -41,10 +41,10 @@ const FULL_HEAT_SWEEPS = 1000;
 const FRONT_PLANS = 250;
 const FRONT_RUNS = 500_000;
 
-/** IPHFM's frame: it hands out a round of errands at each temperature, and merges what they find. */
+/** IPHFM's frame: it hands out a round of tasks at each temperature, and merges what they find. */
 export class Search {
-  readonly judge: Judge;
-  /** By objective. Under luck nothing is proven, and they are -Infinity. */
+  readonly evaluator: PlanEvaluator;
+  /** By objective. Under uncertainty nothing is proven, and they are -Infinity. */
   private readonly bounds: readonly number[];
   private readonly archive = new Archive<Candidate>(isTidier);
   private readonly random: Random;
@@ -52,7 +52,7 @@ export class Search {
   private readonly unit: number;
   private lagrangian: Lagrangian;
   /** By objective. */
-  private readonly specialists: readonly Specialists[];
+  private readonly objectiveSearches: readonly ObjectiveSearch[];
   /** Where the chains that work on the front between its ends stopped. */
   private wanderers: Candidate[] = [];
   private turn = 0;
@@ -64,20 +64,20 @@ export class Search {
     seed: string,
     known: readonly Sequence[] = [],
   ) {
-    this.judge = new Judge(problem);
+    this.evaluator = new PlanEvaluator(problem);
     this.random = new Random(seed);
     this.typical = typicalTime(problem);
     this.unit = commonUnit(problem);
-    const bounds = problem.luck === undefined ? lowerBounds(problem) : undefined;
+    const bounds = problem.sampleSeed === undefined ? lowerBounds(problem) : undefined;
     this.bounds = problem.objectives.map((name) => bounds?.[name] ?? -Infinity);
-    this.specialists = problem.objectives.map(
+    this.objectiveSearches = problem.objectives.map(
       (name, i) =>
-        new Specialists(
+        new ObjectiveSearch(
           i,
           name === 'makespan' && bounds ? new Elites(i, bounds.makespan, this.random) : undefined,
         ),
     );
-    this.admit(known.map((plan) => this.judge.judge(plan)));
+    this.admit(known.map((plan) => this.evaluator.evaluate(plan)));
     this.sow();
     this.lagrangian = { multipliers: this.front[0].slips.map(() => 1), epsilon: 0.5 / this.typical };
   }
@@ -105,12 +105,12 @@ export class Search {
     this.simulatedShare = isTimetableExact(this.problem.shop) ? 0 : SIMULATED_SHARE * Math.sqrt(leisure);
     const hot = Math.max(COLD, HOT * leisure);
     const degrees = this.typical * temperature(hot, COLD, heat);
-    const round = this.specialistCounts(size).flatMap((count, objective) => {
+    const round = this.taskCounts(size).flatMap((count, objective) => {
       if (count === 0) return [];
       const best = this.bestIn(objective);
       const aim = this.aimAt(objective, best);
-      const annealingFrom = (start: Candidate): Errand => this.annealing(start, aim, degrees);
-      return this.specialists[objective].assign({ count, heat, best, aim, annealingFrom });
+      const annealingFrom = (start: Candidate): SearchTask => this.annealing(start, aim, degrees);
+      return this.objectiveSearches[objective].assign({ count, heat, best, aim, annealingFrom });
     });
     const wandering = this.method === 'hybrid' ? Math.min(degrees, WANDERING * this.typical) : degrees;
     while (round.length < size) round.push(this.wander(kept[round.length % kept.length], wandering));
@@ -131,16 +131,16 @@ export class Search {
     );
   }
 
-  /** Adds the plans to start from. Under luck each verdict is dear, and the known plans are better than any rule's. */
+  /** Adds the plans to start from. Under uncertainty each verdict is dear, and the known plans are better than any rule's. */
   private sow(): void {
-    const { judge, method } = this;
-    const { shop, objectives, luck } = this.problem;
+    const { evaluator, method } = this;
+    const { shop, objectives, sampleSeed } = this.problem;
     const rules = method === 'hybrid' ? everyRule(shop) : [rankBy(shop, 'fifo')];
-    this.admit(startingPlans(judge, luck === undefined ? rules : []));
-    if (method === 'annealing' || luck !== undefined) return;
+    this.admit(startingPlans(evaluator, sampleSeed === undefined ? rules : []));
+    if (method === 'annealing' || sampleSeed !== undefined) return;
     this.admit([
-      reassigned(judge, this.bestIn(0), 'all'),
-      reassigned(judge, this.bestIn(objectives.length - 1), 'fastest'),
+      reassigned(evaluator, this.bestIn(0), 'all'),
+      reassigned(evaluator, this.bestIn(objectives.length - 1), 'fastest'),
     ]);
   }
 
@@ -152,7 +152,7 @@ export class Search {
     for (const candidate of [
       ...this.front,
       ...this.wanderers,
-      ...this.specialists.flatMap(({ ends }) => ends),
+      ...this.objectiveSearches.flatMap(({ ends }) => ends),
     ])
       unbeaten.add({ values: augmented(candidate), overrun: 0, candidate });
     const pool = this.random.shuffled([
@@ -161,8 +161,8 @@ export class Search {
     return thin(pool.map(augmented), OMEGA).map((index) => pool[index]);
   }
 
-  /** By objective: how many errands work on it alone. One that has met its bound needs none. */
-  private specialistCounts(size: number): number[] {
+  /** By objective: how many tasks work on it alone. One that has met its bound needs none. */
+  private taskCounts(size: number): number[] {
     const { bounds } = this;
     if (this.method === 'annealing') return [];
     if (bounds.length === 1) return [size];
@@ -175,10 +175,10 @@ export class Search {
 
   /** Aims just below the record in one objective. */
   private aimAt(objective: number, best: Candidate): Aim {
-    const { objectives, luck } = this.problem;
+    const { objectives, sampleSeed } = this.problem;
     const level = Math.max(this.bounds[objective], best.values[objective] - this.unit);
     const levelOf = (name: ObjectiveName): number =>
-      objectives[objective] === name && luck === undefined ? level : Infinity;
+      objectives[objective] === name && sampleSeed === undefined ? level : Infinity;
     return {
       ...this.aimFor(objectives.map((_, i) => Number(i === objective))),
       endLevel: levelOf('makespan'),
@@ -194,7 +194,7 @@ export class Search {
       ({ range }, i) => (-Math.log(1 - this.random.share()) * (1.1 - h[i])) / Math.max(range, this.typical),
     );
     return {
-      errand: this.annealing(start, this.aimFor(shares(weights)), degrees),
+      task: this.annealing(start, this.aimFor(shares(weights)), degrees),
       report: ({ last }) => this.wanderers.push(last),
     };
   }
@@ -212,7 +212,7 @@ export class Search {
     };
   }
 
-  private annealing(start: Candidate, aim: Aim, degrees: number): Errand {
+  private annealing(start: Candidate, aim: Aim, degrees: number): SearchTask {
     const { objectives, shop } = this.problem;
     const plain = this.method === 'annealing';
     // One move shifts many jobs, so a sum over jobs moves further than a single time does.

@@ -1,21 +1,21 @@
 import { type Shop, shortestTime } from '../shop/shop.js';
-import { Dispatcher } from '../sim/dispatcher.js';
-import { Kernel } from '../sim/kernel.js';
-import { type Rank, RULE_NAMES, rankBy, workRemaining } from '../sim/rules.js';
-import { Graph } from './graph/graph.js';
+import { Kernel } from '../sim/kernel/kernel.js';
+import { type Rank, RULE_NAMES, rankBy, workRemaining } from '../sim/policies/dispatch-rules.js';
+import { Dispatcher } from '../sim/policies/dispatcher.js';
+import type { PlanEvaluator } from './evaluation/plan-evaluator.js';
+import { PrecedenceGraph } from './graph/precedence-graph.js';
 import { Timetable } from './graph/timetable.js';
-import type { Judge } from './judge.js';
 import type { Candidate, Problem } from './problem.js';
 
 /** The standing plan, and what each rule gives. Rules know nothing of a freeze window, so one leaves them out. */
-export function startingPlans(judge: Judge, rules: readonly (Rank | null)[]): Candidate[] {
-  const { problem } = judge;
+export function startingPlans(evaluator: PlanEvaluator, rules: readonly (Rank | null)[]): Candidate[] {
+  const { problem } = evaluator;
   const { shop, standing, frozenUntil } = problem;
   const ruled =
     frozenUntil > 0
       ? []
       : rules.map((rank) => new Kernel(problem, new Dispatcher(shop, rank)).run().schedule());
-  return (standing ? [standing, ...ruled] : ruled).map((plan) => judge.judge(plan));
+  return (standing ? [standing, ...ruled] : ruled).map((plan) => evaluator.evaluate(plan));
 }
 
 /** The dispatch rules, and one for total completion: job after job, the one with the least work first. */
@@ -27,11 +27,15 @@ export function everyRule(shop: Shop): (Rank | null)[] {
 }
 
 /** The same order, with each run on the machine that ends it first: among all, or among its fastest. */
-export function reassigned(judge: Judge, { schedule }: Candidate, among: 'all' | 'fastest'): Candidate {
-  const graph = new Graph(judge.problem, schedule);
+export function reassigned(
+  evaluator: PlanEvaluator,
+  { schedule }: Candidate,
+  among: 'all' | 'fastest',
+): Candidate {
+  const graph = new PrecedenceGraph(evaluator.problem, schedule);
   const draft = graph.draft();
   if (among === 'fastest') for (const run of graph.free) draft.machine[run] = graph.step[run].machines[0];
-  return judge.judge(
+  return evaluator.evaluate(
     new Timetable(graph).time(draft, among === 'all' ? 'any' : 'equally fast').sequence(draft),
   );
 }

@@ -1,4 +1,4 @@
-import type { ValidateResult } from '../study/validate.js';
+import type { ValidateResult } from '../study/validate/validate.js';
 import { hours, percent, plural } from './format.js';
 
 /** A validation's conclusion, leading with the finish that can be promised. */

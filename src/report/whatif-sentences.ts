@@ -1,5 +1,5 @@
-import { listOf } from '../shop/suggest.js';
-import type { Summary } from '../study/statistics.js';
+import { listOf } from '../shop/input/suggest.js';
+import type { Summary } from '../study/statistics/summary.js';
 import {
   type JobEffect,
   RECOVERIES,

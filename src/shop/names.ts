@@ -1,6 +1,6 @@
-import { InputError } from './errors.js';
+import { InputError } from './input/errors.js';
+import { unknownName } from './input/suggest.js';
 import type { Shop } from './shop.js';
-import { unknownName } from './suggest.js';
 
 /** One run, as files and results name it. */
 export interface RunName {

@@ -1,5 +1,5 @@
 import type { Distribution } from './distribution.js';
-import type { Scenario } from './scenario.js';
+import type { Scenario } from './format/scenario.js';
 import type { Clock } from './time.js';
 
 /** Stands for "no machine" or "no run" in a table of indexes. */
@@ -144,15 +144,9 @@ export interface Setup {
   readonly time: number;
 }
 
-/** The setup that `machine` needs between a run of `previous` and one of `next`. */
-export function setupTime(shop: Shop, machine: number, previous: Step, next: Step): number {
-  for (const { when, from, to, time } of shop.setups[machine]) {
-    const before = when === 'step' ? previous.name : shop.products[previous.product].name;
-    const after = when === 'step' ? next.name : shop.products[next.product].name;
-    if (before !== after && (from ?? before) === before && (to ?? after) === after) return time;
-  }
-  return 0;
-}
-
 /** The step's time on its fastest machine. */
 export const shortestTime = (step: Step): number => step.time[step.machines[0]];
+
+/** The step's time on a machine. A real floor may use one that the scenario does not list for the step. */
+export const timeOn = (step: Step, machine: number): number =>
+  step.time[machine] === NONE ? shortestTime(step) : step.time[machine];

@@ -1,13 +1,13 @@
-import type { Schedule, Sequence } from '../shop/sequence.js';
+import type { Schedule, Sequence } from '../shop/plan/sequence.js';
 import type { Shop } from '../shop/shop.js';
 import type { Situation } from '../shop/snapshot.js';
-import { Dispatcher } from './dispatcher.js';
 import { FixedReplay, hasFixedGraph } from './fixed-replay.js';
-import { Kernel, type KernelOptions } from './kernel.js';
+import { Kernel, type KernelOptions } from './kernel/kernel.js';
 import type { Simulator } from './outcome.js';
-import type { Policy } from './policy.js';
-import { Replay } from './replay.js';
-import { type Rule, type RuleName, rankBy } from './rules.js';
+import { type Rule, type RuleName, rankBy } from './policies/dispatch-rules.js';
+import { Dispatcher } from './policies/dispatcher.js';
+import type { Policy } from './policies/policy.js';
+import { Replay } from './policies/replay.js';
 
 /** What decides the starts: a plan, or a rule. */
 export type Dispatch = { readonly plan: Sequence } | { readonly rule: RuleName | Rule };

@@ -1,9 +1,10 @@
-import type { Sequence } from '../shop/sequence.js';
-import { NONE, type Shop, setupTime } from '../shop/shop.js';
+import type { Sequence } from '../shop/plan/sequence.js';
+import { setupTime } from '../shop/rules/setup.js';
+import { NONE, type Shop } from '../shop/shop.js';
 import type { Situation } from '../shop/snapshot.js';
-import { endlessRestarts, MAX_RESTARTS } from './endless.js';
-import { Luck } from './luck.js';
+import { endlessRestarts, MAX_RESTARTS } from './kernel/endless.js';
 import type { Outcome, Simulator } from './outcome.js';
+import { Sampler } from './random/sampler.js';
 
 /**
  * Whether a plan for this shop is a fixed graph in which a run's length depends on its machine alone: each run
@@ -28,7 +29,7 @@ export class FixedReplay implements Simulator, Outcome {
   readonly end: Float64Array;
   /** `end` behind a leading 0, which serves as the end of the supplier NONE. */
   private readonly ends: Float64Array;
-  private readonly luck: Luck;
+  private readonly sampler: Sampler;
   private readonly order: Int32Array;
   private readonly notBefore: Float64Array;
   /** The runs that supply no other, by job. */
@@ -57,7 +58,7 @@ export class FixedReplay implements Simulator, Outcome {
     seed: number | string,
   ) {
     const { runCount, machines, failures } = shop;
-    this.luck = new Luck(shop, seed);
+    this.sampler = new Sampler(shop, seed);
     this.order = order;
     this.machine = machine;
     this.notBefore = notBefore;
@@ -148,9 +149,9 @@ export class FixedReplay implements Simulator, Outcome {
   }
 
   private begin(replication: number): void {
-    const { shop, luck, failsAt, clockFailsAt } = this;
-    luck.select(replication);
-    luck.fillWork(this.time, this.work);
+    const { shop, sampler, failsAt, clockFailsAt } = this;
+    sampler.select(replication);
+    sampler.fillWork(this.time, this.work);
     for (let on = 0; on < failsAt.length; on++) {
       this.load[on] = this.usableAt[on] = 0;
       failsAt[on] = Infinity;
@@ -158,7 +159,7 @@ export class FixedReplay implements Simulator, Outcome {
     for (let clock = 0; clock < clockFailsAt.length; clock++) {
       const on = shop.failures[clock].machine;
       this.failureCount[clock] = 0;
-      clockFailsAt[clock] = luck.timeToFailure(clock, 0, 0);
+      clockFailsAt[clock] = sampler.timeToFailure(clock, 0, 0);
       failsAt[on] = Math.min(failsAt[on], clockFailsAt[clock]);
     }
   }
@@ -185,14 +186,14 @@ export class FixedReplay implements Simulator, Outcome {
   }
 
   private repair(on: number, now: number): void {
-    const { luck, clockFailsAt, failureCount, failsAt, usableAt } = this;
+    const { sampler, clockFailsAt, failureCount, failsAt, usableAt } = this;
     failsAt[on] = Infinity;
     const clocks = this.clocksOf[on];
     for (let i = 0; i < clocks.length; i++) {
       const clock = clocks[i];
       if (clockFailsAt[clock] === this.load[on]) {
-        usableAt[on] = Math.max(usableAt[on], now + luck.repair(clock, failureCount[clock], 0));
-        clockFailsAt[clock] += luck.timeToFailure(clock, ++failureCount[clock], 0);
+        usableAt[on] = Math.max(usableAt[on], now + sampler.repair(clock, failureCount[clock], 0));
+        clockFailsAt[clock] += sampler.timeToFailure(clock, ++failureCount[clock], 0);
       }
       failsAt[on] = Math.min(failsAt[on], clockFailsAt[clock]);
     }

@@ -1,8 +1,8 @@
-import { type Job, NONE, type Shop, shortestTime } from '../shop/shop.js';
+import { type Job, type Shop, timeOn } from '../shop/shop.js';
 import type { Status } from '../shop/snapshot.js';
 import { toHours } from '../shop/time.js';
-import type { Ledger } from '../sim/ledger.js';
-import { DOWN, IDLE, OFF, SETUP, type Station, WORKING } from '../sim/station.js';
+import type { Ledger } from '../sim/kernel/ledger.js';
+import { DOWN, IDLE, OFF, SETUP, type Station, WORKING } from '../sim/kernel/station.js';
 
 /** A machine's hours in each status, up to the makespan. */
 export interface MachineFigures extends Record<Status, number> {
@@ -110,7 +110,7 @@ export function consumablesOf(shop: Shop, { machine }: Ledger): Record<string, n
   const stepTime = new Float64Array(shop.steps.length);
   shop.stepOfRun.forEach((index, run) => {
     const step = shop.steps[index];
-    stepTime[index] += step.time[machine[run]] === NONE ? shortestTime(step) : step.time[machine[run]];
+    stepTime[index] += timeOn(step, machine[run]);
   });
   const used = new Map<string, number>();
   for (const { index, consumables } of shop.steps) {

@@ -1,14 +1,14 @@
-import type { ShopEvent } from '../shop/events.js';
+import type { ShopEvent } from '../shop/format/events.js';
+import type { Operation } from '../shop/format/plan.js';
 import { nameOfRun, type RunName } from '../shop/names.js';
 import type { Objectives } from '../shop/objectives.js';
-import type { Operation } from '../shop/plan.js';
-import { toPlan } from '../shop/sequence.js';
+import { toPlan } from '../shop/plan/sequence.js';
 import { toHours } from '../shop/time.js';
-import { EventWriter } from '../sim/event-writer.js';
+import { EventWriter } from '../sim/events/event-writer.js';
 import { type Experiment, kernelFor, waitsOf } from '../sim/experiment.js';
-import type { Kernel, KernelOptions } from '../sim/kernel.js';
+import type { Kernel, KernelOptions } from '../sim/kernel/kernel.js';
+import { DOWN, OFF } from '../sim/kernel/station.js';
 import { criticalPath, objectivesOf } from '../sim/outcome.js';
-import { DOWN, OFF } from '../sim/station.js';
 import {
   consumablesOf,
   type JobFigures,

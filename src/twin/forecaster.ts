@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Forecast, ForecastQuestion } from '../study/forecast.js';
-import { forecastTask } from '../study/forecast-tasks.js';
+import type { Forecast, ForecastQuestion } from '../study/forecast/forecast.js';
+import { forecastTask } from '../study/forecast/task.js';
 import type { Runner } from '../study/runners/runner.js';
 
 const SHORTEST_REST_MS = 250;

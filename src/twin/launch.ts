@@ -10,7 +10,7 @@ import { type Access, Guard } from './server/guard.js';
 import { TwinServer } from './server/server.js';
 import { Studies } from './server/studies.js';
 import { checkSpeed, type Playback, SimulatedTwin } from './simulated.js';
-import type { Surroundings, Twin } from './twin.js';
+import type { Services, Twin } from './twin.js';
 
 export interface Mirroring {
   readonly data: string | undefined;
@@ -37,17 +37,17 @@ type Closer = () => void | Promise<void>;
 export async function launch(settings: Launch): Promise<{ url: string; close(): Promise<void> }> {
   const { access, seed, log, baseline } = settings;
   const guard = new Guard(access);
-  const surroundings = { seed, log, counters: new Counters(), forecasts: threadRunner(1) };
-  const closers: Closer[] = [() => surroundings.forecasts.close()];
+  const services = { seed, log, counters: new Counters(), forecasts: threadRunner(1) };
+  const closers: Closer[] = [() => services.forecasts.close()];
   let closing: Promise<void> | undefined;
   const close = (): Promise<void> => {
     closing ??= closers.reduceRight<Promise<void>>((done, closer) => done.then(closer), Promise.resolve());
     return closing;
   };
   try {
-    const { twin, feeds } = await openTwin(settings, surroundings, closers);
+    const { twin, feeds } = await openTwin(settings, services, closers);
     const studies = new Studies(settings.threads);
-    const server = new TwinServer({ twin, baseline }, { guard, studies, surroundings });
+    const server = new TwinServer({ twin, baseline }, { guard, studies, services });
     closers.push(async () => {
       await Promise.all([server.close(), studies.close(), ...feeds.map((feed) => feed.close())]);
       server.twin().close();
@@ -63,13 +63,13 @@ export async function launch(settings: Launch): Promise<{ url: string; close(): 
 
 async function openTwin(
   { shop, source, firstPlan }: Launch,
-  surroundings: Surroundings,
+  services: Services,
   closers: Closer[],
 ): Promise<{ twin: Twin; feeds: Feed[] }> {
   if ('speed' in source) {
     checkSpeed(source.speed);
     return {
-      twin: new SimulatedTwin(shop, await firstPlan.choose({ shop }), source, surroundings),
+      twin: new SimulatedTwin(shop, await firstPlan.choose({ shop }), source, services),
       feeds: [],
     };
   }
@@ -77,13 +77,12 @@ async function openTwin(
   const broker = source.mqtt === undefined ? undefined : brokerOf(source.mqtt);
   const journal = await (await import('./journal/open.js')).openJournal(source.data, shop);
   closers.push(() => journal.close());
-  if (source.data === undefined)
-    surroundings.log('without --data, this twin forgets its events when it stops');
-  const twin = await LiveTwin.open(shop, journal, firstPlan, surroundings);
-  const feeds: Feed[] = adapters.map((adapter) => new ShdrFeed(adapter, twin, surroundings));
+  if (source.data === undefined) services.log('without --data, this twin forgets its events when it stops');
+  const twin = await LiveTwin.open(shop, journal, firstPlan, services);
+  const feeds: Feed[] = adapters.map((adapter) => new ShdrFeed(adapter, twin, services));
   if (broker) {
     const { MqttFeed } = await import('./feeds/mqtt.js');
-    feeds.push(new MqttFeed(broker, `piletwin${journal.setting('id')}`, twin, surroundings));
+    feeds.push(new MqttFeed(broker, `piletwin${journal.setting('id')}`, twin, services));
   }
   return { twin, feeds };
 }

@@ -1,19 +1,19 @@
 import { setImmediate as yieldTurn } from 'node:timers/promises';
-import { InputError } from '../shop/errors.js';
-import type { CheckedEvent } from '../shop/events.js';
 import { EventChecker } from '../shop/floor/check-events.js';
 import { obstacleTo, shopWithOrders } from '../shop/floor/orders.js';
 import { snapshotOf } from '../shop/floor/situation.js';
 import type { FloorState, MachineRecord } from '../shop/floor/state.js';
+import type { CheckedEvent } from '../shop/format/events.js';
+import { InputError } from '../shop/input/errors.js';
 import type { Shop } from '../shop/shop.js';
 import type { Situation } from '../shop/snapshot.js';
 import type { Appended, Journal } from './journal/journal.js';
 import { TWIN_LIMITS } from './limits.js';
-import { type Course, PlanInForce, type SavedPlan, settle } from './plan-in-force.js';
+import { type DispatchChoice, PlanInForce, type SavedPlan, settle } from './plan-in-force.js';
 import { isFinal, messageOf, Refusal } from './refusal.js';
 import type { TwinState } from './state.js';
 import { Timeline } from './timeline.js';
-import { type RecentEvent, type Surroundings, Twin } from './twin.js';
+import { type RecentEvent, type Services, Twin } from './twin.js';
 
 /** An event that comes in within this of its own time has come in real time. */
 const REAL_TIME_MS = 10 * 60_000;
@@ -24,7 +24,7 @@ const REFRESH_MS = 15_000;
 export interface FirstPlan {
   /** Stands for the plan or rule that was given, if one was. A restart adopts it only if it has changed. */
   readonly given: string | undefined;
-  choose(situation: Situation): Promise<Course>;
+  choose(situation: Situation): Promise<DispatchChoice>;
 }
 
 export interface Receipt {
@@ -53,13 +53,8 @@ export class LiveTwin extends Twin {
   private delivery: Promise<(Stored | Error)[]> | undefined;
 
   /** Restores the twin that the journal holds. */
-  static async open(
-    shop: Shop,
-    journal: Journal,
-    first: FirstPlan,
-    surroundings: Surroundings,
-  ): Promise<LiveTwin> {
-    const timeline = new Timeline(shop, journal, (error) => noteFailedWrite(surroundings, error));
+  static async open(shop: Shop, journal: Journal, first: FirstPlan, services: Services): Promise<LiveTwin> {
+    const timeline = new Timeline(shop, journal, (error) => noteFailedWrite(services, error));
     const floor = await new Promise<FloorState>((resolve, reject) => timeline.catchUp(resolve).catch(reject));
     let plan = journal.setting('plan');
     if (!plan || (first.given !== undefined && first.given !== journal.setting('given'))) {
@@ -68,7 +63,7 @@ export class LiveTwin extends Twin {
       plan = settle(situation, await first.choose(situation));
       timeline.adopt(plan, floor, first.given);
     }
-    return new LiveTwin(shop, journal, timeline, floor, plan, surroundings);
+    return new LiveTwin(shop, journal, timeline, floor, plan, services);
   }
 
   private constructor(
@@ -77,9 +72,9 @@ export class LiveTwin extends Twin {
     private readonly timeline: Timeline,
     protected floor: FloorState,
     plan: SavedPlan,
-    surroundings: Surroundings,
+    services: Services,
   ) {
-    super(shop, surroundings);
+    super(shop, services);
     this.checker = new EventChecker(shop, (id) => journal.ordersNamed(id));
     this.inForce = this.follow(plan);
     this.mirror(floor);
@@ -148,7 +143,7 @@ export class LiveTwin extends Twin {
 
   /** The batches of one turn of the event loop share one wait for the disk and one patch, so a rush costs less each. */
   private async deliver(): Promise<(Stored | Error)[]> {
-    const { waiting, surroundings } = this;
+    const { waiting, services } = this;
     [this.waiting, this.delivery] = [[], undefined];
     const attempt = (batch: Batch): Stored | Error => {
       try {
@@ -161,8 +156,8 @@ export class LiveTwin extends Twin {
     const outcomes = this.write(() => this.journal.together(() => waiting.map(attempt)));
     const stored = outcomes.flatMap((outcome) => (outcome instanceof Error ? [] : [outcome]));
     for (const { accepted, duplicates, changedFrom } of stored) {
-      surroundings.counters.eventsAccepted += accepted;
-      surroundings.counters.eventsDuplicate += duplicates;
+      services.counters.eventsAccepted += accepted;
+      services.counters.eventsDuplicate += duplicates;
       this.timeline.rewind(changedFrom);
     }
     await this.timeline.catchUp((floor) => {
@@ -189,7 +184,7 @@ export class LiveTwin extends Twin {
     try {
       return work();
     } catch (error) {
-      throw new Refusal(503, `nothing was stored: ${noteFailedWrite(this.surroundings, error)}`);
+      throw new Refusal(503, `nothing was stored: ${noteFailedWrite(this.services, error)}`);
     }
   }
 
@@ -206,13 +201,13 @@ export class LiveTwin extends Twin {
         this.journal.set('plan', repaired);
       } catch (error) {
         // The plan is repaired all the same, and would be again after a restart.
-        noteFailedWrite(this.surroundings, error);
+        noteFailedWrite(this.services, error);
       }
     });
   }
 }
 
-function noteFailedWrite({ counters, log }: Surroundings, error: unknown): string {
+function noteFailedWrite({ counters, log }: Services, error: unknown): string {
   const message = `cannot write to the journal: ${messageOf(error)}`;
   counters.writesFailed++;
   log(message);

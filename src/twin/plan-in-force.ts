@@ -1,16 +1,16 @@
 import { createHash } from 'node:crypto';
-import { InputError } from '../shop/errors.js';
+import type { Plan } from '../shop/format/plan.js';
+import { InputError } from '../shop/input/errors.js';
 import type { RunName } from '../shop/names.js';
-import type { Plan } from '../shop/plan.js';
-import { compilePlan, type Schedule, toPlan } from '../shop/sequence.js';
+import { compilePlan, type Schedule, toPlan } from '../shop/plan/sequence.js';
 import { NONE, type Shop } from '../shop/shop.js';
 import type { Situation } from '../shop/snapshot.js';
 import { type Dispatch, nominalSchedule } from '../sim/experiment.js';
+import type { RuleName } from '../sim/policies/dispatch-rules.js';
 import { repairPlan } from '../sim/recovery/repair.js';
-import type { RuleName } from '../sim/rules.js';
 
 /** A plan, or a rule that stands in for one. Unlike any `Dispatch`, it is always plain data. */
-export type Course = { readonly plan: Schedule } | { readonly rule: RuleName };
+export type DispatchChoice = { readonly plan: Schedule } | { readonly rule: RuleName };
 
 /** A plan in force, by names, so that it outlives a change of orders and a restart. */
 export interface SavedPlan {
@@ -26,14 +26,14 @@ export const tagOf = (value: unknown): string =>
   createHash('sha256').update(JSON.stringify(value)).digest('hex').slice(0, 12);
 
 /** A plan keeps its own times. One that gives no ends gets those of its nominal replay. */
-export function settle(situation: Situation, course: Course): SavedPlan {
-  const nominal = nominalSchedule({ ...situation, dispatch: course });
-  const hasEnds = 'plan' in course && course.plan.order.every((run) => course.plan.end[run] !== NONE);
-  const schedule = hasEnds ? course.plan : nominal;
+export function settle(situation: Situation, choice: DispatchChoice): SavedPlan {
+  const nominal = nominalSchedule({ ...situation, dispatch: choice });
+  const hasEnds = 'plan' in choice && choice.plan.order.every((run) => choice.plan.end[run] !== NONE);
+  const schedule = hasEnds ? choice.plan : nominal;
   const ends = schedule.end.map((end, run) => (end === NONE ? nominal.end[run] : end));
   return {
     plan: toPlan(situation.shop, schedule),
-    rule: 'rule' in course ? course.rule : undefined,
+    rule: 'rule' in choice ? choice.rule : undefined,
     promised: completions(situation.shop, ends),
   };
 }

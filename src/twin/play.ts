@@ -1,8 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { InputError } from '../shop/errors.js';
-import type { ShopEvent } from '../shop/events.js';
+import type { ShopEvent } from '../shop/format/events.js';
+import { InputError } from '../shop/input/errors.js';
 import { toHours, toMs } from '../shop/time.js';
-import { EventWriter } from '../sim/event-writer.js';
+import { EventWriter } from '../sim/events/event-writer.js';
 import { type Experiment, kernelFor } from '../sim/experiment.js';
 import { brokerOf } from './feeds/addresses.js';
 import { backOff } from './feeds/feed.js';

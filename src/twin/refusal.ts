@@ -1,4 +1,4 @@
-import { InputError } from '../shop/errors.js';
+import { InputError } from '../shop/input/errors.js';
 
 /** A request that is not carried out, with the HTTP status that says why. Bad content is an InputError instead. */
 export class Refusal extends Error {

@@ -1,19 +1,19 @@
-import { InputError } from '../shop/errors.js';
-import type { CheckedEvent } from '../shop/events.js';
 import { emptyFloor, fold, rulesOf } from '../shop/floor/fold.js';
 import type { Rules } from '../shop/floor/runs.js';
 import type { FloorState } from '../shop/floor/state.js';
+import type { CheckedEvent } from '../shop/format/events.js';
+import { InputError } from '../shop/input/errors.js';
 import type { Outage, Shop } from '../shop/shop.js';
 import type { Situation, Snapshot } from '../shop/snapshot.js';
 import { toHours, toMs } from '../shop/time.js';
-import { EventWriter } from '../sim/event-writer.js';
+import { EventWriter } from '../sim/events/event-writer.js';
 import { type Experiment, kernelFor, policyFor } from '../sim/experiment.js';
-import type { Kernel } from '../sim/kernel.js';
+import type { Kernel } from '../sim/kernel/kernel.js';
 import { TWIN_LIMITS } from './limits.js';
-import { type Course, PlanInForce, type SavedPlan, settle } from './plan-in-force.js';
+import { type DispatchChoice, PlanInForce, type SavedPlan, settle } from './plan-in-force.js';
 import { messageOf } from './refusal.js';
 import type { TwinState } from './state.js';
-import { type RecentEvent, type Surroundings, Twin } from './twin.js';
+import { type RecentEvent, type Services, Twin } from './twin.js';
 
 const TICK_MS = 100;
 /** Instants simulated in one tick at most, so that no speed starves the server. */
@@ -60,14 +60,14 @@ export class SimulatedTwin extends Twin {
 
   constructor(
     shop: Shop,
-    course: Course,
+    choice: DispatchChoice,
     public playback: Playback,
-    surroundings: Surroundings,
+    services: Services,
   ) {
-    super(shop, surroundings);
+    super(shop, services);
     this.rules = rulesOf(shop);
     this.floor = this.empty = emptyFloor(shop, 'idle');
-    this.openingPlan = settle({ shop }, course);
+    this.openingPlan = settle({ shop }, choice);
     this.inForce = new PlanInForce(this.openingPlan);
     this.kernel = this.newKernel();
     this.advance(0);
@@ -187,7 +187,7 @@ export class SimulatedTwin extends Twin {
     const { scenarioShop: shop } = this;
     // The writer gives every time as a number of hours, which is all that checking would do.
     const observer = new EventWriter(shop, (event) => this.events.push(event as CheckedEvent));
-    const seed = this.playback.nominal ? undefined : this.surroundings.seed;
+    const seed = this.playback.nominal ? undefined : this.services.seed;
     const kernel = kernelFor({ shop, dispatch: this.inForce.dispatch({ shop }) }, { seed, observer });
     kernel.begin(this.replication);
     return kernel;
@@ -208,7 +208,7 @@ export class SimulatedTwin extends Twin {
       }
       if (this.finished && !loop) this.pause();
     } catch (error) {
-      this.surroundings.log(`the simulation stopped: ${messageOf(error)}`);
+      this.services.log(`the simulation stopped: ${messageOf(error)}`);
       this.pause();
     }
   }

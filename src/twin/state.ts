@@ -1,6 +1,6 @@
 import type { Anomaly } from '../shop/floor/state.js';
 import type { Status } from '../shop/snapshot.js';
-import type { Forecast } from '../study/forecast.js';
+import type { Forecast } from '../study/forecast/forecast.js';
 
 /** What a twin shows of its shop. Times are hours since the scenario's start. */
 export interface TwinState {

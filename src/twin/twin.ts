@@ -1,12 +1,12 @@
-import type { CheckedEvent } from '../shop/events.js';
 import { shopWithOrders } from '../shop/floor/orders.js';
 import { snapshotOf } from '../shop/floor/situation.js';
 import type { FloorState } from '../shop/floor/state.js';
-import { compilePlan, type Schedule } from '../shop/sequence.js';
+import type { CheckedEvent } from '../shop/format/events.js';
+import { compilePlan, type Schedule } from '../shop/plan/sequence.js';
 import type { Shop } from '../shop/shop.js';
 import type { Situation, Snapshot } from '../shop/snapshot.js';
 import { type Experiment, nominalSchedule } from '../sim/experiment.js';
-import type { Forecast } from '../study/forecast.js';
+import type { Forecast } from '../study/forecast/forecast.js';
 import type { Runner } from '../study/runners/runner.js';
 import type { Stoppage } from '../study/simulate.js';
 import type { Counters } from './counters.js';
@@ -18,7 +18,7 @@ import { Stream } from './stream.js';
 import { remembered, stoppagesOf, View } from './view.js';
 
 /** What a twin needs from the server that it lives in. */
-export interface Surroundings {
+export interface Services {
   readonly seed: number;
   /** Runs the forecasts, off the main thread. */
   readonly forecasts: Runner;
@@ -43,9 +43,9 @@ export abstract class Twin {
   /** `scenarioShop` has the scenario's own orders only. */
   constructor(
     readonly scenarioShop: Shop,
-    protected readonly surroundings: Surroundings,
+    protected readonly services: Services,
   ) {
-    const { seed, forecasts, counters, log } = surroundings;
+    const { seed, forecasts, counters, log } = services;
     this.view = new View(scenarioShop);
     this.current = { shop: scenarioShop };
     this.forecaster = new Forecaster(forecasts, {

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { whatif } from '../../src/api/whatif.js';
-import { InputError } from '../../src/shop/errors.js';
+import { InputError } from '../../src/shop/input/errors.js';
 import { piletwin } from '../support/cli.js';
 
 describe('piletwin whatif', () => {

@@ -3,8 +3,8 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { fit } from '../../src/api/fit.js';
 import { loadPlan, loadShop, loadSituation } from '../../src/files/load.js';
-import { compileShop } from '../../src/shop/compile.js';
-import { InputError } from '../../src/shop/errors.js';
+import { compileShop } from '../../src/shop/compile/shop.js';
+import { InputError } from '../../src/shop/input/errors.js';
 import { smallScenario } from '../support/shops.js';
 import { rawWorkbook, write } from './support.js';
 

@@ -4,7 +4,7 @@ import { crc32, deflateRawSync } from 'node:zlib';
 import { expect } from 'vitest';
 import writeXlsxFile from 'write-excel-file/node';
 import { importScenario } from '../../src/api/import.js';
-import { InputError } from '../../src/shop/errors.js';
+import { InputError } from '../../src/shop/input/errors.js';
 import { scratchFolder } from '../support/cli.js';
 
 /** Writes files into an empty folder, and gives their paths in order. */

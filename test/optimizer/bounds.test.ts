@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { lowerBounds } from '../../src/optimizer/bounds.js';
-import { compileShop } from '../../src/shop/compile.js';
+import { compileShop } from '../../src/shop/compile/shop.js';
 import { toHours } from '../../src/shop/time.js';
 import { bundledShop, smallScenario } from '../support/shops.js';
 

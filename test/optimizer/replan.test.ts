@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
-import { MovedRuns } from '../../src/optimizer/moved.js';
+import { MovedRuns } from '../../src/optimizer/evaluation/moved.js';
 import { replan } from '../../src/optimizer/replan.js';
-import { compileShop } from '../../src/shop/compile.js';
+import { compileShop } from '../../src/shop/compile/shop.js';
 import { emptySnapshot, hasStarted } from '../../src/shop/snapshot.js';
 import { HOUR } from '../../src/shop/time.js';
 import { nominalSchedule } from '../../src/sim/experiment.js';

@@ -2,13 +2,13 @@ import { describe, expect, it } from 'vitest';
 import { ALL_MOVES } from '../../src/optimizer/annealing/moves.js';
 import { Neighborhood } from '../../src/optimizer/annealing/neighborhood.js';
 import { lowerBounds } from '../../src/optimizer/bounds.js';
-import { Graph } from '../../src/optimizer/graph/graph.js';
+import { PlanEvaluator } from '../../src/optimizer/evaluation/plan-evaluator.js';
+import { PrecedenceGraph } from '../../src/optimizer/graph/precedence-graph.js';
 import { isTimetableExact, Timetable } from '../../src/optimizer/graph/timetable.js';
-import { Judge } from '../../src/optimizer/judge.js';
 import { problemOf } from '../../src/optimizer/problem.js';
 import { Random } from '../../src/optimizer/random.js';
-import { Network } from '../../src/optimizer/tabu/network.js';
-import { Scout } from '../../src/optimizer/tabu/scout.js';
+import { DisjunctiveGraph } from '../../src/optimizer/tabu/disjunctive-graph.js';
+import { TabuNeighborhood } from '../../src/optimizer/tabu/neighborhood.js';
 import { OBJECTIVE_NAMES } from '../../src/shop/objectives.js';
 import { FEATURES } from '../support/random-shops.js';
 import { randomSituation } from '../support/situations.js';
@@ -19,16 +19,16 @@ const without = (...left) => FEATURES.filter((feature) => !left.includes(feature
 function graphOf(seed, features) {
   const { situation, standing } = randomSituation(seed, { features });
   const problem = problemOf(situation, OBJECTIVE_NAMES, standing, seed % 5 === 0 ? 7_200_000 : 0);
-  return new Graph(problem, problem.standing);
+  return new PrecedenceGraph(problem, problem.standing);
 }
 
 /** Wanders through the drafts of random shops by every move, and has the kernel replay each. */
 function forEachDraft(features, check) {
   for (const seed of SEEDS) {
     const graph = graphOf(seed, features);
-    const [timetable, judge, random] = [
+    const [timetable, evaluator, random] = [
       new Timetable(graph),
-      new Judge(graph.problem),
+      new PlanEvaluator(graph.problem),
       new Random(`${seed}`),
     ];
     const near = new Neighborhood(graph, graph.draft());
@@ -38,8 +38,8 @@ function forEachDraft(features, check) {
       timetable.time(near.trial, choice, near.changedFrom);
       check(
         timetable,
-        judge.judge(timetable.sequence(near.trial)),
-        judge.replayed(timetable.sequence(near.trial)),
+        evaluator.evaluate(timetable.sequence(near.trial)),
+        evaluator.replayed(timetable.sequence(near.trial)),
         `seed ${seed}`,
       );
       near.accept(timetable.start);
@@ -93,16 +93,16 @@ describe('the disjunctive graph', () => {
     let moves = 0;
     for (const seed of SEEDS) {
       const graph = graphOf(seed, FEATURES);
-      const network = new Network(graph, graph.draft());
-      const scout = new Scout(network, new Random(`${seed}`));
-      for (let step = 0; step < 40 && scout.find(0); step++, moves++) scout.apply();
-      const { order, machine, position } = network;
-      const afresh = new Network(graph, { order: order.slice(), machine: machine.slice() });
+      const disjunctive = new DisjunctiveGraph(graph, graph.draft());
+      const neighborhood = new TabuNeighborhood(disjunctive, new Random(`${seed}`));
+      for (let step = 0; step < 40 && neighborhood.find(0); step++, moves++) neighborhood.apply();
+      const { order, machine, position } = disjunctive;
+      const afresh = new DisjunctiveGraph(graph, { order: order.slice(), machine: machine.slice() });
       const { first, runs } = graph.suppliers;
       const follows = (run) =>
         runs.subarray(first[run], first[run + 1]).every((supplier) => position[supplier] < position[run]);
       expect(order.every(follows), `seed ${seed}`).toBe(true);
-      expect([...network.before, ...network.end, ...network.tail], `seed ${seed}`).toEqual([
+      expect([...disjunctive.before, ...disjunctive.end, ...disjunctive.tail], `seed ${seed}`).toEqual([
         ...afresh.before,
         ...afresh.end,
         ...afresh.tail,

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { weightsFromRatings } from '../../src/optimizer/ratings.js';
-import { closeness, topsis, weightRanges } from '../../src/optimizer/topsis.js';
+import { weightsFromRatings } from '../../src/optimizer/iphfm/ratings.js';
+import { closeness, topsis, weightRanges } from '../../src/optimizer/iphfm/topsis.js';
 import { FIVE_PILE_FRONT } from '../support/fronts.js';
 
 const WEIGHTS = [0.3, 0.2, 0.5];

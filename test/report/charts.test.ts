@@ -4,7 +4,7 @@ import { blocksOf } from '../../src/report/charts/gantt-layout.js';
 import { numberTicks, shortened, timeTicks } from '../../src/report/charts/scale.js';
 import { moment } from '../../src/report/moments.js';
 import { viewOf } from '../../src/report/shop-view.js';
-import { compileShop } from '../../src/shop/compile.js';
+import { compileShop } from '../../src/shop/compile/shop.js';
 import { describeRun } from '../../src/shop/names.js';
 import { simulateExperiment } from '../../src/study/simulate.js';
 import { bundledShop, smallScenario } from '../support/shops.js';

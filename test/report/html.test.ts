@@ -1,11 +1,11 @@
 import { expect, test } from 'vitest';
 import { renderReport } from '../../src/report/html/report.js';
-import { compileShop } from '../../src/shop/compile.js';
+import { compileShop } from '../../src/shop/compile/shop.js';
 import { HOUR } from '../../src/shop/time.js';
-import { optimizeSituation } from '../../src/study/optimize.js';
+import { optimizeSituation } from '../../src/study/optimize/optimize.js';
 import { inlineRunner as runner } from '../../src/study/runners/runner.js';
 import { simulateExperiment } from '../../src/study/simulate.js';
-import { validateExperiment } from '../../src/study/validate.js';
+import { validateExperiment } from '../../src/study/validate/validate.js';
 import { studyBreakdowns } from '../../src/study/whatif/breakdowns.js';
 import { sweepMachines } from '../../src/study/whatif/sweep.js';
 import { FEATURES, randomScenario } from '../support/random-shops.js';

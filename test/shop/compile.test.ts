@@ -1,9 +1,9 @@
 import Ajv from 'ajv';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
-import { compileShop } from '../../src/shop/compile.js';
-import { InputError } from '../../src/shop/errors.js';
-import { scenarioJsonSchema } from '../../src/shop/json-schema.js';
-import { compilePlan } from '../../src/shop/sequence.js';
+import { compileShop } from '../../src/shop/compile/shop.js';
+import { scenarioJsonSchema } from '../../src/shop/format/json-schema.js';
+import { InputError } from '../../src/shop/input/errors.js';
+import { compilePlan } from '../../src/shop/plan/sequence.js';
 import { HOUR, parseDuration } from '../../src/shop/time.js';
 import { randomScenario } from '../support/random-shops.js';
 import { bundledScenario, smallScenario } from '../support/shops.js';

@@ -1,7 +1,7 @@
 import { firstValueFrom, take, toArray } from 'rxjs';
 import { describe, expect, test } from 'vitest';
 import { observe, simulate } from '../../src/index.js';
-import { compileShop } from '../../src/shop/compile.js';
+import { compileShop } from '../../src/shop/compile/shop.js';
 import { emptySnapshot } from '../../src/shop/snapshot.js';
 import { HOUR } from '../../src/shop/time.js';
 import { nominalSchedule } from '../../src/sim/experiment.js';

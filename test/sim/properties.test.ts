@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { compileShop } from '../../src/shop/compile.js';
-import { compilePlan, holdStarts } from '../../src/shop/sequence.js';
+import { compileShop } from '../../src/shop/compile/shop.js';
+import { compilePlan, holdStarts } from '../../src/shop/plan/sequence.js';
 import { kernelFor, nominalSchedule, simulatorFor } from '../../src/sim/experiment.js';
 import { FixedReplay, hasFixedGraph } from '../../src/sim/fixed-replay.js';
-import { RULE_NAMES } from '../../src/sim/rules.js';
+import { RULE_NAMES } from '../../src/sim/policies/dispatch-rules.js';
 import { simulateExperiment } from '../../src/study/simulate.js';
 import { FEATURES, randomScenario } from '../support/random-shops.js';
 

@@ -1,11 +1,11 @@
 import seedrandom from 'seedrandom';
 import { expect, test } from 'vitest';
 import { validate } from '../../src/index.js';
-import { compileShop } from '../../src/shop/compile.js';
+import { compileShop } from '../../src/shop/compile/shop.js';
 import { emptySnapshot } from '../../src/shop/snapshot.js';
 import { HOUR } from '../../src/shop/time.js';
-import { Draws } from '../../src/sim/draws.js';
 import { kernelFor } from '../../src/sim/experiment.js';
+import { Draws } from '../../src/sim/random/draws.js';
 import { simulateExperiment } from '../../src/study/simulate.js';
 import { smallScenario } from '../support/shops.js';
 

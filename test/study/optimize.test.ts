@@ -1,13 +1,13 @@
 import { describe, expect, it } from 'vitest';
-import { MovedRuns } from '../../src/optimizer/moved.js';
+import { MovedRuns } from '../../src/optimizer/evaluation/moved.js';
 import { judgeSchedule } from '../../src/shop/check/check.js';
-import { compileShop } from '../../src/shop/compile.js';
+import { compileShop } from '../../src/shop/compile/shop.js';
 import { OBJECTIVE_NAMES } from '../../src/shop/objectives.js';
-import { compilePlan, toPlan } from '../../src/shop/sequence.js';
+import { compilePlan, toPlan } from '../../src/shop/plan/sequence.js';
 import { emptySnapshot } from '../../src/shop/snapshot.js';
 import { HOUR } from '../../src/shop/time.js';
 import { nominalSchedule } from '../../src/sim/experiment.js';
-import { bestSchedule, optimizeSituation } from '../../src/study/optimize.js';
+import { bestSchedule, optimizeSituation } from '../../src/study/optimize/optimize.js';
 import { inlineRunner } from '../../src/study/runners/runner.js';
 import { simulateExperiment } from '../../src/study/simulate.js';
 import { everyOutcome, frontOf, paretoFront } from '../support/fronts.js';
@@ -16,8 +16,8 @@ import { bundledShop, smallScenario } from '../support/shops.js';
 import { randomSituation } from '../support/situations.js';
 
 const SHOPS = Number(process.env.PILETWIN_SHOPS ?? 12);
-const search = async (situation, settings = {}, effort = {}) =>
-  optimizeSituation(situation, { seed: 1, ...settings }, { runner: inlineRunner, ...effort });
+const search = async (situation, settings = {}, context = {}) =>
+  optimizeSituation(situation, { seed: 1, ...settings }, { runner: inlineRunner, ...context });
 const resultOf = async (scenario, settings = {}) =>
   (await search({ shop: compileShop(scenario) }, { evaluations: 3000, ...settings })).result;
 const timesOf = ({ plan }, job) =>
@@ -107,7 +107,7 @@ describe('on random shops', () => {
     }
   });
 
-  it('the result depends neither on how many errands run at once nor on which ends first', async () => {
+  it('the result depends neither on how many tasks run at once nor on which ends first', async () => {
     let calls = 0;
     const unruly = {
       ...inlineRunner,

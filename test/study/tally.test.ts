@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { HOUR } from '../../src/shop/time.js';
-import { chanceOf, studentT95 } from '../../src/study/statistics.js';
-import { Tally } from '../../src/study/tally.js';
+import { chanceOf, studentT95 } from '../../src/study/statistics/summary.js';
+import { Tally } from '../../src/study/statistics/tally.js';
 
 function tallyOf(values) {
   const tally = new Tally();

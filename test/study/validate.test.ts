@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
 import { InputError, validate } from '../../src/index.js';
-import { compileShop } from '../../src/shop/compile.js';
+import { compileShop } from '../../src/shop/compile/shop.js';
 import { inlineRunner } from '../../src/study/runners/runner.js';
 import { threadRunner } from '../../src/study/runners/thread-runner.js';
-import { validateExperiment } from '../../src/study/validate.js';
+import { validateExperiment } from '../../src/study/validate/validate.js';
 import { randomScenario } from '../support/random-shops.js';
 import { smallScenario } from '../support/shops.js';
 

@@ -1,7 +1,7 @@
-import { findCircle } from '../../src/shop/circle.js';
-import { Kernel } from '../../src/sim/kernel.js';
+import { findCircle } from '../../src/shop/plan/circle.js';
+import { Kernel } from '../../src/sim/kernel/kernel.js';
 import { objectivesOf } from '../../src/sim/outcome.js';
-import { Replay } from '../../src/sim/replay.js';
+import { Replay } from '../../src/sim/policies/replay.js';
 
 /** Makespan, total load and total completion on the five piles' exact front, as a constraint solver proved it. */
 export const FIVE_PILE_FRONT = [

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { parse } from 'yaml';
-import { compileShop } from '../../src/shop/compile.js';
+import { compileShop } from '../../src/shop/compile/shop.js';
 
 export const bundledScenario = (name) => parse(readFileSync(`scenarios/${name}.yaml`, 'utf8'));
 export const bundledShop = (name) => compileShop(bundledScenario(name));

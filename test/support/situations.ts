@@ -1,4 +1,4 @@
-import { compileShop } from '../../src/shop/compile.js';
+import { compileShop } from '../../src/shop/compile/shop.js';
 import { kernelFor, nominalSchedule } from '../../src/sim/experiment.js';
 import { randomScenario } from './random-shops.js';
 

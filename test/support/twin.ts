@@ -6,8 +6,8 @@ import seedrandom from 'seedrandom';
 import { onTestFinished } from 'vitest';
 import WebSocket from 'ws';
 import { serve } from '../../src/api/serve.js';
-import { compileShop } from '../../src/shop/compile.js';
-import { observeEvents } from '../../src/sim/observe.js';
+import { compileShop } from '../../src/shop/compile/shop.js';
+import { observeEvents } from '../../src/sim/events/observe.js';
 import { inlineRunner } from '../../src/study/runners/runner.js';
 import { Counters } from '../../src/twin/counters.js';
 import { openJournal } from '../../src/twin/journal/open.js';
@@ -67,29 +67,24 @@ export const floorOf = ({ machines, jobs }) => ({ machines, jobs });
 /** A live twin on a real journal, with no server. It forecasts, on this thread, only if asked to. */
 export async function openLive(
   scenario,
-  { data = undefined, course = { rule: 'fifo' }, forecasts = false } = {},
+  { data = undefined, choice = { rule: 'fifo' }, forecasts = false } = {},
 ) {
   const shop = compileShop(scenario);
   const logs = [];
-  const surroundings = {
+  const services = {
     seed: 1,
     forecasts: forecasts ? inlineRunner : { run: () => new Promise(() => {}) },
     counters: new Counters(),
     log: (message) => logs.push(message),
   };
   const journal = await openJournal(data, shop);
-  const twin = await LiveTwin.open(
-    shop,
-    journal,
-    { given: undefined, choose: async () => course },
-    surroundings,
-  );
+  const twin = await LiveTwin.open(shop, journal, { given: undefined, choose: async () => choice }, services);
   const close = () => {
     twin.close();
     journal.close();
   };
   onTestFinished(close);
-  return { twin, journal, surroundings, logs, close, state: () => twin.stream.state };
+  return { twin, journal, services, logs, close, state: () => twin.stream.state };
 }
 
 /** Speaks to a twin through node:http, which unlike fetch can set any header. */

@@ -2,7 +2,7 @@ import { copyFileSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path';
 import Libsql from 'libsql';
 import { describe, expect, it } from 'vitest';
-import { toPlan } from '../../src/shop/sequence.js';
+import { toPlan } from '../../src/shop/plan/sequence.js';
 import { HOUR } from '../../src/shop/time.js';
 import { recordedEvents } from '../../src/twin/journal/recorded.js';
 import { scratchFolder } from '../support/cli.js';

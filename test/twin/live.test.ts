@@ -1,7 +1,7 @@
 import seedrandom from 'seedrandom';
 import { describe, expect, it } from 'vitest';
-import { compileShop } from '../../src/shop/compile.js';
-import { compilePlan, toPlan } from '../../src/shop/sequence.js';
+import { compileShop } from '../../src/shop/compile/shop.js';
+import { compilePlan, toPlan } from '../../src/shop/plan/sequence.js';
 import { STATUSES } from '../../src/shop/snapshot.js';
 import { HOUR } from '../../src/shop/time.js';
 import { nominalSchedule } from '../../src/sim/experiment.js';
@@ -22,7 +22,7 @@ import {
 
 const planned = (more = {}) =>
   openLive(weldShop(), {
-    course: { plan: compilePlan({ shop: compileShop(weldShop()) }, weldPlan) },
+    choice: { plan: compilePlan({ shop: compileShop(weldShop()) }, weldPlan) },
     ...more,
   });
 const forecastAt = (live, time) => until(() => live.state().forecast?.time === time && live.state().forecast);
@@ -62,7 +62,7 @@ describe('a live twin', () => {
       const mixed = shuffled([...events, ...events.filter((_, index) => index % 3 === 0)], seed);
       while (mixed.length > 0) await unruly.twin.receive(mixed.splice(0, 8));
       expect(unruly.state()).toEqual(orderly.state());
-      expect(unruly.surroundings.counters).toMatchObject({
+      expect(unruly.services.counters).toMatchObject({
         eventsAccepted: events.length,
         eventsDuplicate: Math.ceil(events.length / 3),
       });
@@ -75,8 +75,8 @@ describe('a live twin', () => {
       const plan = nominalSchedule({ shop: compileShop(scenario), dispatch: { rule: 'fifo' } });
       const events = nonsense(scenario, seed);
       const [orderly, unruly] = [
-        await openLive(scenario, { course: { plan } }),
-        await openLive(scenario, { course: { plan } }),
+        await openLive(scenario, { choice: { plan } }),
+        await openLive(scenario, { choice: { plan } }),
       ];
       await orderly.twin.receive(events);
       for (const mixed = shuffled(events, seed); mixed.length > 0; ) {

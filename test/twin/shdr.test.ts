@@ -38,7 +38,7 @@ async function connected(onConnection?) {
   const adapter = await fakeAdapter(onConnection);
   const live = await openLive(weldShop());
   const [address] = adaptersOf(live.twin.shop, [`m1=127.0.0.1:${adapter.port}/state`]);
-  const feed = new ShdrFeed(address, live.twin, live.surroundings);
+  const feed = new ShdrFeed(address, live.twin, live.services);
   onTestFinished(() => feed.close());
   await feed.start();
   const say = async (connection, text) =>
@@ -49,10 +49,10 @@ async function connected(onConnection?) {
 
 describe('an SHDR feed', () => {
   it('goes on past a bad line, never keeps a stale status, and comes back', async () => {
-    const { say, becomes, connections, logs, twin, surroundings } = await connected();
+    const { say, becomes, connections, logs, twin, services } = await connected();
     await say(0, `noise\n${AT}|state|ACTIVE`);
     await becomes('working');
-    expect([surroundings.counters.messagesRefused, logs[0]]).toEqual([
+    expect([services.counters.messagesRefused, logs[0]]).toEqual([
       1,
       expect.stringContaining('shdr:m1: refused'),
     ]);

@@ -1,6 +1,6 @@
 import { afterEach, describe, expect, it, onTestFinished, vi } from 'vitest';
-import { compileShop } from '../../src/shop/compile.js';
-import { compilePlan } from '../../src/shop/sequence.js';
+import { compileShop } from '../../src/shop/compile/shop.js';
+import { compilePlan } from '../../src/shop/plan/sequence.js';
 import { HOUR } from '../../src/shop/time.js';
 import { Counters } from '../../src/twin/counters.js';
 import { SimulatedTwin } from '../../src/twin/simulated.js';
@@ -9,18 +9,18 @@ import { weldPlan, weldShop } from '../support/twin.js';
 function simulated(playback = {}) {
   vi.useFakeTimers({ toFake: ['setInterval', 'clearInterval', 'performance'] });
   const shop = compileShop(weldShop());
-  const surroundings = {
+  const services = {
     seed: 1,
     forecasts: { run: () => new Promise(() => {}) },
     counters: new Counters(),
     log: console.error,
   };
-  const course = { plan: compilePlan({ shop }, weldPlan) };
+  const choice = { plan: compilePlan({ shop }, weldPlan) };
   const twin = new SimulatedTwin(
     shop,
-    course,
+    choice,
     { speed: 2, playing: true, loop: false, nominal: false, ...playback },
-    surroundings,
+    services,
   );
   onTestFinished(() => twin.close());
   const after = (seconds) => {

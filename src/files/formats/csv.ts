@@ -1,5 +1,5 @@
 import { CsvError, parse } from 'csv-parse/sync';
-import { InputError } from '../../shop/errors.js';
+import { InputError } from '../../shop/input/errors.js';
 import type { OutCell, OutSheet, Sheet, SheetRow } from './sheet.js';
 
 const DELIMITERS = ['\t', ';', ',', '|'];

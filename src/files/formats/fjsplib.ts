@@ -1,7 +1,7 @@
 import { parse } from 'node:path';
-import { InputError } from '../../shop/errors.js';
-import { LIMITS } from '../../shop/limits.js';
-import type { Scenario } from '../../shop/scenario.js';
+import type { Scenario } from '../../shop/format/scenario.js';
+import { InputError } from '../../shop/input/errors.js';
+import { LIMITS } from '../../shop/input/limits.js';
 import { ByPath, type Document, documentOf } from '../document.js';
 
 interface Word {

@@ -1,4 +1,4 @@
-import { InputError, type Path, type Problem } from '../../shop/errors.js';
+import { InputError, type Path, type Problem } from '../../shop/input/errors.js';
 import { ByPath, type Document, documentOf, placesIn } from '../document.js';
 import { FILE_LIMITS } from '../limits.js';
 

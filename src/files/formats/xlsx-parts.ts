@@ -1,7 +1,7 @@
 import { buffer } from 'node:stream/consumers';
 import { Parser } from 'saxen';
 import { fromBufferPromise } from 'yauzl';
-import { InputError } from '../../shop/errors.js';
+import { InputError } from '../../shop/input/errors.js';
 import { FILE_LIMITS, megabytes } from '../limits.js';
 
 /** A workbook's XML parts, by their paths in lower case. */

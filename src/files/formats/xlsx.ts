@@ -1,5 +1,5 @@
 import { posix } from 'node:path';
-import { InputError } from '../../shop/errors.js';
+import { InputError } from '../../shop/input/errors.js';
 import { FILE_LIMITS } from '../limits.js';
 import { type Cell, isBlank, type Sheet, type SheetRow } from './sheet.js';
 import { DAY, EXCEL_EPOCH, numberStyles } from './xlsx-numbers.js';

@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { isCollection, isMap, Lexer, type ParsedNode } from 'yaml';
-import { InputError } from '../../shop/errors.js';
-import type { Scenario } from '../../shop/scenario.js';
+import type { Scenario } from '../../shop/format/scenario.js';
+import { InputError } from '../../shop/input/errors.js';
 import { type Edit, edited } from '../../study/fit/fit.js';
 import { childOf, parseYaml, readYaml } from './yaml.js';
 import { flowText, scenarioYaml } from './yaml-write.js';

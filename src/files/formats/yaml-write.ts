@@ -1,5 +1,5 @@
 import { Document, isCollection, isPair, isScalar, visit } from 'yaml';
-import type { Scenario } from '../../shop/scenario.js';
+import type { Scenario } from '../../shop/format/scenario.js';
 
 // Quoting what YAML 1.1 would misread, such as 06:00, keeps the file safe in other programs too.
 const OPTIONS = { compat: 'yaml-1.1', aliasDuplicateObjects: false } as const;

@@ -13,7 +13,7 @@ import {
   type YAMLError,
   type YAMLMap,
 } from 'yaml';
-import { InputError, type Path } from '../../shop/errors.js';
+import { InputError, type Path } from '../../shop/input/errors.js';
 import { type Document, documentOf, placesIn } from '../document.js';
 import { FILE_LIMITS, megabytes } from '../limits.js';
 

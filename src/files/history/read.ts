@@ -1,7 +1,7 @@
-import { InputError, type Problem } from '../../shop/errors.js';
-import { type CheckedEvent, EVENT_SCHEMAS, eventKey } from '../../shop/events.js';
-import { LIMITS } from '../../shop/limits.js';
-import { conform } from '../../shop/schema-tools.js';
+import { type CheckedEvent, EVENT_SCHEMAS, eventKey } from '../../shop/format/events.js';
+import { InputError, type Problem } from '../../shop/input/errors.js';
+import { LIMITS } from '../../shop/input/limits.js';
+import { conform } from '../../shop/input/schema-tools.js';
 import type { Shop } from '../../shop/shop.js';
 import { type Clock, HOUR, parseInstant, toHours } from '../../shop/time.js';
 import { type History, historyOf, type Span } from '../../study/fit/history.js';

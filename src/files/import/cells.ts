@@ -1,4 +1,4 @@
-import { DISTRIBUTION_NAMES, type DistributionSpec, WEEKDAYS } from '../../shop/scenario.js';
+import { DISTRIBUTION_NAMES, type DistributionSpec, WEEKDAYS } from '../../shop/format/scenario.js';
 import { durationValue, type Row } from '../tables/row.js';
 
 /** Leaves out what is undefined, so that the scenario holds only what the sheets said. */

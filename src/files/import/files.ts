@@ -1,6 +1,6 @@
-import { compileShop } from '../../shop/compile.js';
-import { InputError } from '../../shop/errors.js';
-import type { Scenario } from '../../shop/scenario.js';
+import { compileShop } from '../../shop/compile/shop.js';
+import type { Scenario } from '../../shop/format/scenario.js';
+import { InputError } from '../../shop/input/errors.js';
 import type { Sheet } from '../formats/sheet.js';
 import { loadShop } from '../load.js';
 import type { ReadOptions } from '../options.js';

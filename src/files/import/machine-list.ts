@@ -1,4 +1,4 @@
-import { LIMITS } from '../../shop/limits.js';
+import { LIMITS } from '../../shop/input/limits.js';
 import { nameMatcher } from '../tables/known-names.js';
 
 const RANGE = /^(\D*)(\d{1,6}) ?([-–~]|\.\.) ?(\D*)(\d{1,6})$/;

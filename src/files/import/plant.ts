@@ -1,5 +1,5 @@
 import { IANAZone } from 'luxon';
-import type { Scenario } from '../../shop/scenario.js';
+import type { Scenario } from '../../shop/format/scenario.js';
 import { dateCounter, isoText } from '../tables/dates.js';
 import { durationValue, instantValue } from '../tables/row.js';
 import type { Book } from './book.js';

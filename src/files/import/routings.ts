@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import type { Scenario, StepSpec } from '../../shop/scenario.js';
+import type { Scenario, StepSpec } from '../../shop/format/scenario.js';
 import { placeIn } from '../formats/sheet.js';
 import { plainText, readDuration, readNumber } from '../tables/numbers.js';
 import type { Origins } from '../tables/origins.js';

@@ -1,6 +1,6 @@
-import { compileShop } from '../../shop/compile.js';
-import type { Order, Scenario } from '../../shop/scenario.js';
-import { unknownName } from '../../shop/suggest.js';
+import { compileShop } from '../../shop/compile/shop.js';
+import type { Order, Scenario } from '../../shop/format/scenario.js';
+import { unknownName } from '../../shop/input/suggest.js';
 import type { Document } from '../document.js';
 import type { Sheet } from '../formats/sheet.js';
 import { isoText } from '../tables/dates.js';

@@ -1,4 +1,4 @@
-import type { Operation, Plan } from '../../shop/plan.js';
+import type { Operation, Plan } from '../../shop/format/plan.js';
 import type { Shop } from '../../shop/shop.js';
 import { localTime, toMs } from '../../shop/time.js';
 import type { SimulateResult } from '../../study/simulate.js';

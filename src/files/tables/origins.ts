@@ -1,4 +1,4 @@
-import type { Path, Problem } from '../../shop/errors.js';
+import type { Path, Problem } from '../../shop/input/errors.js';
 import { ByPath, type Document, documentOf } from '../document.js';
 import type { Row } from './row.js';
 

@@ -1,5 +1,5 @@
-import type { Problem } from '../../shop/errors.js';
-import { LIMITS } from '../../shop/limits.js';
+import type { Problem } from '../../shop/input/errors.js';
+import { LIMITS } from '../../shop/input/limits.js';
 import { HOUR, toHours } from '../../shop/time.js';
 import type { Sheet } from '../formats/sheet.js';
 import { type Cell, isBlank, placeIn, type SheetRow } from '../formats/sheet.js';

@@ -1,4 +1,4 @@
-import { InputError, type Problem } from '../../shop/errors.js';
+import { InputError, type Problem } from '../../shop/input/errors.js';
 import { HOUR } from '../../shop/time.js';
 import { type Cell, isBlank, placeIn, type Sheet, type SheetRow } from '../formats/sheet.js';
 import { findHeader, type Heading, type Layout } from './header.js';

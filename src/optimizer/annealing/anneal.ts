@@ -1,14 +1,14 @@
-import type { Schedule } from '../../shop/sequence.js';
-import { type Allowance, IDLE_MOVE_COST, SIMULATION_COST } from '../allowance.js';
-import { Archive, spreadOut } from '../frame/archive.js';
-import { type Lagrangian, penalty } from '../frame/lagrangian.js';
-import { excessOver, Gauge } from '../gauge.js';
-import { type Draft, Graph } from '../graph/graph.js';
+import type { Schedule } from '../../shop/plan/sequence.js';
+import { type BudgetMeter, IDLE_MOVE_COST, SIMULATION_COST } from '../budget.js';
+import { excessOver, ObjectiveEvaluator } from '../evaluation/objective-evaluator.js';
+import type { PlanEvaluator } from '../evaluation/plan-evaluator.js';
+import { type Draft, PrecedenceGraph } from '../graph/precedence-graph.js';
 import { Timetable } from '../graph/timetable.js';
-import type { Judge } from '../judge.js';
+import { Archive, spreadOut } from '../iphfm/archive.js';
+import { type Lagrangian, penalty } from '../iphfm/lagrangian.js';
+import { weightedSum } from '../iphfm/topsis.js';
 import type { Candidate, Figures, Point } from '../problem.js';
 import type { Random } from '../random.js';
-import { weightedSum } from '../topsis.js';
 import { MoveWheel } from './move-wheel.js';
 import { ALL_MOVES, PLAIN_MOVES } from './moves.js';
 import { Neighborhood } from './neighborhood.js';
@@ -47,10 +47,10 @@ export interface Findings {
   readonly found: readonly Candidate[];
 }
 
-/** A chain has no more than this many of its finds judged, nor more than this share of its ration pays for. */
+/** A chain has no more than this many of its finds judged, nor more than this share of its budget pays for. */
 const MOST_FINDINGS = 24;
 const JUDGING_SHARE = 0.1;
-/** Under luck, a chain sees this share of the judge's replications. */
+/** Under uncertainty, a chain sees this share of the plan evaluator's replications. */
 const SAMPLE_SHARE = 0.1;
 const FEWEST_SAMPLES = 10;
 
@@ -59,14 +59,19 @@ interface Find extends Point {
 }
 
 /** One chain of Algorithm 1: it takes every move downhill, and one uphill with the chance exp(−Δ/T). */
-export function anneal(judge: Judge, annealing: Annealing, allowance: Allowance, random: Random): Findings {
-  const graph = new Graph(judge.problem, annealing.start);
+export function anneal(
+  evaluator: PlanEvaluator,
+  annealing: Annealing,
+  meter: BudgetMeter,
+  random: Random,
+): Findings {
+  const graph = new PrecedenceGraph(evaluator.problem, annealing.start);
   const timetable = new Timetable(graph);
   const near = new Neighborhood(graph, graph.draft());
   const wheel = new MoveWheel(annealing.plain ? PLAIN_MOVES : ALL_MOVES);
-  const figuresOf = weigher(judge, timetable, annealing.simulated, allowance, random);
+  const figuresOf = weigher(evaluator, timetable, annealing.simulated, meter, random);
   const finds = new Archive<Find>();
-  if (judge.samples === 0) finds.members = [...annealing.front];
+  if (evaluator.samples === 0) finds.members = [...annealing.front];
 
   const energyOf = (draft: Draft): number => {
     const figures = figuresOf(draft);
@@ -81,36 +86,36 @@ export function anneal(judge: Judge, annealing: Annealing, allowance: Allowance,
   const [hot, cold] = annealing.temperatures;
   timetable.time(near.current);
   let current = energyOf(near.current);
-  while (allowance.isLeft && graph.free.length > 0) {
+  while (meter.isLeft && graph.free.length > 0) {
     const { edit, choice } = wheel.spin(random);
     near.beginTrial();
     if (!edit(near, random)) {
-      allowance.spent += IDLE_MOVE_COST;
+      meter.spent += IDLE_MOVE_COST;
       continue;
     }
     timetable.time(near.trial, choice, near.changedFrom);
     const rise = energyOf(near.trial) - current;
-    if (rise > 0 && rise > -Math.log(random.share()) * (hot + (cold - hot) * allowance.progress)) continue;
+    if (rise > 0 && rise > -Math.log(random.share()) * (hot + (cold - hot) * meter.progress)) continue;
     if (rise < 0) wheel.reward();
     near.accept(timetable.start);
     current += rise;
   }
 
-  const verdictCost = SIMULATION_COST * (1 + judge.samples);
-  const judged = (draft: Draft): Candidate => {
-    allowance.spent += verdictCost;
-    return judge.judge(timetable.time(draft).sequence(draft));
+  const verdictCost = SIMULATION_COST * (1 + evaluator.samples);
+  const evaluated = (draft: Draft): Candidate => {
+    meter.spent += verdictCost;
+    return evaluator.evaluate(timetable.time(draft).sequence(draft));
   };
   const worthJudging = spreadOut(
     finds.members.filter(({ draft }) => draft),
     Math.max(
-      judge.problem.objectives.length,
-      Math.min(MOST_FINDINGS, (JUDGING_SHARE * allowance.spent) / verdictCost),
+      evaluator.problem.objectives.length,
+      Math.min(MOST_FINDINGS, (JUDGING_SHARE * meter.spent) / verdictCost),
     ),
   );
   return {
-    last: judged(near.current),
-    found: worthJudging.flatMap(({ draft }) => (draft ? judged(draft) : [])),
+    last: evaluated(near.current),
+    found: worthJudging.flatMap(({ draft }) => (draft ? evaluated(draft) : [])),
   };
 }
 
@@ -126,19 +131,22 @@ const crowding = ({ endLevel, loadLevel }: Aim, { machineFree, load }: Timetable
 
 /** Gives the figures of the draft that was timed last, and charges for them. */
 function weigher(
-  judge: Judge,
+  evaluator: PlanEvaluator,
   timetable: Timetable,
   simulated: boolean,
-  allowance: Allowance,
+  meter: BudgetMeter,
   random: Random,
 ): (draft: Draft) => Figures {
-  const gauge = new Gauge(judge.problem);
+  const objectiveEvaluator = new ObjectiveEvaluator(evaluator.problem);
   // Each chain draws its own replications, so that the search cannot learn one set by heart.
-  const first = judge.samples + random.below(2 ** 30);
-  const samples = judge.samples > 0 ? Math.max(FEWEST_SAMPLES, Math.ceil(SAMPLE_SHARE * judge.samples)) : 0;
+  const first = evaluator.samples + random.below(2 ** 30);
+  const samples =
+    evaluator.samples > 0 ? Math.max(FEWEST_SAMPLES, Math.ceil(SAMPLE_SHARE * evaluator.samples)) : 0;
   const usesKernel = simulated || samples > 0;
   return (draft) => {
-    allowance.spent += usesKernel ? 1 + SIMULATION_COST * (1 + samples) : 1;
-    return usesKernel ? judge.figures(timetable.sequence(draft), first, samples) : gauge.read(timetable);
+    meter.spent += usesKernel ? 1 + SIMULATION_COST * (1 + samples) : 1;
+    return usesKernel
+      ? evaluator.figures(timetable.sequence(draft), first, samples)
+      : objectiveEvaluator.read(timetable);
   };
 }

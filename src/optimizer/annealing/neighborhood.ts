@@ -1,5 +1,5 @@
 import { NONE } from '../../shop/shop.js';
-import { copyDraft, type Draft, type Graph, sortBy } from '../graph/graph.js';
+import { copyDraft, type Draft, type PrecedenceGraph, sortBy } from '../graph/precedence-graph.js';
 import { Shifter } from '../graph/shifter.js';
 
 /** The current draft, and a trial copy with the edits that moves are made of. Suppliers always stay first. */
@@ -13,7 +13,7 @@ export class Neighborhood {
   private readonly shifter: Shifter;
 
   constructor(
-    readonly graph: Graph,
+    readonly graph: PrecedenceGraph,
     draft: Draft,
   ) {
     this.current = draft;

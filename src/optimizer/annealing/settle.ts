@@ -1,10 +1,10 @@
-import { type Allowance, IDLE_MOVE_COST } from '../allowance.js';
-import { isNowhereWorse } from '../frame/archive.js';
-import { copyOf, excessOver, Gauge } from '../gauge.js';
-import { copyDraft, type Draft, Graph } from '../graph/graph.js';
+import { type BudgetMeter, IDLE_MOVE_COST } from '../budget.js';
+import type { MovedRuns } from '../evaluation/moved.js';
+import { copyOf, excessOver, ObjectiveEvaluator } from '../evaluation/objective-evaluator.js';
+import type { PlanEvaluator } from '../evaluation/plan-evaluator.js';
+import { copyDraft, type Draft, PrecedenceGraph } from '../graph/precedence-graph.js';
 import { Timetable } from '../graph/timetable.js';
-import type { Judge } from '../judge.js';
-import type { MovedRuns } from '../moved.js';
+import { isNowhereWorse } from '../iphfm/archive.js';
 import { type Candidate, isTidier } from '../problem.js';
 import type { Random } from '../random.js';
 import { ALL_MOVES, type Move } from './moves.js';
@@ -17,26 +17,34 @@ const LONGEST_DETOUR = 2;
  * Tidies a plan without making it worse in anything that was asked for: it moves as few runs of the standing
  * plan as it can, or where there is none, finishes its jobs as early as it can.
  */
-export function settle(judge: Judge, candidate: Candidate, allowance: Allowance, random: Random): Candidate {
-  const { movedRuns, problem } = judge;
+export function settle(
+  evaluator: PlanEvaluator,
+  candidate: Candidate,
+  meter: BudgetMeter,
+  random: Random,
+): Candidate {
+  const { movedRuns, problem } = evaluator;
   if (movedRuns && candidate.moved === 0) return candidate;
-  const graph = new Graph(problem, candidate.schedule);
+  const graph = new PrecedenceGraph(problem, candidate.schedule);
   const timetable = new Timetable(graph);
-  const gauge = new Gauge(problem);
+  const objectiveEvaluator = new ObjectiveEvaluator(problem);
   const near = new Neighborhood(graph, graph.draft());
   const moves = movedRuns ? homewardMoves(movedRuns) : ALL_MOVES;
   const costOf = (draft: Draft): number => movedRuns?.count(draft) ?? excessOver(0, timetable.completion);
-  const ceiling = copyOf(gauge.read(timetable.time(near.current)));
+  const ceiling = copyOf(objectiveEvaluator.read(timetable.time(near.current)));
   const best = graph.draft();
   let current = costOf(near.current);
   let least = current;
-  while (least > 0 && graph.free.length > 0 && allowance.isLeft) {
+  while (least > 0 && graph.free.length > 0 && meter.isLeft) {
     const { edit, choice } = random.pick(moves);
     near.beginTrial();
     const edited = edit(near, random);
-    allowance.spent += edited ? 1 : IDLE_MOVE_COST;
+    meter.spent += edited ? 1 : IDLE_MOVE_COST;
     if (!edited) continue;
-    if (!isNowhereWorse(gauge.read(timetable.time(near.trial, choice, near.changedFrom)), ceiling)) continue;
+    if (
+      !isNowhereWorse(objectiveEvaluator.read(timetable.time(near.trial, choice, near.changedFrom)), ceiling)
+    )
+      continue;
     const cost = costOf(near.trial);
     if (cost > current && (cost > least + LONGEST_DETOUR || random.below(graph.free.length) > 1)) continue;
     near.accept(timetable.start);
@@ -45,7 +53,7 @@ export function settle(judge: Judge, candidate: Candidate, allowance: Allowance,
     least = cost;
     copyDraft(near.current, best);
   }
-  const settled = judge.judge(timetable.time(best).sequence(best));
+  const settled = evaluator.evaluate(timetable.time(best).sequence(best));
   return isNowhereWorse(settled, candidate) && isTidier(settled, candidate) ? settled : candidate;
 }
 

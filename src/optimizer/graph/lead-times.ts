@@ -1,6 +1,6 @@
 import type { Shop } from '../../shop/shop.js';
-import { type Limit, slipOf, type Timing } from '../gauge.js';
-import type { Graph } from './graph.js';
+import { type Limit, slipOf, type Timing } from '../evaluation/objective-evaluator.js';
+import type { PrecedenceGraph } from './precedence-graph.js';
 
 /** Holding one job back may delay another, which must then be held too. This often, and no more. */
 const ROUNDS = 3;
@@ -17,7 +17,7 @@ export class LeadTimes {
 
   /** It works by changing `earliest`, a copy of the graph's. */
   constructor(
-    private readonly graph: Graph,
+    private readonly graph: PrecedenceGraph,
     private readonly earliest: Float64Array,
   ) {
     this.shop = graph.shop;

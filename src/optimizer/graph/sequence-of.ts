@@ -1,5 +1,5 @@
-import type { Sequence } from '../../shop/sequence.js';
-import { type Draft, type Graph, sortBy } from './graph.js';
+import type { Sequence } from '../../shop/plan/sequence.js';
+import { type Draft, type PrecedenceGraph, sortBy } from './precedence-graph.js';
 
 /** By run, as a timetable found them. */
 export interface DraftTimes {
@@ -13,7 +13,7 @@ export interface DraftTimes {
  * their numbers, so they are numbered anew in the order in which they start. Against a standing plan that would
  * move runs for nothing, so there each keeps its number if it can.
  */
-export function sequenceOf(graph: Graph, draft: Draft, times: DraftTimes): Sequence {
+export function sequenceOf(graph: PrecedenceGraph, draft: Draft, times: DraftTimes): Sequence {
   const { shop, base, fixed, step, problem } = graph;
   const order = new Int32Array(fixed.length + draft.order.length);
   const [machine, notBefore] = [base.machine.slice(), base.notBefore.slice()];
@@ -45,7 +45,7 @@ export function sequenceOf(graph: Graph, draft: Draft, times: DraftTimes): Seque
 
 /** By run: when the suppliers of it and of all numbered before it have arrived. */
 function readyAtLatest(
-  { shop, earliest, suppliers: { first, runs } }: Graph,
+  { shop, earliest, suppliers: { first, runs } }: PrecedenceGraph,
   { start, arrival }: DraftTimes,
 ): Float64Array {
   const { jobOfRun, stepOfRun } = shop;

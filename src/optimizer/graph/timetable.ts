@@ -1,12 +1,13 @@
-import type { Sequence } from '../../shop/sequence.js';
-import { NONE, type Shop, type Step, setupTime } from '../../shop/shop.js';
+import type { Sequence } from '../../shop/plan/sequence.js';
+import { type Availability, availabilityOf } from '../../shop/rules/availability.js';
+import { setupTime } from '../../shop/rules/setup.js';
+import { NONE, type Shop, type Step } from '../../shop/shop.js';
 import { hasStarted } from '../../shop/snapshot.js';
-import type { Timing } from '../gauge.js';
-import type { Draft, Graph } from './graph.js';
+import type { Timing } from '../evaluation/objective-evaluator.js';
 import { LeadTimes } from './lead-times.js';
+import type { Draft, PrecedenceGraph } from './precedence-graph.js';
 import { Roster } from './roster.js';
 import { sequenceOf } from './sequence-of.js';
-import { type Windows, windowsOf } from './windows.js';
 
 /** How a timetable treats a run's machine: it stays, or gives way to one that would finish the run sooner. */
 export type Choice = 'kept' | 'equally fast' | 'any';
@@ -34,14 +35,14 @@ export class Timetable implements Timing {
   private readonly notBefore: Float64Array;
   private readonly lastRun: Int32Array;
   private readonly roster: Roster;
-  private readonly windows: readonly (Windows | null)[];
+  private readonly availability: readonly (Availability | null)[];
   private readonly leadTimes: LeadTimes;
   /** With no shifts, outages, setups or crews, a run simply starts once it and its machine are ready. */
   private readonly plain: boolean;
   private readonly before: FixedPart;
 
-  constructor(readonly graph: Graph) {
-    const { shop, base, problem } = graph;
+  constructor(readonly graph: PrecedenceGraph) {
+    const { shop, base } = graph;
     this.before = fixedPart(graph);
     this.completion = this.before.completion.slice();
     this.load = this.before.load.slice();
@@ -52,11 +53,11 @@ export class Timetable implements Timing {
     this.arrival = new Float64Array(shop.runCount);
     this.notBefore = new Float64Array(shop.runCount);
     this.earliest = graph.earliest.slice();
-    this.windows = windowsOf(shop, problem.from?.time ?? 0);
+    this.availability = availabilityOf(shop);
     this.leadTimes = new LeadTimes(graph, this.earliest);
     this.plain =
       shop.crews.length === 0 &&
-      this.windows.every((windows) => !windows) &&
+      this.availability.every((availability) => !availability) &&
       shop.setups.every((setups) => setups.length === 0);
   }
 
@@ -145,17 +146,17 @@ export class Timetable implements Timing {
     const previous = this.lastRun[machine];
     const hasSetups = previous !== NONE && shop.setups[machine].length > 0;
     const setup = hasSetups ? setupTime(shop, machine, stepOf[previous], step) : 0;
-    const windows = this.windows[machine];
-    return windows
-      ? windows.fit(ready, setup, step.time[machine], step.restarts)
+    const availability = this.availability[machine];
+    return availability
+      ? availability.fit(ready, setup, step.time[machine], step.restarts)
       : ready + setup + step.time[machine];
   }
 
   private book(run: number, step: Step, machine: number, ready: number): number {
     const end = this.endOn(machine, step, ready);
-    const windows = this.windows[machine];
-    if (windows) this.start[run] = windows.start;
-    this.notBefore[run] = windows ? windows.notBefore : 0;
+    const availability = this.availability[machine];
+    if (availability) this.start[run] = availability.start;
+    this.notBefore[run] = availability ? availability.notBefore : 0;
     this.lastRun[machine] = run;
     this.roster.book(step.needs, this.start[run], end);
     return end;
@@ -171,7 +172,7 @@ interface FixedPart {
   readonly roster: Roster;
 }
 
-function fixedPart({ shop, problem: { from }, base, fixed, step }: Graph): FixedPart {
+function fixedPart({ shop, problem: { from }, base, fixed, step }: PrecedenceGraph): FixedPart {
   const completion = new Float64Array(shop.jobs.length);
   const load = new Float64Array(shop.machines.length);
   const lastRun = new Int32Array(shop.machines.length).fill(NONE);

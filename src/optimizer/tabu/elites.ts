@@ -1,4 +1,4 @@
-import type { Schedule } from '../../shop/sequence.js';
+import type { Schedule } from '../../shop/plan/sequence.js';
 import { NONE } from '../../shop/shop.js';
 import type { Candidate } from '../problem.js';
 import type { Random } from '../random.js';
@@ -21,7 +21,7 @@ export class Elites {
   ) {}
 
   /** `best` is the shortest plan that anything has found. */
-  nextErrand(best: Candidate): Relinking {
+  nextRelinking(best: Candidate): Relinking {
     const { members, bound, random } = this;
     if (this.begun++ < POPULATION || members.length < 2)
       return { start: best.schedule, guide: this.begun === 1 ? undefined : 'random', bound };

@@ -1,12 +1,12 @@
-import type { Schedule } from '../../shop/sequence.js';
-import { type Allowance, SIMULATION_COST } from '../allowance.js';
+import type { Schedule } from '../../shop/plan/sequence.js';
 import type { Findings } from '../annealing/anneal.js';
-import { copyDraft, type Draft, Graph, sortBy } from '../graph/graph.js';
+import { type BudgetMeter, SIMULATION_COST } from '../budget.js';
+import type { PlanEvaluator } from '../evaluation/plan-evaluator.js';
+import { copyDraft, type Draft, PrecedenceGraph, sortBy } from '../graph/precedence-graph.js';
 import { Timetable } from '../graph/timetable.js';
-import type { Judge } from '../judge.js';
 import type { Random } from '../random.js';
-import { Network } from './network.js';
-import { Scout } from './scout.js';
+import { DisjunctiveGraph } from './disjunctive-graph.js';
+import { TabuNeighborhood } from './neighborhood.js';
 
 export interface Relinking {
   readonly start: Schedule;
@@ -18,40 +18,40 @@ export interface Relinking {
 
 /** Tabu search for the makespan, from a point on the path between two good plans. */
 export function tabuSearch(
-  judge: Judge,
+  evaluator: PlanEvaluator,
   { start, guide, bound }: Relinking,
-  allowance: Allowance,
+  meter: BudgetMeter,
   random: Random,
 ): Findings {
-  const graph = new Graph(judge.problem, start);
+  const graph = new PrecedenceGraph(evaluator.problem, start);
   const timetable = new Timetable(graph);
   const draft = graph.draft();
   if (guide === 'random') scramble(timetable, draft, random);
   else if (guide) relink(graph, draft, guide, random);
-  const network = new Network(graph, draft);
-  const scout = new Scout(network, random);
+  const disjunctive = new DisjunctiveGraph(graph, draft);
+  const neighborhood = new TabuNeighborhood(disjunctive, random);
   const best = graph.draft();
   let record = Infinity;
   while (true) {
-    if (network.makespan <= record) {
-      record = network.makespan;
-      copyDraft(network, best);
+    if (disjunctive.makespan <= record) {
+      record = disjunctive.makespan;
+      copyDraft(disjunctive, best);
     }
-    if (record <= bound || !allowance.isLeft) break;
-    scout.visits = 0;
-    if (scout.find(record)) scout.apply();
-    // Retiming heads and tails is about one pass over the plan, and the scout's visits come on top.
-    allowance.spent += 1 + scout.visits / draft.order.length;
+    if (record <= bound || !meter.isLeft) break;
+    neighborhood.visits = 0;
+    if (neighborhood.find(record)) neighborhood.apply();
+    // Retiming heads and tails is about one pass over the plan, and the neighborhood's visits come on top.
+    meter.spent += 1 + neighborhood.visits / draft.order.length;
   }
-  allowance.spent += SIMULATION_COST;
-  return { last: judge.judge(timetable.time(best).sequence(best)), found: [] };
+  meter.spent += SIMULATION_COST;
+  return { last: evaluator.evaluate(timetable.time(best).sequence(best)), found: [] };
 }
 
 /**
  * Takes the draft part of the way to `guide`: each run's start is blended with its start there, which keeps
  * every order that the two plans agree on, and its machine comes from one or the other.
  */
-function relink(graph: Graph, draft: Draft, guide: Schedule, random: Random): void {
+function relink(graph: PrecedenceGraph, draft: Draft, guide: Schedule, random: Random): void {
   const share = 0.3 + 0.2 * random.share();
   const key = graph.base.start.map((start, run) => start + share * (guide.start[run] - start));
   for (const run of draft.order) if (random.share() < share) draft.machine[run] = guide.machine[run];
@@ -70,7 +70,7 @@ function scramble(timetable: Timetable, draft: Draft, random: Random): void {
 }
 
 /** Sorts the draft by `key`, raised where it would put a run before its supplier. */
-function reorder({ suppliers: { first, runs } }: Graph, { order }: Draft, key: Float64Array): void {
+function reorder({ suppliers: { first, runs } }: PrecedenceGraph, { order }: Draft, key: Float64Array): void {
   for (const run of order) {
     for (let arc = first[run]; arc < first[run + 1]; arc++) key[run] = Math.max(key[run], key[runs[arc]]);
   }

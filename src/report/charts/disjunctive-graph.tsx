@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
+import type { Operation } from '../../shop/format/plan.js';
 import { Names } from '../../shop/names.js';
-import type { Operation } from '../../shop/plan.js';
 import type { Shop } from '../../shop/shop.js';
 import { toMs } from '../../shop/time.js';
 import { duration } from '../moments.js';

@@ -1,5 +1,5 @@
+import type { Operation } from '../../shop/format/plan.js';
 import type { RunName } from '../../shop/names.js';
-import type { Operation } from '../../shop/plan.js';
 import type { Stoppage } from '../../study/simulate.js';
 import { machinesOf, runKey, type ShopView } from '../shop-view.js';
 import { px, type Scale, textWidth } from './scale.js';

@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import type { HistogramBin } from '../../study/statistics.js';
+import type { HistogramBin } from '../../study/statistics/summary.js';
 import { duration } from '../moments.js';
 import { box } from './gantt-layout.js';
 import { Axes, Legend } from './plot.js';

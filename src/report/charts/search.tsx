@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import type { ObjectiveName } from '../../shop/objectives.js';
-import type { FrontPlan, OptimizeResult } from '../../study/optimize-result.js';
+import type { FrontPlan, OptimizeResult } from '../../study/optimize/result.js';
 import { plural } from '../format.js';
 import { duration } from '../moments.js';
 import { OBJECTIVE_TITLES } from '../objective-titles.js';

@@ -1,8 +1,8 @@
 import type { Shop } from '../../shop/shop.js';
 import type { Experiment } from '../../sim/experiment.js';
-import type { OptimizeResult } from '../../study/optimize-result.js';
+import type { OptimizeResult } from '../../study/optimize/result.js';
 import type { SimulateResult } from '../../study/simulate.js';
-import type { ValidateResult } from '../../study/validate.js';
+import type { ValidateResult } from '../../study/validate/validate.js';
 import type { WhatIfResult } from '../../study/whatif/results.js';
 
 /** What a report is made from. */

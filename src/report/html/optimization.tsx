@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import type { OptimizeResult } from '../../study/optimize-result.js';
+import type { OptimizeResult } from '../../study/optimize/result.js';
 import type { SimulateResult } from '../../study/simulate.js';
 import { percent, plural } from '../format.js';
 import { dateOf, duration } from '../moments.js';

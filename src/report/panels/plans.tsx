@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import type { ObjectiveName, Objectives } from '../../shop/objectives.js';
-import type { OptimizeResult } from '../../study/optimize-result.js';
-import type { Summary } from '../../study/statistics.js';
+import type { OptimizeResult } from '../../study/optimize/result.js';
+import type { Summary } from '../../study/statistics/summary.js';
 import { REPORT_WIDTH } from '../charts/plot.js';
 import { Convergence, Pareto } from '../charts/search.js';
 import { count, hours, percent } from '../format.js';

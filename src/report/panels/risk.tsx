@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import type { ValidateResult } from '../../study/validate.js';
+import type { ValidateResult } from '../../study/validate/validate.js';
 import { Histogram, type Marker } from '../charts/histogram.js';
 import { percent, plural } from '../format.js';
 import { dateOf, duration, moment } from '../moments.js';

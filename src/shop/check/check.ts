@@ -1,6 +1,7 @@
-import type { Schedule } from '../sequence.js';
+import type { Schedule } from '../plan/sequence.js';
 import type { Situation } from '../snapshot.js';
 import { toHours } from '../time.js';
+import { type BookedPlan, bookPlan } from './bookings.js';
 import type { Breach } from './breach.js';
 import { crewsSuffice } from './crews.js';
 import {
@@ -11,9 +12,8 @@ import {
 } from './machines.js';
 import { everyRunIsPlaced } from './placement.js';
 import { inputsHaveArrived, nothingStartsInThePast, ordersAreReleased, waitsAreKept } from './readiness.js';
-import { type Timeline, timelineOf } from './timeline.js';
 
-const CONSTRAINTS: readonly ((timeline: Timeline) => Iterable<Breach>)[] = [
+const CONSTRAINTS: readonly ((booked: BookedPlan) => Iterable<Breach>)[] = [
   nothingStartsInThePast,
   ordersAreReleased,
   waitsAreKept,
@@ -43,11 +43,11 @@ export interface Verdict {
 export function judgeSchedule(situation: Situation, schedule: Schedule): Verdict {
   const misplaced = [...everyRunIsPlaced(situation, schedule)];
   if (misplaced.length > 0) return { breaches: misplaced, violations: [], makespan: null };
-  const timeline = timelineOf(situation, schedule);
+  const booked = bookPlan(situation, schedule);
   return {
-    breaches: CONSTRAINTS.flatMap((constraint) => [...constraint(timeline)]),
-    violations: [...missedPromises(timeline)],
-    makespan: toHours(latest(timeline.end)),
+    breaches: CONSTRAINTS.flatMap((constraint) => [...constraint(booked)]),
+    violations: [...missedPromises(booked)],
+    makespan: toHours(latest(booked.end)),
   };
 }
 
@@ -55,7 +55,7 @@ export function judgeSchedule(situation: Situation, schedule: Schedule): Verdict
 export const checkSchedule = (situation: Situation, schedule: Schedule): Breach[] =>
   judgeSchedule(situation, schedule).breaches;
 
-function* missedPromises({ shop, start, end }: Timeline): Iterable<Violation> {
+function* missedPromises({ shop, start, end }: BookedPlan): Iterable<Violation> {
   for (const { id: job, firstRun, runCount, due, maxLeadTime } of shop.jobs) {
     const completion = latest(end.subarray(firstRun, firstRun + runCount));
     const leadTime = completion - earliest(start.subarray(firstRun, firstRun + runCount));

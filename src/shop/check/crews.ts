@@ -1,9 +1,9 @@
+import { listOf } from '../input/suggest.js';
 import { describeRun } from '../names.js';
-import { listOf } from '../suggest.js';
 import type { Stretch } from './availability.js';
+import type { BookedPlan, Booking } from './bookings.js';
 import { type Breach, breach, exactHours } from './breach.js';
 import type { Span } from './opening-hours.js';
-import type { Booking, Timeline } from './timeline.js';
 
 // The order of changes within an instant: a run of no length borrows its crew between the other two.
 const [RETURN, BORROW, TAKE] = [0, 1, 2];
@@ -15,9 +15,9 @@ interface Change {
   readonly members: number;
 }
 
-export function* crewsSuffice(timeline: Timeline): Iterable<Breach> {
-  const { shop, past } = timeline;
-  for (const [crew, changes] of changesByCrew(timeline).entries()) {
+export function* crewsSuffice(booked: BookedPlan): Iterable<Breach> {
+  const { shop, past } = booked;
+  for (const [crew, changes] of changesByCrew(booked).entries()) {
     const { name, size } = shop.crews[crew];
     const holders = new Set<number>();
     let free = size;
@@ -49,12 +49,12 @@ function firstOf(runs: Iterable<number>, count: number): number[] {
   return first;
 }
 
-function changesByCrew(timeline: Timeline): Change[][] {
-  const changes = timeline.shop.crews.map((): Change[] => []);
-  for (const booking of timeline.bookings) {
+function changesByCrew(booked: BookedPlan): Change[][] {
+  const changes = booked.shop.crews.map((): Change[] => []);
+  for (const booking of booked.bookings) {
     const { needs } = booking.step;
     if (needs.length === 0) continue;
-    const spans = spansHeld(timeline, booking);
+    const spans = spansHeld(booked, booking);
     for (const { crew, members } of needs) {
       const note = (time: number, kind: number): number =>
         changes[crew].push({ time, kind, booking, members });
@@ -72,7 +72,7 @@ function changesByCrew(timeline: Timeline): Change[][] {
  * When a run must have held its crew. It does from its start to its first pause. After a pause it may have
  * waited for the crew, though for no longer than the time that the plan gives it to spare.
  */
-function spansHeld({ past, availability }: Timeline, booking: Booking): Span[] {
+function spansHeld({ past, availability }: BookedPlan, booking: Booking): Span[] {
   const { machine, start, end, setup, time, worked, step } = booking;
   const stretches: Stretch[] = [];
   // Looking at the end first lays out the shifts that far, so that none is cut in two.

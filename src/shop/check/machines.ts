@@ -1,8 +1,8 @@
 import { describeRun } from '../names.js';
+import type { BookedPlan, Booking } from './bookings.js';
 import { type Breach, breach, exactHours } from './breach.js';
-import type { Booking, Timeline } from './timeline.js';
 
-export function* oneRunAtATime({ shop, bookings }: Timeline): Iterable<Breach> {
+export function* oneRunAtATime({ shop, bookings }: BookedPlan): Iterable<Breach> {
   const holders = new Map<number, Booking>();
   for (const booking of bookings) {
     const { run, machine, start, end } = booking;
@@ -16,7 +16,7 @@ export function* oneRunAtATime({ shop, bookings }: Timeline): Iterable<Breach> {
   }
 }
 
-export function* nothingStartsWhileDown({ shop, planned, availability }: Timeline): Iterable<Breach> {
+export function* nothingStartsWhileDown({ shop, planned, availability }: BookedPlan): Iterable<Breach> {
   for (const { run, machine, start } of planned) {
     const outage = availability[machine].outages.at(start);
     if (!outage || start < outage.from) continue;
@@ -25,7 +25,7 @@ export function* nothingStartsWhileDown({ shop, planned, availability }: Timelin
   }
 }
 
-export function* nothingStartsOffShift({ shop, planned, availability }: Timeline): Iterable<Breach> {
+export function* nothingStartsOffShift({ shop, planned, availability }: BookedPlan): Iterable<Breach> {
   for (const { run, machine, start } of planned) {
     const shift = availability[machine].shifts.at(start);
     if (start >= shift.from) continue;
@@ -35,7 +35,7 @@ export function* nothingStartsOffShift({ shop, planned, availability }: Timeline
 }
 
 /** A run may be given longer than it needs for its setup, its work, its pauses and its restarts. */
-export function* runsAreLongEnough({ shop, bookings }: Timeline): Iterable<Breach> {
+export function* runsAreLongEnough({ shop, bookings }: BookedPlan): Iterable<Breach> {
   for (const { run, machine, start, end, earliestEnd, setup, time, worked } of bookings) {
     if (end >= earliestEnd) continue;
     const work = Math.max(0, time - worked);

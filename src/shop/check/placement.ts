@@ -1,5 +1,5 @@
-import { LIMITS } from '../limits.js';
-import type { Schedule } from '../sequence.js';
+import { LIMITS } from '../input/limits.js';
+import type { Schedule } from '../plan/sequence.js';
 import { NONE } from '../shop.js';
 import { hasStarted, type Situation } from '../snapshot.js';
 import { HOUR } from '../time.js';

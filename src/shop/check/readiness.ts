@@ -1,9 +1,9 @@
 import { describeRun } from '../names.js';
 import { type Input, type Job, NONE, type Step } from '../shop.js';
+import type { BookedPlan } from './bookings.js';
 import { type Breach, breach, exactHours } from './breach.js';
-import type { Timeline } from './timeline.js';
 
-export function* nothingStartsInThePast({ shop, past, planned }: Timeline): Iterable<Breach> {
+export function* nothingStartsInThePast({ shop, past, planned }: BookedPlan): Iterable<Breach> {
   for (const { run, start } of planned) {
     if (start >= past.time) continue;
     const fault = `is planned for ${exactHours(start)}, but had not started by ${exactHours(past.time)}`;
@@ -11,7 +11,7 @@ export function* nothingStartsInThePast({ shop, past, planned }: Timeline): Iter
   }
 }
 
-export function* ordersAreReleased({ shop, planned }: Timeline): Iterable<Breach> {
+export function* ordersAreReleased({ shop, planned }: BookedPlan): Iterable<Breach> {
   for (const { run, start } of planned) {
     const { release } = shop.jobs[shop.jobOfRun[run]];
     if (start >= release) continue;
@@ -20,7 +20,7 @@ export function* ordersAreReleased({ shop, planned }: Timeline): Iterable<Breach
   }
 }
 
-export function* waitsAreKept({ shop, planned, notBefore }: Timeline): Iterable<Breach> {
+export function* waitsAreKept({ shop, planned, notBefore }: BookedPlan): Iterable<Breach> {
   for (const { run, start } of planned) {
     if (start >= notBefore[run]) continue;
     const fault = `starts at ${exactHours(start)}, before its notBefore of ${exactHours(notBefore[run])}`;
@@ -36,18 +36,17 @@ interface Delivery {
 }
 
 /** What a run needs of the previous step, or of its stocks, has been made and has come through transfer. */
-export function* inputsHaveArrived(timeline: Timeline): Iterable<Breach> {
-  for (const job of timeline.shop.jobs) {
-    const deliveries = deliveriesOf(timeline, job);
-    for (const step of timeline.shop.products[job.product].steps) {
-      for (const input of step.inputs)
-        yield* earlyRuns(timeline, job, step, input, deliveries[input.counter]);
+export function* inputsHaveArrived(booked: BookedPlan): Iterable<Breach> {
+  for (const job of booked.shop.jobs) {
+    const deliveries = deliveriesOf(booked, job);
+    for (const step of booked.shop.products[job.product].steps) {
+      for (const input of step.inputs) yield* earlyRuns(booked, job, step, input, deliveries[input.counter]);
     }
   }
 }
 
 /** By counter, in order of arrival. */
-function deliveriesOf({ shop, past, end }: Timeline, job: Job): Delivery[][] {
+function deliveriesOf({ shop, past, end }: BookedPlan, job: Job): Delivery[][] {
   const deliveries = Array.from({ length: shop.products[job.product].counterCount }, (): Delivery[] => []);
   for (let run = job.firstRun; run < job.firstRun + job.runCount; run++) {
     const { outputs, transfer } = shop.steps[shop.stepOfRun[run]];
@@ -58,7 +57,7 @@ function deliveriesOf({ shop, past, end }: Timeline, job: Job): Delivery[][] {
 }
 
 function* earlyRuns(
-  { shop, past, start, end }: Timeline,
+  { shop, past, start, end }: BookedPlan,
   job: Job,
   step: Step,
   input: Input,

@@ -1,8 +1,8 @@
 import { IANAZone } from 'luxon';
-import { type Path, Problems } from '../errors.js';
-import { LIMITS } from '../limits.js';
-import type { Scenario } from '../scenario.js';
-import { unknownName } from '../suggest.js';
+import type { Scenario } from '../format/scenario.js';
+import { type Path, Problems } from '../input/errors.js';
+import { LIMITS } from '../input/limits.js';
+import { unknownName } from '../input/suggest.js';
 import { type Clock, HOUR, parseDate, parseDuration, parseInstant } from '../time.js';
 
 type Name = string | number;

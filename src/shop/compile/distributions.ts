@@ -1,6 +1,6 @@
 import type { Distribution, DistributionKind } from '../distribution.js';
-import type { Path } from '../errors.js';
-import { DISTRIBUTION_NAMES, type DistributionSpec, type StepSpec } from '../scenario.js';
+import { DISTRIBUTION_NAMES, type DistributionSpec, type StepSpec } from '../format/scenario.js';
+import type { Path } from '../input/errors.js';
 import type { Context } from './context.js';
 
 type Read = (value: number | string, ...keys: Path) => number;

@@ -1,6 +1,6 @@
-import { LIMITS } from '../limits.js';
+import { LIMITS } from '../input/limits.js';
+import { unknownName } from '../input/suggest.js';
 import type { Job, Product, Shop } from '../shop.js';
-import { unknownName } from '../suggest.js';
 import type { Context } from './context.js';
 
 type JobTables = Pick<Shop, 'jobs' | 'runCount' | 'jobOfRun' | 'stepOfRun' | 'counterCount' | 'stageCount'>;

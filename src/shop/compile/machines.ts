@@ -1,8 +1,8 @@
 import { rangeOf } from '../distribution.js';
-import type { Path } from '../errors.js';
-import { WEEKDAYS } from '../scenario.js';
+import { WEEKDAYS } from '../format/scenario.js';
+import type { Path } from '../input/errors.js';
+import { unknownName } from '../input/suggest.js';
 import type { FailureClock, Outage, Product, Setup, Shift } from '../shop.js';
-import { unknownName } from '../suggest.js';
 import { parseDate, toHours } from '../time.js';
 import type { Context } from './context.js';
 import { compileDistribution } from './distributions.js';

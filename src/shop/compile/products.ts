@@ -1,7 +1,7 @@
-import type { Path } from '../errors.js';
-import type { StepSpec } from '../scenario.js';
+import type { StepSpec } from '../format/scenario.js';
+import type { Path } from '../input/errors.js';
+import { unknownName } from '../input/suggest.js';
 import { type Crew, type Need, NONE, type Product, type Step } from '../shop.js';
-import { unknownName } from '../suggest.js';
 import { toHours } from '../time.js';
 import type { Context } from './context.js';
 import { compileDistribution, compileSlack } from './distributions.js';

@@ -1,7 +1,7 @@
-import type { Path } from '../errors.js';
-import type { StepSpec } from '../scenario.js';
+import type { StepSpec } from '../format/scenario.js';
+import type { Path } from '../input/errors.js';
+import { runsSupplied } from '../rules/supply.js';
 import { type Input, NONE, type Output, type Product } from '../shop.js';
-import { runsSupplied } from '../supply.js';
 import type { Context } from './context.js';
 
 interface Links {

@@ -1,10 +1,10 @@
-import { InputError, type Path, Problems } from '../errors.js';
-import { type CheckedEvent, EVENT_SCHEMAS, type EventWith } from '../events.js';
-import { LIMITS } from '../limits.js';
-import type { Order } from '../scenario.js';
-import { conform } from '../schema-tools.js';
+import { type CheckedEvent, EVENT_SCHEMAS, type EventWith } from '../format/events.js';
+import type { Order } from '../format/scenario.js';
+import { InputError, type Path, Problems } from '../input/errors.js';
+import { LIMITS } from '../input/limits.js';
+import { conform } from '../input/schema-tools.js';
+import { unknownName } from '../input/suggest.js';
 import type { Shop } from '../shop.js';
-import { unknownName } from '../suggest.js';
 import { HOUR, localTime, parseDuration, parseInstant, toHours } from '../time.js';
 import { productOf, shopWithOrders } from './orders.js';
 

@@ -1,5 +1,5 @@
 import { enableMapSet, freeze, produce } from 'immer';
-import type { CheckedEvent, EventWith } from '../events.js';
+import type { CheckedEvent, EventWith } from '../format/events.js';
 import { NONE, type Shop } from '../shop.js';
 import { toHours, toMs } from '../time.js';
 import { comeUp, goDown, newMachine, reportStatus } from './machines.js';

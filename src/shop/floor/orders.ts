@@ -1,7 +1,7 @@
 import { Context } from '../compile/context.js';
 import { compileJobs } from '../compile/jobs.js';
-import { LIMITS } from '../limits.js';
-import type { Order } from '../scenario.js';
+import type { Order } from '../format/scenario.js';
+import { LIMITS } from '../input/limits.js';
 import type { Product, Shop } from '../shop.js';
 import { parseInstant } from '../time.js';
 import type { FloorState, JobRecord } from './state.js';

@@ -1,6 +1,7 @@
 import type { RunName } from '../names.js';
-import { NONE, type Shop, type Step, setupTime, shortestTime } from '../shop.js';
-import { runsSupplied } from '../supply.js';
+import { setupTime } from '../rules/setup.js';
+import { runsSupplied } from '../rules/supply.js';
+import { NONE, type Shop, type Step, timeOn } from '../shop.js';
 import { toHours } from '../time.js';
 import { setStatus, unload } from './machines.js';
 import { findJob, retireAfter } from './orders.js';
@@ -158,10 +159,6 @@ export function deliver(shop: Shop, floor: FloorState, position: number, time: n
   record.arrival = time;
   receive(job, shop.steps[step]);
 }
-
-/** A real floor may use a machine that the scenario does not list for the step. */
-const timeOn = (step: Step, machine: number): number =>
-  step.time[machine] === NONE ? shortestTime(step) : step.time[machine];
 
 const newRun = (machine: number, time: number): RunRecord => ({
   machine,

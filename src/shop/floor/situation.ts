@@ -1,5 +1,5 @@
-import { InputError } from '../errors.js';
-import { type CheckedEvent, eventKey } from '../events.js';
+import { type CheckedEvent, eventKey } from '../format/events.js';
+import { InputError } from '../input/errors.js';
 import { NONE, type Shop } from '../shop.js';
 import { emptySnapshot, type FailureSnapshot, type Situation, type Snapshot } from '../snapshot.js';
 import { HOUR } from '../time.js';

@@ -1,5 +1,5 @@
+import type { Order } from '../format/scenario.js';
 import type { RunName } from '../names.js';
-import type { Order } from '../scenario.js';
 import type { Status } from '../snapshot.js';
 
 /** Raise this when the state or the reducer changes: a journal then rebuilds its checkpoints from its events. */

@@ -1,4 +1,4 @@
-import { countWhile } from '../count-while.js';
+import { countWhile } from '../../shop/rules/count-while.js';
 
 /** How many members of one crew are booked, as a step function of time. */
 export class CrewLoad {

@@ -1,6 +1,6 @@
+import { type Calendar, calendarsOf } from '../../shop/rules/calendar.js';
 import type { Outage } from '../../shop/shop.js';
 import type { Situation } from '../../shop/snapshot.js';
-import { type Calendar, calendarsOf } from '../calendar.js';
 
 /** When each machine can work, as far as is known: its shifts, its outages and any breakdown of known length. */
 export class WorkingHours {

@@ -1,9 +1,10 @@
+import { withoutFailures } from '../../shop/rules/repair.js';
 import type { Shop } from '../../shop/shop.js';
 import type { Situation, Snapshot } from '../../shop/snapshot.js';
 import { type Dispatch, kernelFor, policyFor } from '../experiment.js';
-import type { Floor, Policy } from '../policy.js';
-import { Replay } from '../replay.js';
-import { Foresight, type Outlook, outlookOf, withoutFailures } from './foresight.js';
+import type { Floor, Policy } from '../policies/policy.js';
+import { Replay } from '../policies/replay.js';
+import { Lookahead, type Outlook, outlookOf } from './lookahead.js';
 
 /** Machines that have gone down at this instant. */
 export interface Alarm {
@@ -15,7 +16,7 @@ export interface Alarm {
 }
 
 /** Answers an alarm with the plan to follow from now on: `standing` itself, to change nothing. */
-export type Reaction = (foresight: Foresight, standing: Outlook, alarm: Alarm) => Outlook;
+export type Reaction = (lookahead: Lookahead, standing: Outlook, alarm: Alarm) => Outlook;
 
 /** Follows a plan or a rule, and reacts whenever a machine goes down unforeseen. */
 export class Recovering implements Policy {
@@ -76,9 +77,9 @@ export class Recovering implements Policy {
   private recover(floor: Floor): void {
     const from = floor.snapshot();
     const situation = withoutFailures({ shop: this.believed, from });
-    const [foresight, standing] = lookAhead(situation, this.dispatchInForce);
+    const [lookahead, standing] = outlookUnder(situation, this.dispatchInForce);
     const routine = this.down.every((machine) => hasJustFailed(floor.shop, from, machine));
-    const plan = this.react(foresight, standing, {
+    const plan = this.react(lookahead, standing, {
       machines: this.down,
       routine,
       earlier: this.routineAlarms,
@@ -98,12 +99,12 @@ const hasJustFailed = (shop: Shop, { failures }: Snapshot, machine: number): boo
     ({ repairing, elapsed }, clock) => repairing && elapsed === 0 && shop.failures[clock].machine === machine,
   );
 
-function lookAhead(situation: Situation, dispatch: Dispatch): [Foresight, Outlook] {
+function outlookUnder(situation: Situation, dispatch: Dispatch): [Lookahead, Outlook] {
   if ('rule' in dispatch) {
     const standing = outlookOf(kernelFor({ ...situation, dispatch }).run());
-    return [new Foresight(situation, standing), standing];
+    return [new Lookahead(situation, standing), standing];
   }
-  const foresight = new Foresight(situation, dispatch.plan);
-  foresight.play(dispatch.plan);
-  return [foresight, foresight.outlook()];
+  const lookahead = new Lookahead(situation, dispatch.plan);
+  lookahead.play(dispatch.plan);
+  return [lookahead, lookahead.outlook()];
 }

@@ -1,18 +1,18 @@
-import { findCircle } from '../../shop/circle.js';
-import { InputError } from '../../shop/errors.js';
+import type { Plan } from '../../shop/format/plan.js';
+import { InputError } from '../../shop/input/errors.js';
 import { Names } from '../../shop/names.js';
-import type { Plan } from '../../shop/plan.js';
-import type { Schedule, Sequence } from '../../shop/sequence.js';
+import { findCircle } from '../../shop/plan/circle.js';
+import type { Schedule, Sequence } from '../../shop/plan/sequence.js';
+import { withoutFailures } from '../../shop/rules/repair.js';
+import { Supply } from '../../shop/rules/supply.js';
 import { NONE } from '../../shop/shop.js';
 import { hasStarted, type Situation } from '../../shop/snapshot.js';
-import { Supply } from '../../shop/supply.js';
 import { toMs } from '../../shop/time.js';
-import { ARRIVAL, EventQueue, kindOf, RELEASE, subjectOf } from '../event-queue.js';
 import { nominalSchedule } from '../experiment.js';
-import { Kernel } from '../kernel.js';
-import type { Ledger } from '../ledger.js';
-import { Replay } from '../replay.js';
-import { withoutFailures } from './foresight.js';
+import { ARRIVAL, EventQueue, kindOf, RELEASE, subjectOf } from '../kernel/event-queue.js';
+import { Kernel } from '../kernel/kernel.js';
+import type { Ledger } from '../kernel/ledger.js';
+import { Replay } from '../policies/replay.js';
 import { WorkingHours } from './hours.js';
 import { Timetable } from './timetable.js';
 

@@ -1,8 +1,8 @@
-import type { Sequence } from '../../shop/sequence.js';
+import type { Sequence } from '../../shop/plan/sequence.js';
+import { countWhile } from '../../shop/rules/count-while.js';
 import { hasStarted } from '../../shop/snapshot.js';
-import { countWhile } from '../count-while.js';
-import { compareFinishes, type Foresight, type Outlook } from './foresight.js';
 import { WorkingHours } from './hours.js';
+import { compareFinishes, type Lookahead, type Outlook } from './lookahead.js';
 import type { Alarm } from './recovering.js';
 import { type Slot, Timetable } from './timetable.js';
 
@@ -22,8 +22,8 @@ const BRISK: Diligence = { pushes: 1, patience: 1 };
  * must end the run sooner than waiting would, and the plan no later. One that gains the plan nothing stands only
  * if a later move, for which it may clear the way, does.
  */
-export function reroute(foresight: Foresight, standing: Outlook, { machines, routine }: Alarm): Outlook {
-  const { situation } = foresight;
+export function reroute(lookahead: Lookahead, standing: Outlook, { machines, routine }: Alarm): Outlook {
+  const { situation } = lookahead;
   const { shop, from } = situation;
   const { pushes, patience } = routine ? BRISK : THOROUGH;
   const hours = new WorkingHours(situation);
@@ -44,9 +44,9 @@ export function reroute(foresight: Foresight, standing: Outlook, { machines, rou
   const tryToMove = (run: number): void => {
     timetable ??= new Timetable(situation, hours, outlook);
     for (const slot of earlierSlots(run, timetable)) {
-      const trial = foresight.play(withMove(outlook, run, slot));
+      const trial = lookahead.play(withMove(outlook, run, slot));
       if (trial.end[run] >= outlook.end[run] || compareFinishes(trial, outlook) > 0) continue;
-      [outlook, timetable] = [foresight.outlook(), undefined];
+      [outlook, timetable] = [lookahead.outlook(), undefined];
       return;
     }
   };

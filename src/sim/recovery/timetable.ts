@@ -1,7 +1,8 @@
-import type { Schedule } from '../../shop/sequence.js';
-import { NONE, type Shop, type Step, setupTime } from '../../shop/shop.js';
+import type { Schedule } from '../../shop/plan/sequence.js';
+import { countWhile } from '../../shop/rules/count-while.js';
+import { setupTime } from '../../shop/rules/setup.js';
+import { NONE, type Shop, type Step } from '../../shop/shop.js';
 import { hasStarted, type Situation, type Snapshot } from '../../shop/snapshot.js';
-import { countWhile } from '../count-while.js';
 import { CrewLoad } from './crew-load.js';
 import type { WorkingHours } from './hours.js';
 

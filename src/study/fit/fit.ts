@@ -1,7 +1,7 @@
-import type { Path } from '../../shop/errors.js';
-import type { Scenario } from '../../shop/scenario.js';
+import type { Scenario } from '../../shop/format/scenario.js';
+import type { Path } from '../../shop/input/errors.js';
+import { listOf } from '../../shop/input/suggest.js';
 import { NONE, type Shop } from '../../shop/shop.js';
-import { listOf } from '../../shop/suggest.js';
 import { groupBy } from './group-by.js';
 import type { History } from './history.js';
 import { type MachineLog, machineLogs } from './machine-log.js';

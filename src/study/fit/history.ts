@@ -1,4 +1,4 @@
-import type { CheckedEvent } from '../../shop/events.js';
+import type { CheckedEvent } from '../../shop/format/events.js';
 import { toMs } from '../../shop/time.js';
 
 /** Milliseconds since the scenario's hour 0, which a history may precede. */

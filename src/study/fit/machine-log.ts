@@ -1,5 +1,6 @@
-import { NONE, type Shop, type Step, setupTime } from '../../shop/shop.js';
-import { calendarsOf } from '../../sim/calendar.js';
+import { calendarsOf } from '../../shop/rules/calendar.js';
+import { setupTime } from '../../shop/rules/setup.js';
+import { NONE, type Shop, type Step } from '../../shop/shop.js';
 import { groupBy } from './group-by.js';
 import { type History, orderOf, type Pause, type RecordedRun, type Span } from './history.js';
 import { Spans } from './spans.js';

@@ -1,6 +1,6 @@
-import type { DistributionSpec } from '../../shop/scenario.js';
+import type { DistributionSpec } from '../../shop/format/scenario.js';
 import { toHours } from '../../shop/time.js';
-import { studentT95 } from '../statistics.js';
+import { studentT95 } from '../statistics/summary.js';
 import { type Sample, type Shape, shapesFor, sum } from './shapes.js';
 
 /** What some recorded durations say. Times are hours. */

@@ -1,4 +1,4 @@
-import type { DistributionSpec } from '../../shop/scenario.js';
+import type { DistributionSpec } from '../../shop/format/scenario.js';
 
 /** A sample in rising order, with more than one value in it. */
 export interface Sample {

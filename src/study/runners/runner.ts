@@ -1,4 +1,4 @@
-import { InputError, type Problem } from '../../shop/errors.js';
+import { InputError, type Problem } from '../../shop/input/errors.js';
 
 /** A pure function from plain data to plain data, which any thread or machine can run by its name. */
 export interface Task<Input, Output> {

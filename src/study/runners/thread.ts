@@ -1,7 +1,7 @@
-import { InputError } from '../../shop/errors.js';
-import { forecastTasks } from '../forecast-tasks.js';
-import { searchTasks } from '../search-tasks.js';
-import { validateTask } from '../validate-task.js';
+import { InputError } from '../../shop/input/errors.js';
+import { forecastTasks } from '../forecast/task.js';
+import { searchTasks } from '../optimize/task.js';
+import { validateTask } from '../validate/task.js';
 import { whatIfTasks } from '../whatif/tasks.js';
 import type { Reply, Request, Task } from './runner.js';
 

@@ -1,9 +1,9 @@
 import type { Outage } from '../../shop/shop.js';
 import { toHours } from '../../shop/time.js';
 import type { Experiment } from '../../sim/experiment.js';
-import { type Effort, inBatches } from '../batches.js';
-import type { Summary } from '../statistics.js';
-import { Tally } from '../tally.js';
+import { type ExecutionContext, inBatches } from '../runners/batches.js';
+import type { Summary } from '../statistics/summary.js';
+import { Tally } from '../statistics/tally.js';
 import { type Conditions, conditionsOf } from './conditions.js';
 import { JobCounts } from './job-counts.js';
 import { RECOVERIES, type Recovery, type Timeline, type WhatIfCase, type WhatIfResult } from './results.js';
@@ -48,7 +48,7 @@ class Side {
 export async function studyBreakdowns(
   experiment: Experiment,
   settings: BreakdownSettings,
-  effort: Effort,
+  context: ExecutionContext,
 ): Promise<WhatIfResult> {
   const { against, recoveries: asked = RECOVERIES } = settings;
   const changed = against ?? experiment;
@@ -67,19 +67,19 @@ export async function studyBreakdowns(
   const baseline = new Side(new JobCounts(experiment.shop, experiment.shop));
   const sides = recoveries.map(() => new Side(new JobCounts(changed.shop, experiment.shop)));
   const work = workOf(changed.shop, ...recoveries);
-  await inBatches({ first: 0, count: replications }, work, partOf(effort, 0, total), async (batch) => {
+  await inBatches({ first: 0, count: replications }, work, partOf(context, 0, total), async (batch) => {
     const input = { experiment, against, conditions, recoveries, breakdowns, ...batch };
-    const data = await effort.runner.run(casesTask, input);
+    const data = await context.runner.run(casesTask, input);
     for (const [index, side] of [baseline, ...sides].entries()) side.merge(data[index], data[0], data[1]);
   });
 
   const gainAnyway = async (recovery: Recovery): Promise<Summary | null> => {
     if (!controlled.includes(recovery)) return null;
     const gains = new Tally();
-    const part = partOf(effort, replications + controlled.indexOf(recovery) * controls, total);
+    const part = partOf(context, replications + controlled.indexOf(recovery) * controls, total);
     await inBatches({ first: 0, count: controls }, workOf(changed.shop, recovery), part, async (batch) => {
       const input = { experiment: changed, conditions, recovery, breakdowns, ...batch };
-      for (const gain of await effort.runner.run(controlTask, input)) gains.add(gain);
+      for (const gain of await context.runner.run(controlTask, input)) gains.add(gain);
     });
     return gains.summary();
   };
@@ -89,7 +89,7 @@ export async function studyBreakdowns(
     breakdowns: readonly Outage[],
   ): Promise<{ timeline?: Timeline }> =>
     settings.timelines
-      ? { timeline: await effort.runner.run(timelineTask, { experiment, conditions, recovery, breakdowns }) }
+      ? { timeline: await context.runner.run(timelineTask, { experiment, conditions, recovery, breakdowns }) }
       : {};
 
   const cases: WhatIfCase[] = [];
@@ -127,7 +127,7 @@ export async function studyBreakdowns(
   };
 }
 
-/** The effort for the part of a study that comes after `before` of its `total` replications. */
-function partOf(effort: Effort, before: number, total: number): Effort {
-  return { ...effort, onProgress: (done) => effort.onProgress?.(before + done, total) };
+/** The context for the part of a study that comes after `before` of its `total` replications. */
+function partOf(context: ExecutionContext, before: number, total: number): ExecutionContext {
+  return { ...context, onProgress: (done) => context.onProgress?.(before + done, total) };
 }

@@ -1,4 +1,4 @@
-import { hasLuck } from '../../optimizer/expected-shop.js';
+import { isStochastic } from '../../optimizer/expected-shop.js';
 import type { ObjectiveName } from '../../shop/objectives.js';
 import type { Shop } from '../../shop/shop.js';
 
@@ -18,5 +18,5 @@ export function conditionsOf(
   { seed, nominal, evaluations, objectives }: Conditions,
   ...shops: Shop[]
 ): Conditions & { nominal: boolean } {
-  return { seed, nominal: nominal || !shops.some(hasLuck), evaluations, objectives };
+  return { seed, nominal: nominal || !shops.some(isStochastic), evaluations, objectives };
 }

@@ -1,8 +1,8 @@
-import { InputError } from '../../shop/errors.js';
-import { LIMITS } from '../../shop/limits.js';
+import { InputError } from '../../shop/input/errors.js';
+import { LIMITS } from '../../shop/input/limits.js';
+import { unknownName } from '../../shop/input/suggest.js';
 import type { Outage, Shop } from '../../shop/shop.js';
 import type { Situation } from '../../shop/snapshot.js';
-import { unknownName } from '../../shop/suggest.js';
 import { HOUR, parseDuration, parseInstant, toHours } from '../../shop/time.js';
 
 /** A machine or a group going down: `m8@20+8`, or the same by its parts. */

@@ -1,6 +1,6 @@
 import { replan } from '../../optimizer/replan.js';
 import type { Shop } from '../../shop/shop.js';
-import { compareCompletions, compareFinishes } from '../../sim/recovery/foresight.js';
+import { compareCompletions, compareFinishes } from '../../sim/recovery/lookahead.js';
 import type { Reaction } from '../../sim/recovery/recovering.js';
 import { reroute } from '../../sim/recovery/reroute.js';
 import type { Conditions } from './conditions.js';
@@ -22,17 +22,17 @@ export function replanning(shop: Shop, { seed, nominal, evaluations, objectives 
   const budget = evaluations ?? Math.min(MOST_EVALUATIONS, affordable);
   const stride = Math.ceil(shop.runCount / RUNS_PER_STRIDE);
   const forMakespan = objectives?.every((name) => name === 'makespan') ?? true;
-  return (foresight, standing, alarm) => {
-    const start = forMakespan ? reroute(foresight, standing, alarm) : standing;
+  return (lookahead, standing, alarm) => {
+    const start = forMakespan ? reroute(lookahead, standing, alarm) : standing;
     if (alarm.routine && alarm.earlier % stride !== 0) return start;
     const share = alarm.routine ? ROUTINE_SHARE : 1;
-    const found = foresight.play(
-      replan(foresight.situation, start, { seed, evaluations: Math.ceil(share * budget), objectives }),
+    const found = lookahead.play(
+      replan(lookahead.situation, start, { seed, evaluations: Math.ceil(share * budget), objectives }),
     );
-    if (!forMakespan) return foresight.outlook();
-    const timeLeft = start.makespan - (foresight.situation.from?.time ?? 0);
+    if (!forMakespan) return lookahead.outlook();
+    const timeLeft = start.makespan - (lookahead.situation.from?.time ?? 0);
     const isSure = nominal || start.makespan - found.makespan >= SURE_GAIN * timeLeft;
     const isWorthIt = compareFinishes(found, start) < 0 && (isSure || compareCompletions(found, start) <= 0);
-    return isWorthIt ? foresight.outlook() : start;
+    return isWorthIt ? lookahead.outlook() : start;
   };
 }

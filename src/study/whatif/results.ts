@@ -1,6 +1,6 @@
-import type { Operation } from '../../shop/plan.js';
+import type { Operation } from '../../shop/format/plan.js';
 import type { Stoppage } from '../simulate.js';
-import type { Summary } from '../statistics.js';
+import type { Summary } from '../statistics/summary.js';
 
 /** From the least change to the most. */
 export const RECOVERIES = ['wait', 'reroute', 'replan'] as const;

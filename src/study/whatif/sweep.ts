@@ -2,8 +2,8 @@ import { expectedShop } from '../../optimizer/expected-shop.js';
 import type { Outage } from '../../shop/shop.js';
 import { HOUR, toHours } from '../../shop/time.js';
 import { type Experiment, kernelFor } from '../../sim/experiment.js';
-import { type Effort, inBatches } from '../batches.js';
-import { Tally } from '../tally.js';
+import { type ExecutionContext, inBatches } from '../runners/batches.js';
+import { Tally } from '../statistics/tally.js';
 import { type Conditions, conditionsOf } from './conditions.js';
 import type { MachineSweep, Recovery, SweepResult } from './results.js';
 import { freeOutagesTask, sweepTask } from './tasks.js';
@@ -23,7 +23,7 @@ export interface SweepSettings extends Conditions {
 export async function sweepMachines(
   experiment: Experiment,
   settings: SweepSettings,
-  effort: Effort,
+  context: ExecutionContext,
 ): Promise<SweepResult> {
   const { shop, dispatch } = experiment;
   const { recovery = 'wait', length = 8 * HOUR } = settings;
@@ -35,7 +35,7 @@ export async function sweepMachines(
     settings.times ?? 12,
   );
   const work = (times.length + 1) * workOf(shop, recovery);
-  const unwatched = { ...effort, onProgress: undefined };
+  const unwatched = { ...context, onProgress: undefined };
   let done = 0;
 
   const sweepOne = async (machine: number): Promise<MachineSweep> => {
@@ -43,13 +43,13 @@ export async function sweepMachines(
     const input = { experiment, conditions, recovery, breakdowns };
     const [harm, cells] = [new Tally(), times.map(() => new Tally())];
     await inBatches({ first: 0, count: replications }, work, unwatched, async (batch) => {
-      const delays = await effort.runner.run(sweepTask, { ...input, ...batch });
+      const delays = await context.runner.run(sweepTask, { ...input, ...batch });
       for (let index = 0; index < batch.count; index++) {
         for (const [time, cell] of cells.entries()) cell.add(delays[time][index]);
         harm.add(Math.round(delays.reduce((sum, cell) => sum + cell[index], 0) / times.length));
       }
       done += batch.count;
-      effort.onProgress?.(done, shop.machines.length * replications);
+      context.onProgress?.(done, shop.machines.length * replications);
     });
     const summaries = cells.map((cell) => cell.summary());
     const row = {
@@ -59,7 +59,7 @@ export async function sweepMachines(
       ci95: summaries.map(({ ci95 }) => ci95),
     };
     if (!(nominal && recovery === 'wait' && 'plan' in dispatch)) return row;
-    const lengths = await effort.runner.run(freeOutagesTask, input);
+    const lengths = await context.runner.run(freeOutagesTask, input);
     return { ...row, freeOutages: lengths.map((free) => (free < Infinity ? toHours(free) : null)) };
   };
 

@@ -1,6 +1,6 @@
 import type { Outage, Shop } from '../../shop/shop.js';
 import type { Experiment } from '../../sim/experiment.js';
-import type { Batch } from '../batches.js';
+import type { Batch } from '../runners/batches.js';
 import type { Task } from '../runners/runner.js';
 import type { Conditions } from './conditions.js';
 import { JobCounts, type JobCountsData } from './job-counts.js';

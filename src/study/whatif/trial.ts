@@ -1,9 +1,9 @@
 import { expectedShop } from '../../optimizer/expected-shop.js';
+import { withoutFailures } from '../../shop/rules/repair.js';
 import type { Outage } from '../../shop/shop.js';
 import { type Experiment, policyFor, waitsOf } from '../../sim/experiment.js';
-import { Kernel, type KernelOptions } from '../../sim/kernel.js';
+import { Kernel, type KernelOptions } from '../../sim/kernel/kernel.js';
 import type { Outcome } from '../../sim/outcome.js';
-import { withoutFailures } from '../../sim/recovery/foresight.js';
 import { Recovering } from '../../sim/recovery/recovering.js';
 import { reroute } from '../../sim/recovery/reroute.js';
 import { runAndDescribe } from '../simulate.js';

@@ -1,6 +1,6 @@
-import { InputError } from '../../shop/errors.js';
+import { InputError } from '../../shop/input/errors.js';
+import { unknownName } from '../../shop/input/suggest.js';
 import type { Shop } from '../../shop/shop.js';
-import { unknownName } from '../../shop/suggest.js';
 
 export interface Broker {
   /** It may hold a password, so it is never shown. */

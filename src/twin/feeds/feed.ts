@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { LiveTwin } from '../live.js';
 import { messageOf } from '../refusal.js';
-import type { Surroundings } from '../twin.js';
+import type { Services } from '../twin.js';
 
 const FIRST_PAUSE_MS = 100;
 const LONGEST_PAUSE_MS = 5000;
@@ -21,7 +21,7 @@ export abstract class Feed {
   constructor(
     protected readonly name: string,
     protected readonly twin: LiveTwin,
-    protected readonly surroundings: Pick<Surroundings, 'log' | 'counters'>,
+    protected readonly services: Pick<Services, 'log' | 'counters'>,
   ) {}
 
   /** Lasts as long as one connection, and calls `connected` once that is ready. */
@@ -43,17 +43,16 @@ export abstract class Feed {
   protected refuse(error: unknown): void {
     const minute = Math.floor(Date.now() / 60_000);
     this.logged = { minute, count: minute === this.logged.minute ? this.logged.count + 1 : 1 };
-    this.surroundings.counters.messagesRefused++;
-    if (this.logged.count <= REFUSALS_LOGGED)
-      this.surroundings.log(`${this.name}: refused: ${messageOf(error)}`);
+    this.services.counters.messagesRefused++;
+    if (this.logged.count <= REFUSALS_LOGGED) this.services.log(`${this.name}: refused: ${messageOf(error)}`);
   }
 
   private async run(tried: () => void): Promise<void> {
-    const { name, twin, surroundings } = this;
+    const { name, twin, services } = this;
     const { signal } = this.stop;
     let reported: string | undefined;
     const connected = (): void => {
-      if (reported !== undefined) surroundings.log(`${name}: connected`);
+      if (reported !== undefined) services.log(`${name}: connected`);
       reported = undefined;
       twin.setConnected(name, true);
       tried();
@@ -65,7 +64,7 @@ export abstract class Feed {
       tried();
       if (signal.aborted) return;
       twin.setConnected(name, false);
-      if (reason !== reported) surroundings.log(`${name}: ${reason}; trying again`);
+      if (reason !== reported) services.log(`${name}: ${reason}; trying again`);
       reported = reason;
       if (performance.now() - began > LONGEST_PAUSE_MS) failures = 0;
       await sleep(backOff(failures), undefined, { signal }).catch(() => {});

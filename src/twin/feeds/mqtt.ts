@@ -3,7 +3,7 @@ import { TWIN_LIMITS } from '../limits.js';
 import type { LiveTwin } from '../live.js';
 import { isFinal, messageOf, Refusal } from '../refusal.js';
 import { parseJson } from '../server/body.js';
-import type { Surroundings } from '../twin.js';
+import type { Services } from '../twin.js';
 import type { Broker } from './addresses.js';
 import { Feed } from './feed.js';
 
@@ -27,9 +27,9 @@ export class MqttFeed extends Feed {
     private readonly broker: Broker,
     private readonly clientId: string,
     twin: LiveTwin,
-    surroundings: Surroundings,
+    services: Services,
   ) {
-    super('mqtt', twin, surroundings);
+    super('mqtt', twin, services);
   }
 
   protected async session(connected: () => void, signal: AbortSignal): Promise<void> {

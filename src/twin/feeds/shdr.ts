@@ -1,11 +1,11 @@
 import { randomUUID } from 'node:crypto';
 import { createConnection, type Socket } from 'node:net';
-import type { ShopEvent } from '../../shop/events.js';
-import { LIMITS } from '../../shop/limits.js';
+import type { ShopEvent } from '../../shop/format/events.js';
+import { LIMITS } from '../../shop/input/limits.js';
 import { HOUR, toHours } from '../../shop/time.js';
 import type { LiveTwin } from '../live.js';
 import { isFinal } from '../refusal.js';
-import type { Surroundings } from '../twin.js';
+import type { Services } from '../twin.js';
 import type { Adapter } from './addresses.js';
 import { Feed } from './feed.js';
 import { type ShdrLine, ShdrReader, type ShdrStatus } from './shdr-lines.js';
@@ -26,9 +26,9 @@ export class ShdrFeed extends Feed {
   constructor(
     private readonly adapter: Adapter,
     twin: LiveTwin,
-    surroundings: Surroundings,
+    services: Services,
   ) {
-    super(`shdr:${twin.scenarioShop.machines[adapter.machine]}`, twin, surroundings);
+    super(`shdr:${twin.scenarioShop.machines[adapter.machine]}`, twin, services);
     const { feed, unknownSince, bookedAt } = twin.machine(adapter.machine);
     this.time = feed === this.name ? Math.max(unknownSince ?? 0, bookedAt) : -1;
   }
@@ -75,9 +75,7 @@ export class ShdrFeed extends Feed {
       const stamp = time === undefined ? twin.wallClock() : time - twin.scenarioShop.clock.origin;
       if (stamp < 0 && !this.warned) {
         this.warned = true;
-        this.surroundings.log(
-          `${this.name}: its clock reads before the scenario's start, and counts as hour 0`,
-        );
+        this.services.log(`${this.name}: its clock reads before the scenario's start, and counts as hour 0`);
       }
       // A controller that stands still does not say that a reported breakdown is over.
       const staysDown =

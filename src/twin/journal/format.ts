@@ -1,5 +1,5 @@
 import { pathToFileURL } from 'node:url';
-import { InputError } from '../../shop/errors.js';
+import { InputError } from '../../shop/input/errors.js';
 import { messageOf } from '../refusal.js';
 import type { Database } from './database.js';
 

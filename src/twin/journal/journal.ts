@@ -1,6 +1,6 @@
-import { InputError } from '../../shop/errors.js';
-import { type CheckedEvent, eventKey } from '../../shop/events.js';
 import { reusedId } from '../../shop/floor/situation.js';
+import { type CheckedEvent, eventKey } from '../../shop/format/events.js';
+import { InputError } from '../../shop/input/errors.js';
 import { toMs } from '../../shop/time.js';
 import type { SavedPlan } from '../plan-in-force.js';
 import { Refusal } from '../refusal.js';

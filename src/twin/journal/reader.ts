@@ -1,6 +1,6 @@
-import type { CheckedEvent } from '../../shop/events.js';
 import type { FloorState, JobRecord } from '../../shop/floor/state.js';
-import type { Order, Scenario } from '../../shop/scenario.js';
+import type { CheckedEvent } from '../../shop/format/events.js';
+import type { Order, Scenario } from '../../shop/format/scenario.js';
 import type { SavedPlan } from '../plan-in-force.js';
 import type { RecentEvent } from '../twin.js';
 import type { Database } from './database.js';

@@ -1,8 +1,8 @@
 import { existsSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { InputError } from '../../shop/errors.js';
-import type { CheckedEvent } from '../../shop/events.js';
-import type { Scenario } from '../../shop/scenario.js';
+import type { CheckedEvent } from '../../shop/format/events.js';
+import type { Scenario } from '../../shop/format/scenario.js';
+import { InputError } from '../../shop/input/errors.js';
 import { JOURNAL_FILE } from './format.js';
 import { readJournal } from './open.js';
 

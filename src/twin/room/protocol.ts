@@ -1,10 +1,10 @@
 import type { Timeline } from '../../report/charts/gantt-layout.js';
 import type { PlanAtRisk, SearchSummary } from '../../report/panels/plans.js';
 import type { ShopView } from '../../report/shop-view.js';
+import type { Operation } from '../../shop/format/plan.js';
 import type { ObjectiveName } from '../../shop/objectives.js';
-import type { Operation } from '../../shop/plan.js';
-import type { HistogramBin } from '../../study/statistics.js';
-import type { ValidateResult } from '../../study/validate.js';
+import type { HistogramBin } from '../../study/statistics/summary.js';
+import type { ValidateResult } from '../../study/validate/validate.js';
 import type { SweepResult, WhatIfResult } from '../../study/whatif/results.js';
 import type { TwinState } from '../state.js';
 

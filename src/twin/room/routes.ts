@@ -1,8 +1,8 @@
 import * as z from 'zod';
 import { planBytes } from '../../files/save.js';
 import { viewOf } from '../../report/shop-view.js';
-import { conform } from '../../shop/schema-tools.js';
-import { compilePlan, toPlan } from '../../shop/sequence.js';
+import { conform } from '../../shop/input/schema-tools.js';
+import { compilePlan, toPlan } from '../../shop/plan/sequence.js';
 import { breakdownsOf } from '../../study/whatif/down.js';
 import { TWIN_LIMITS } from '../limits.js';
 import { jsonOf } from '../server/body.js';

@@ -1,11 +1,11 @@
 import { basename } from 'node:path';
 import { bundledScenarios, loadBaseline, loadShop, shopFromBytes } from '../../files/load.js';
 import { packagePath } from '../../files/package.js';
-import { InputError } from '../../shop/errors.js';
+import { InputError } from '../../shop/input/errors.js';
+import { unknownName } from '../../shop/input/suggest.js';
 import type { Shop } from '../../shop/shop.js';
-import { unknownName } from '../../shop/suggest.js';
-import { bestSchedule } from '../../study/optimize.js';
-import { defaultEvaluations } from '../../study/optimize-phases.js';
+import { bestSchedule } from '../../study/optimize/optimize.js';
+import { defaultEvaluations } from '../../study/optimize/phases.js';
 import { TWIN_LIMITS } from '../limits.js';
 import { bytesOf } from '../server/body.js';
 import type { App, Baseline, ServerContext } from '../server/context.js';

@@ -3,16 +3,16 @@ import type { Timeline } from '../../report/charts/gantt-layout.js';
 import { count } from '../../report/format.js';
 import { duration } from '../../report/moments.js';
 import { robustPair } from '../../report/panels/plans.js';
+import { conform } from '../../shop/input/schema-tools.js';
 import { OBJECTIVE_NAMES } from '../../shop/objectives.js';
-import { conform } from '../../shop/schema-tools.js';
-import type { Schedule } from '../../shop/sequence.js';
+import type { Schedule } from '../../shop/plan/sequence.js';
 import type { Shop } from '../../shop/shop.js';
 import type { Situation } from '../../shop/snapshot.js';
 import { type Experiment, nominalSchedule } from '../../sim/experiment.js';
-import type { Effort } from '../../study/batches.js';
-import { type OptimizeSettings, optimizeSituation } from '../../study/optimize.js';
+import { type OptimizeSettings, optimizeSituation } from '../../study/optimize/optimize.js';
+import type { ExecutionContext } from '../../study/runners/batches.js';
 import { simulateExperiment } from '../../study/simulate.js';
-import { type ValidateResult, validateExperiment } from '../../study/validate.js';
+import { type ValidateResult, validateExperiment } from '../../study/validate/validate.js';
 import { studyBreakdowns } from '../../study/whatif/breakdowns.js';
 import { breakdownsOf, outageLength } from '../../study/whatif/down.js';
 import type { SweepResult, WhatIfResult } from '../../study/whatif/results.js';
@@ -25,7 +25,7 @@ import type { OptimizeAnswer, Origin, RobustAnswer, StudyProgress } from './prot
 
 export const STUDY_NAMES = ['optimize', 'validate', 'robust', 'whatif', 'sweep'] as const;
 
-interface Watched extends Effort {
+interface Watched extends ExecutionContext {
   report(progress: StudyProgress): void;
 }
 
@@ -53,7 +53,7 @@ export class RoomStudies {
 
   constructor(private readonly context: ServerContext) {}
 
-  async optimize(request: unknown, effort: Watched): Promise<OptimizeAnswer> {
+  async optimize(request: unknown, context: Watched): Promise<OptimizeAnswer> {
     const { from, objectives, seconds } = conform(schemas.optimize, request);
     const { dispatch, ...situation } = this.experiment(from);
     const given = from === 'start' ? this.context.baseline() : undefined;
@@ -61,7 +61,7 @@ export class RoomStudies {
     const baseline = { name: given?.label ?? 'the plan in force', plan: given?.schedule ?? inForce };
     const standing = from === 'now' ? inForce : undefined;
     const settings = { objectives: [...new Set(objectives)], seconds, standing, baseline };
-    const { result, schedules } = await this.search(situation, settings, effort);
+    const { result, schedules } = await this.search(situation, settings, context);
 
     const search = crypto.randomUUID();
     this.searches.set(search, { situation, schedules });
@@ -76,11 +76,11 @@ export class RoomStudies {
     return found?.schedules[index] && replayed(found.situation, found.schedules[index]);
   }
 
-  validate(request: unknown, effort: Effort): Promise<ValidateResult> {
+  validate(request: unknown, context: ExecutionContext): Promise<ValidateResult> {
     const { from, deadline: typed } = conform(schemas.validate, request);
     const experiment = this.experiment(from);
     const { shop } = experiment;
-    if (typed === undefined) return this.replay(experiment, undefined, effort);
+    if (typed === undefined) return this.replay(experiment, undefined, context);
     const deadline = instantIn(typed, shop.clock);
     // A pile with no due date of its own is on time if it meets the deadline.
     const jobs = shop.jobs.map((job) => (job.due < Infinity ? job : { ...job, due: deadline }));
@@ -88,28 +88,28 @@ export class RoomStudies {
     return this.replay(
       followsDueDates ? experiment : { ...experiment, shop: { ...shop, jobs } },
       deadline,
-      effort,
+      context,
     );
   }
 
-  async robust(request: unknown, effort: Watched): Promise<RobustAnswer> {
+  async robust(request: unknown, context: Watched): Promise<RobustAnswer> {
     const { dispatch: _, ...situation } = this.experiment(conform(origin, request).from);
     const settings = {
       objectives: ['makespan' as const],
       robust: true,
       replications: this.replications(situation),
     };
-    const { result, schedules } = await this.search(situation, settings, effort);
+    const { result, schedules } = await this.search(situation, settings, context);
     if (!result.robust) throw new Refusal(503, 'the study was stopped');
     const { histogram } = await this.replay(
       { ...situation, dispatch: { plan: schedules[0] } },
       undefined,
-      effort,
+      context,
     );
     return { plans: robustPair(result.robust), histogram, operations: result.plan.operations };
   }
 
-  whatif(request: unknown, effort: Effort): Promise<WhatIfResult> {
+  whatif(request: unknown, context: ExecutionContext): Promise<WhatIfResult> {
     const { from, ...breakdown } = conform(schemas.whatif, request);
     const experiment = this.experiment(from);
     const settings = {
@@ -122,17 +122,17 @@ export class RoomStudies {
       })),
       timelines: true,
     };
-    return studyBreakdowns(experiment, settings, effort);
+    return studyBreakdowns(experiment, settings, context);
   }
 
-  sweep(request: unknown, effort: Effort): Promise<SweepResult> {
+  sweep(request: unknown, context: ExecutionContext): Promise<SweepResult> {
     const { from, for: hours } = conform(schemas.sweep, request);
     const experiment = this.experiment(from);
     const replications = replicationsFor(experiment.shop, 25_000, 200);
     return sweepMachines(
       experiment,
       { seed: this.context.seed, replications, length: outageLength(hours) },
-      effort,
+      context,
     );
   }
 
@@ -148,10 +148,10 @@ export class RoomStudies {
   private replay(
     experiment: Experiment,
     deadline: number | undefined,
-    effort: Effort,
+    context: ExecutionContext,
   ): Promise<ValidateResult> {
     const settings = { seed: this.context.seed, replications: this.replications(experiment), deadline };
-    return validateExperiment(experiment, settings, effort);
+    return validateExperiment(experiment, settings, context);
   }
 
   private search(

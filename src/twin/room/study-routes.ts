@@ -1,6 +1,6 @@
 import { stream } from 'hono/streaming';
 import * as z from 'zod';
-import { conform } from '../../shop/schema-tools.js';
+import { conform } from '../../shop/input/schema-tools.js';
 import { messageOf, Refusal } from '../refusal.js';
 import { jsonOf } from '../server/body.js';
 import type { App, ServerContext } from '../server/context.js';
@@ -27,8 +27,8 @@ export function mountStudies(app: App, context: ServerContext): void {
     const onProgress = (done: number, total: number): void => report({ share: done / total });
     try {
       await send({
-        result: await context.study<unknown>(signal, (effort) =>
-          studies[name](request, { ...effort, report, onProgress }),
+        result: await context.study<unknown>(signal, (execution) =>
+          studies[name](request, { ...execution, report, onProgress }),
         ),
       });
     } catch (error) {

@@ -1,7 +1,7 @@
 import { expectedShop } from '../../optimizer/expected-shop.js';
+import type { Operation } from '../../shop/format/plan.js';
 import { nameOfRun } from '../../shop/names.js';
-import type { Operation } from '../../shop/plan.js';
-import { type Schedule, toPlan } from '../../shop/sequence.js';
+import { type Schedule, toPlan } from '../../shop/plan/sequence.js';
 import { NONE, type Shop } from '../../shop/shop.js';
 import { hasStarted } from '../../shop/snapshot.js';
 import { toHours } from '../../shop/time.js';

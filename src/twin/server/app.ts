@@ -1,8 +1,8 @@
 import { Hono } from 'hono';
 import { HTTPException } from 'hono/http-exception';
 import * as z from 'zod';
-import { InputError } from '../../shop/errors.js';
-import { conform } from '../../shop/schema-tools.js';
+import { InputError } from '../../shop/input/errors.js';
+import { conform } from '../../shop/input/schema-tools.js';
 import { messageOf, Refusal } from '../refusal.js';
 import { jsonOf } from './body.js';
 import type { App } from './context.js';

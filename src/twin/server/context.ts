@@ -1,9 +1,9 @@
 import type { HttpBindings } from '@hono/node-server';
 import type { Hono } from 'hono';
-import type { Schedule } from '../../shop/sequence.js';
+import type { Schedule } from '../../shop/plan/sequence.js';
 import type { Shop } from '../../shop/shop.js';
-import type { Effort } from '../../study/batches.js';
-import type { Course } from '../plan-in-force.js';
+import type { ExecutionContext } from '../../study/runners/batches.js';
+import type { DispatchChoice } from '../plan-in-force.js';
 import type { SimulatedTwin } from '../simulated.js';
 import type { Twin } from '../twin.js';
 
@@ -25,7 +25,7 @@ export interface ServerContext {
   /** Undefined unless one was given. */
   baseline(): Baseline | undefined;
   /** Simulates another shop instead, in a new stream. */
-  open(shop: Shop, course: Course, baseline?: Baseline): void;
+  open(shop: Shop, choice: DispatchChoice, baseline?: Baseline): void;
   /** Runs a study on threads, or refuses if too many are running. Pass the request's signal. */
-  study<Result>(signal: AbortSignal, work: (effort: Effort) => Promise<Result>): Promise<Result>;
+  study<Result>(signal: AbortSignal, work: (context: ExecutionContext) => Promise<Result>): Promise<Result>;
 }

@@ -1,13 +1,13 @@
 import * as z from 'zod';
-import { InputError } from '../../shop/errors.js';
-import { stopLength } from '../../shop/events.js';
-import { LIMITS } from '../../shop/limits.js';
+import { stopLength } from '../../shop/format/events.js';
+import { instant } from '../../shop/format/scenario.js';
+import { InputError } from '../../shop/input/errors.js';
+import { LIMITS } from '../../shop/input/limits.js';
+import { closedObject, conform } from '../../shop/input/schema-tools.js';
 import { OBJECTIVE_NAMES } from '../../shop/objectives.js';
-import { instant } from '../../shop/scenario.js';
-import { closedObject, conform } from '../../shop/schema-tools.js';
 import type { Shop } from '../../shop/shop.js';
 import { toMs } from '../../shop/time.js';
-import { optimizeSituation } from '../../study/optimize.js';
+import { optimizeSituation } from '../../study/optimize/optimize.js';
 import { studyBreakdowns } from '../../study/whatif/breakdowns.js';
 import { breakdownsOf } from '../../study/whatif/down.js';
 import { RECOVERIES } from '../../study/whatif/results.js';
@@ -55,7 +55,7 @@ const replanSchema = closedObject({
 export function mountDecisions(app: App, context: ServerContext): void {
   app.post('/api/whatif', async (c) => {
     const { down = [], recovery = RECOVERIES, ...given } = conform(whatIfSchema, await jsonOf(c.req, {}));
-    const result = await context.study(c.req.raw.signal, (effort) => {
+    const result = await context.study(c.req.raw.signal, (execution) => {
       const experiment = context.twin().experiment();
       const settings = {
         seed: context.seed,
@@ -64,7 +64,7 @@ export function mountDecisions(app: App, context: ServerContext): void {
         breakdowns: breakdownsOf(experiment, [down].flat()),
         recoveries: [...new Set([recovery].flat())],
       };
-      return studyBreakdowns(experiment, settings, effort);
+      return studyBreakdowns(experiment, settings, execution);
     });
     return c.json(result);
   });

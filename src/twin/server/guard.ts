@@ -2,7 +2,7 @@ import { createHash, createHmac, timingSafeEqual } from 'node:crypto';
 import type { IncomingMessage } from 'node:http';
 import { isIPv4 } from 'node:net';
 import { parse, serialize } from 'hono/utils/cookie';
-import { InputError } from '../../shop/errors.js';
+import { InputError } from '../../shop/input/errors.js';
 import { Refusal } from '../refusal.js';
 
 export interface Access {

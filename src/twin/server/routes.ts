@@ -1,8 +1,8 @@
 import * as z from 'zod';
-import { InputError } from '../../shop/errors.js';
-import { LIMITS } from '../../shop/limits.js';
-import { closedObject, conform } from '../../shop/schema-tools.js';
-import { toPlan } from '../../shop/sequence.js';
+import { InputError } from '../../shop/input/errors.js';
+import { LIMITS } from '../../shop/input/limits.js';
+import { closedObject, conform } from '../../shop/input/schema-tools.js';
+import { toPlan } from '../../shop/plan/sequence.js';
 import { type Clock, HOUR, parseInstant } from '../../shop/time.js';
 import type { Counters } from '../counters.js';
 import { TWIN_LIMITS } from '../limits.js';

@@ -2,15 +2,15 @@ import { once } from 'node:events';
 import { createServer, type Server } from 'node:http';
 import { type AddressInfo, isIPv6 } from 'node:net';
 import { getRequestListener } from '@hono/node-server';
-import { InputError } from '../../shop/errors.js';
+import { InputError } from '../../shop/input/errors.js';
 import type { Shop } from '../../shop/shop.js';
-import type { Effort } from '../../study/batches.js';
+import type { ExecutionContext } from '../../study/runners/batches.js';
 import { LiveTwin } from '../live.js';
-import type { Course } from '../plan-in-force.js';
+import type { DispatchChoice } from '../plan-in-force.js';
 import { messageOf, Refusal } from '../refusal.js';
 import { mountRoom } from '../room/routes.js';
 import { SimulatedTwin } from '../simulated.js';
-import type { Surroundings, Twin } from '../twin.js';
+import type { Services, Twin } from '../twin.js';
 import { guardedApp } from './app.js';
 import { Clients } from './clients.js';
 import type { Baseline, ServerContext } from './context.js';
@@ -26,7 +26,7 @@ const GRACE_MS = 1000;
 export interface ServerParts {
   readonly guard: Guard;
   readonly studies: Studies;
-  readonly surroundings: Surroundings;
+  readonly services: Services;
 }
 
 /** Serves one twin over HTTP and WebSocket. */
@@ -39,8 +39,8 @@ export class TwinServer implements ServerContext {
     private shown: { twin: Twin; baseline: Baseline | undefined },
     private readonly parts: ServerParts,
   ) {
-    const { guard, studies, surroundings } = parts;
-    const { counters, log, seed } = surroundings;
+    const { guard, studies, services } = parts;
+    const { counters, log, seed } = services;
     this.seed = seed;
     const app = guardedApp(guard, log);
     mountTwin(app, this);
@@ -79,15 +79,15 @@ export class TwinServer implements ServerContext {
     return this.shown.baseline;
   }
 
-  open(shop: Shop, course: Course, baseline?: Baseline): void {
+  open(shop: Shop, choice: DispatchChoice, baseline?: Baseline): void {
     const old = this.simulation();
-    const twin = new SimulatedTwin(shop, course, { ...old.playback, playing: true }, this.parts.surroundings);
+    const twin = new SimulatedTwin(shop, choice, { ...old.playback, playing: true }, this.parts.services);
     old.close();
     this.shown = { twin, baseline };
     this.clients.follow(twin.stream);
   }
 
-  study<Result>(signal: AbortSignal, work: (effort: Effort) => Promise<Result>): Promise<Result> {
+  study<Result>(signal: AbortSignal, work: (context: ExecutionContext) => Promise<Result>): Promise<Result> {
     return this.parts.studies.run(signal, work);
   }
 
@@ -101,7 +101,7 @@ export class TwinServer implements ServerContext {
       const cause = inUse ? 'the port is in use; choose another with --port' : messageOf(error);
       throw new InputError(`cannot listen on ${host}:${port}: ${cause}`);
     }
-    this.http.on('error', (error) => this.parts.surroundings.log(messageOf(error)));
+    this.http.on('error', (error) => this.parts.services.log(messageOf(error)));
     const shown = ['0.0.0.0', '::'].includes(host) ? '127.0.0.1' : isIPv6(host) ? `[${host}]` : host;
     return `http://${shown}:${(this.http.address() as AddressInfo).port}`;
   }

@@ -1,4 +1,4 @@
-import type { Effort } from '../../study/batches.js';
+import type { ExecutionContext } from '../../study/runners/batches.js';
 import type { Runner } from '../../study/runners/runner.js';
 import { threadRunner } from '../../study/runners/thread-runner.js';
 import { TWIN_LIMITS } from '../limits.js';
@@ -16,7 +16,10 @@ export class Studies {
   }
 
   /** The study is aborted when `signal` is, as when its client leaves, and when the server stops. */
-  async run<Result>(signal: AbortSignal, study: (effort: Effort) => Promise<Result>): Promise<Result> {
+  async run<Result>(
+    signal: AbortSignal,
+    study: (context: ExecutionContext) => Promise<Result>,
+  ): Promise<Result> {
     if (this.running >= TWIN_LIMITS.studies)
       throw new Refusal(
         429,

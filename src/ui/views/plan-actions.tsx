@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import type { Operation } from '../../shop/plan.js';
+import type { Operation } from '../../shop/format/plan.js';
 import type { Origin } from '../../twin/room/protocol.js';
 import { Choice } from '../controls.js';
 import { call, download } from '../http.js';

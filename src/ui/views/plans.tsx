@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useEffect, useMemo, useState } from 'preact/hooks';
-import { shares, topsis } from '../../optimizer/topsis.js';
+import { shares, topsis } from '../../optimizer/iphfm/topsis.js';
 import type { Timeline } from '../../report/charts/gantt-layout.js';
 import { percent, plural } from '../../report/format.js';
 import { duration } from '../../report/moments.js';

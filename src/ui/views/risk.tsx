@@ -6,7 +6,7 @@ import { Card, Conclusion } from '../../report/panels/parts.js';
 import { PlansAtRisk } from '../../report/panels/plans.js';
 import { RiskPanels } from '../../report/panels/risk.js';
 import { promiseSentences } from '../../report/risk-sentences.js';
-import type { ValidateResult } from '../../study/validate.js';
+import type { ValidateResult } from '../../study/validate/validate.js';
 import type { Origin, RobustAnswer } from '../../twin/room/protocol.js';
 import { Form, InstantInput } from '../controls.js';
 import { useRoom } from '../room.js';

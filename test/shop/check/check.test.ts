@@ -1,12 +1,12 @@
 import { describe, expect, test } from 'vitest';
 import { check } from '../../../src/index.js';
 import { checkSchedule } from '../../../src/shop/check/check.js';
-import { compileShop } from '../../../src/shop/compile.js';
-import { compilePlan } from '../../../src/shop/sequence.js';
+import { compileShop } from '../../../src/shop/compile/shop.js';
+import { compilePlan } from '../../../src/shop/plan/sequence.js';
 import { emptySnapshot } from '../../../src/shop/snapshot.js';
 import { HOUR } from '../../../src/shop/time.js';
 import { kernelFor, nominalSchedule } from '../../../src/sim/experiment.js';
-import { RULE_NAMES } from '../../../src/sim/rules.js';
+import { RULE_NAMES } from '../../../src/sim/policies/dispatch-rules.js';
 import { randomScenario } from '../../support/random-shops.js';
 import { smallScenario } from '../../support/shops.js';
 

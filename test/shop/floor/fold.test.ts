@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { compileShop } from '../../../src/shop/compile.js';
+import { compileShop } from '../../../src/shop/compile/shop.js';
 import { emptyFloor, fold, rulesOf } from '../../../src/shop/floor/fold.js';
 import { situationAfter, standingEvents } from '../../../src/shop/floor/situation.js';
 import { toHours } from '../../../src/shop/time.js';

@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest';
-import { compileShop } from '../../../src/shop/compile.js';
+import { compileShop } from '../../../src/shop/compile/shop.js';
 import { emptyFloor, fold, rulesOf } from '../../../src/shop/floor/fold.js';
 import { snapshotOf, standingEvents } from '../../../src/shop/floor/situation.js';
-import { EventWriter } from '../../../src/sim/event-writer.js';
+import { EventWriter } from '../../../src/sim/events/event-writer.js';
 import { kernelFor } from '../../../src/sim/experiment.js';
 import { FEATURES, randomScenario } from '../../support/random-shops.js';
 import { shuffled } from '../../support/twin.js';

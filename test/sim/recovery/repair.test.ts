@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { compileShop } from '../../../src/shop/compile.js';
-import { compilePlan, toPlan } from '../../../src/shop/sequence.js';
+import { compileShop } from '../../../src/shop/compile/shop.js';
+import { compilePlan, toPlan } from '../../../src/shop/plan/sequence.js';
 import { toMs } from '../../../src/shop/time.js';
 import { kernelFor, nominalSchedule } from '../../../src/sim/experiment.js';
 import { repairPlan } from '../../../src/sim/recovery/repair.js';

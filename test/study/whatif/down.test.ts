@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { compileShop } from '../../../src/shop/compile.js';
-import { InputError } from '../../../src/shop/errors.js';
+import { compileShop } from '../../../src/shop/compile/shop.js';
+import { InputError } from '../../../src/shop/input/errors.js';
 import { toHours } from '../../../src/shop/time.js';
 import { breakdownsOf } from '../../../src/study/whatif/down.js';
 import { smallScenario } from '../../support/shops.js';

@@ -2,20 +2,20 @@ import { randomUUID } from 'node:crypto';
 import { outputOf, type Runner, type Task } from '../runner.js';
 import { connect, withinSeconds } from './connection.js';
 import { ignore } from './protocol.js';
-import { RollCall } from './roll-call.js';
 import type { Server } from './server.js';
 import { StudyQueue } from './study-queue.js';
+import { WorkerDiscovery } from './worker-discovery.js';
 
 /** Runs tasks on the workers of this `version` that are on the server, or that join it later. */
 export async function redisRunner(server: Server, version: string, signal?: AbortSignal): Promise<Runner> {
   const study = randomUUID();
   const link = await connect(server);
-  const rollCall = new RollCall(server, link, { study, version });
+  const discovery = new WorkerDiscovery(server, link, { study, version });
   let queue: StudyQueue | undefined;
   let closing: Promise<void> | undefined;
 
   const shutDown = async (): Promise<void> => {
-    rollCall.end();
+    discovery.end();
     if (queue) await withinSeconds(queue.close()).catch(ignore);
     link.close();
     stopWatching();
@@ -27,7 +27,7 @@ export async function redisRunner(server: Server, version: string, signal?: Abor
   const stopWatching = beforeFatalSignal(close);
 
   try {
-    await rollCall.begin((error) => queue?.fail(error), signal);
+    await discovery.begin((error) => queue?.fail(error), signal);
   } catch (error) {
     await close();
     throw error;
@@ -40,7 +40,7 @@ export async function redisRunner(server: Server, version: string, signal?: Abor
   }
   return {
     get width(): number {
-      return Math.max(1, rollCall.threads);
+      return Math.max(1, discovery.threads);
     },
     run: async <Input, Output>(task: Task<Input, Output>, input: Input) =>
       outputOf<Output>(await tasks.send({ task: task.name, input })),

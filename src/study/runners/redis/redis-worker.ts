@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { type Job, Worker } from 'bullmq';
-import { InputError } from '../../../shop/errors.js';
+import { InputError } from '../../../shop/input/errors.js';
 import type { Reply, Runner } from '../runner.js';
 import { threadRunner } from '../thread-runner.js';
 import { connect, type Link, unusable, withinSeconds } from './connection.js';

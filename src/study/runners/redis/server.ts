@@ -1,6 +1,6 @@
 import { isIP } from 'node:net';
 import type { RedisOptions } from 'ioredis';
-import { InputError } from '../../../shop/errors.js';
+import { InputError } from '../../../shop/input/errors.js';
 
 /** A Redis server, and one of its databases. */
 export interface Server {

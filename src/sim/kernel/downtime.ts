@@ -1,0 +1,137 @@
+import { type Calendar, calendarsOf } from '../../shop/rules/calendar.js';
+import { expectedRepair } from '../../shop/rules/repair.js';
+import type { Outage, Shop } from '../../shop/shop.js';
+import type { FailureSnapshot, Snapshot } from '../../shop/snapshot.js';
+import type { Sampler } from '../random/sampler.js';
+import { type EventQueue, FAILURE, OUTAGE_BEGINS, OUTAGE_ENDS, REPAIR, SHIFT_CHANGE } from './event-queue.js';
+import { FailureState, type Station, WORKING } from './station.js';
+
+export interface DowntimeListener {
+  /** `foreseen` is true of the scenario's own outages, which every plan knows in advance. */
+  wentDown(station: Station, foreseen: boolean): void;
+  /** A shift began or ended, or one cause of being down is over. */
+  availabilityChanged(station: Station): void;
+}
+
+/** Takes machines away and gives them back: outages, breakdowns, random failures and shifts. */
+export class Downtime {
+  readonly clocks: FailureState[];
+  private readonly calendars: readonly (Calendar | null)[];
+  /** The scenario's outages, then the breakdowns that come as a surprise. */
+  private readonly outages: Outage[];
+
+  constructor(
+    private readonly shop: Shop,
+    private readonly stations: readonly Station[],
+    private readonly queue: EventQueue,
+    private readonly sampler: Sampler | null,
+    private readonly listener: DowntimeListener,
+  ) {
+    this.calendars = calendarsOf(shop);
+    this.outages = [...shop.outages];
+    this.clocks = shop.failures.map(({ machine, busy }, index) => {
+      const clock = new FailureState(index);
+      if (busy && sampler) stations[machine].busyClocks.push(clock);
+      return clock;
+    });
+  }
+
+  /** Marks the machines that are down or off at the start, and queues what comes later. */
+  begin(now: number, from: Snapshot | undefined): void {
+    this.outages.length = this.shop.outages.length;
+    for (let index = 0; index < this.outages.length; index++) {
+      const { machine, from: begins, to } = this.outages[index];
+      if (begins > now) this.queue.push(begins, OUTAGE_BEGINS, index);
+      else if (to > now) this.keepDown(this.stations[machine], to);
+    }
+    for (const station of this.stations) {
+      const until = from ? from.machines[station.index].downUntil : 0;
+      if (until > now) this.keepDown(station, until);
+      if (this.calendars[station.index]) this.followShift(station, now);
+    }
+    for (const clock of this.clocks) this.windUp(clock, now, from?.failures[clock.index]);
+  }
+
+  addBreakdown({ machine, from, to }: Outage, now: number): void {
+    if (to <= Math.max(from, now)) return;
+    this.queue.push(Math.max(from, now), OUTAGE_BEGINS, this.outages.push({ machine, from, to }) - 1);
+  }
+
+  /** Queues a failure for each of the station's busy clocks that has run out. */
+  failBusyClocks(station: Station, now: number): void {
+    for (const { index, failsAt } of station.busyClocks) {
+      if (failsAt <= station.spent[WORKING]) this.queue.push(now, FAILURE, index);
+    }
+  }
+
+  handle(kind: number, subject: number, now: number): void {
+    if (kind === OUTAGE_BEGINS) {
+      const station = this.stations[this.outages[subject].machine];
+      this.keepDown(station, this.outages[subject].to);
+      this.listener.wentDown(station, subject < this.shop.outages.length);
+    } else if (kind === FAILURE) {
+      this.listener.wentDown(this.startRepair(this.clocks[subject], now, 0), false);
+    } else {
+      const station = this.stations[kind === REPAIR ? this.shop.failures[subject].machine : subject];
+      if (kind === SHIFT_CHANGE) this.followShift(station, now);
+      else station.downCauses--;
+      if (kind === REPAIR) {
+        this.clocks[subject].count++;
+        this.startCounting(this.clocks[subject], now, 0);
+      }
+      this.listener.availabilityChanged(station);
+    }
+  }
+
+  observe({ index, count, repairing, since }: FailureState, now: number): FailureSnapshot {
+    return { count, repairing, elapsed: (repairing ? now : this.readingOf(index, now)) - since };
+  }
+
+  /** What a clock goes by: its machine's working time as booked, or the time itself. */
+  private readingOf(clock: number, now: number): number {
+    const { machine, busy } = this.shop.failures[clock];
+    return busy ? this.stations[machine].spent[WORKING] : now;
+  }
+
+  private keepDown(station: Station, until: number): void {
+    station.downCauses++;
+    station.downUntil = Math.max(station.downUntil, until);
+    this.queue.push(until, OUTAGE_ENDS, station.index);
+  }
+
+  private followShift(station: Station, now: number): void {
+    const calendar = this.calendars[station.index];
+    if (!calendar) return;
+    station.off = !calendar.isOn(now);
+    this.queue.push(calendar.nextChange(now), SHIFT_CHANGE, station.index);
+  }
+
+  private windUp(clock: FailureState, now: number, known: FailureSnapshot | undefined): void {
+    clock.count = known ? known.count : 0;
+    if (known?.repairing) this.startRepair(clock, now, known.elapsed);
+    else this.startCounting(clock, now, known ? known.elapsed : 0);
+  }
+
+  private startCounting(clock: FailureState, now: number, elapsed: number): void {
+    const { machine, busy } = this.shop.failures[clock.index];
+    clock.repairing = false;
+    clock.since = this.readingOf(clock.index, now) - elapsed;
+    if (!this.sampler) return;
+    clock.failsAt = clock.since + this.sampler.timeToFailure(clock.index, clock.count, elapsed);
+    if (busy) this.stations[machine].findNextFailure();
+    else this.queue.push(clock.failsAt, FAILURE, clock.index);
+  }
+
+  /** A nominal run has no failures, but may start in the middle of a repair: that takes its expected time. */
+  private startRepair(clock: FailureState, now: number, elapsed: number): Station {
+    const { machine } = this.shop.failures[clock.index];
+    const length = this.sampler
+      ? this.sampler.repair(clock.index, clock.count, elapsed)
+      : expectedRepair(this.shop.failures[clock.index], elapsed);
+    clock.repairing = true;
+    clock.since = now - elapsed;
+    this.queue.push(clock.since + length, REPAIR, clock.index);
+    this.stations[machine].downCauses++;
+    return this.stations[machine];
+  }
+}

@@ -1,0 +1,290 @@
+import { CrewPool } from '../../shop/rules/crew-pool.js';
+import { setupTime } from '../../shop/rules/setup.js';
+import { Supply, type SupplyListener } from '../../shop/rules/supply.js';
+import { NONE, type Outage, type Shop, type Step } from '../../shop/shop.js';
+import type { Situation, Snapshot } from '../../shop/snapshot.js';
+import type { Simulator } from '../outcome.js';
+import type { Floor, Policy } from '../policies/policy.js';
+import { Sampler } from '../random/sampler.js';
+import { Downtime, type DowntimeListener } from './downtime.js';
+import { endlessDowntime, endlessRestarts, MAX_FRUITLESS_CHANGES, MAX_RESTARTS } from './endless.js';
+import { ARRIVAL, EventQueue, kindOf, RELEASE, STOP, subjectOf, WAKE } from './event-queue.js';
+import { Ledger } from './ledger.js';
+import { SnapshotRestore, takeSnapshot } from './snapshot-restore.js';
+import { IDLE, Station, WORKING } from './station.js';
+
+/** Watches a simulation. With none attached, the kernel builds nothing for one. */
+export interface Observer {
+  started(run: number, kernel: Kernel): void;
+  finished(run: number, kernel: Kernel): void;
+  /** A transfer has ended. */
+  arrived(run: number, kernel: Kernel): void;
+  /** Machines have gone down or come back, and runs are about to start. */
+  beforeStarts(kernel: Kernel): void;
+  instantEnded(kernel: Kernel): void;
+}
+
+export interface KernelOptions {
+  /** Without a seed the run is nominal: no slack, rework or failures. */
+  readonly seed?: number | string;
+  /** Outages that no policy knows of until they begin. */
+  readonly breakdowns?: readonly Outage[];
+  readonly observer?: Observer;
+}
+
+/** The discrete-event simulator. It allocates nothing per event, and reuses its tables between replications. */
+export class Kernel implements Simulator, Floor, SupplyListener, DowntimeListener {
+  readonly shop: Shop;
+  readonly ledger: Ledger;
+  readonly stations: readonly Station[];
+  readonly readyAt: Float64Array;
+  now = 0;
+  private readonly queue = new EventQueue();
+  private readonly sampler: Sampler | null;
+  private readonly supply: Supply;
+  private readonly crews: CrewPool;
+  private readonly downtime: Downtime;
+  private readonly restore: SnapshotRestore;
+  private readonly observer: Observer | null;
+  private readonly breakdowns: readonly Outage[];
+  /** Stations whose run has stood still and may go on, once it has its crew. */
+  private readonly paused: Station[] = [];
+  private fruitlessChanges = 0;
+
+  constructor(
+    situation: Situation,
+    private policy: Policy,
+    { seed, breakdowns = [], observer }: KernelOptions = {},
+  ) {
+    const { shop } = situation;
+    this.shop = shop;
+    this.ledger = new Ledger(shop);
+    this.readyAt = this.ledger.readyAt;
+    this.stations = shop.machines.map((_, index) => new Station(index));
+    this.sampler = seed === undefined ? null : new Sampler(shop, seed);
+    this.supply = new Supply(shop, this);
+    this.crews = new CrewPool(shop.crews);
+    this.downtime = new Downtime(shop, this.stations, this.queue, this.sampler, this);
+    this.restore = new SnapshotRestore(situation);
+    this.observer = observer ?? null;
+    this.breakdowns = breakdowns;
+  }
+
+  run(replication = 0): Ledger {
+    this.begin(replication);
+    while (this.ledger.unfinished > 0) this.step();
+    return this.ledger;
+  }
+
+  /** Goes back to the starting moment, for `step` or `runUntil` to go on from. */
+  begin(replication = 0): void {
+    const { restore, queue, ledger, stations } = this;
+    queue.clear();
+    ledger.reset();
+    this.supply.reset();
+    this.crews.reset();
+    this.sampler?.select(replication);
+    this.paused.length = this.fruitlessChanges = 0;
+    for (const station of stations) station.reset(restore.now);
+    restore.restoreRuns(ledger, stations, this.sampler);
+    this.policy.begin(this);
+    restore.restoreSupply(this, this.supply, queue);
+    this.downtime.begin(this.now, restore.from);
+    for (const breakdown of this.breakdowns) this.downtime.addBreakdown(breakdown, this.now);
+    for (const station of stations) {
+      if (station.usable && restore.isUnderWay(station)) this.resume(station);
+      else this.availabilityChanged(station);
+    }
+    this.wakeAt(this.now);
+    if (ledger.unfinished === 0) this.closeBooks();
+  }
+
+  /** When the next thing happens; Infinity once every run has finished. */
+  get nextTime(): number {
+    return this.ledger.unfinished > 0 ? this.queue.nextTime() : Infinity;
+  }
+
+  /** Goes through the next instant at which something happens. */
+  step(): void {
+    const { queue, observer } = this;
+    const now = queue.nextTime();
+    if (now === Infinity) throw new Error('The policy leaves ready runs unstarted for ever');
+    this.now = now;
+    // A run that takes no time ends in the instant of its start, hence the outer loop.
+    do {
+      do this.handle(queue.pop());
+      while (queue.hasEventAt(now));
+      observer?.beforeStarts(this);
+      if (this.paused.length > 0) this.resumePaused();
+      this.policy.dispatch(this);
+    } while (queue.hasEventAt(now));
+    if (this.ledger.unfinished === 0) this.closeBooks();
+    observer?.instantEnded(this);
+  }
+
+  /** Goes through every instant up to and including `time`, and stops there or at the last finish. */
+  runUntil(time: number): void {
+    while (this.ledger.unfinished > 0 && this.queue.nextTime() <= time) this.step();
+    if (this.ledger.unfinished > 0) this.now = Math.max(this.now, time);
+  }
+
+  /** Adds a breakdown to the replication under way. */
+  addBreakdown(breakdown: Outage): void {
+    this.downtime.addBreakdown(breakdown, this.now);
+  }
+
+  /** Hands the unstarted runs to another policy, from now on. */
+  switchPolicy(policy: Policy): void {
+    this.policy = policy;
+    policy.begin(this);
+    this.readyAt.forEach((time, run) => {
+      if (time !== NONE && !this.hasStarted(run)) policy.runReady(run);
+    });
+    for (const { index } of this.stations) if (this.isFree(index)) policy.machineFreed(index);
+    this.wakeAt(this.now);
+  }
+
+  snapshot(): Snapshot {
+    return takeSnapshot(this.now, this.ledger, this.stations, this.downtime);
+  }
+
+  hasStarted(run: number): boolean {
+    return this.ledger.machine[run] !== NONE;
+  }
+
+  isFree(machine: number): boolean {
+    const station = this.stations[machine];
+    return station.run === NONE && station.status === IDLE;
+  }
+
+  hasCrewFor(run: number): boolean {
+    return this.crews.canSupply(this.stepOf(run).needs);
+  }
+
+  wakeAt(time: number): void {
+    this.queue.push(time, WAKE, 0);
+  }
+
+  startRun(run: number, machine: number, notBefore: number): void {
+    const { shop, sampler } = this;
+    const station = this.stations[machine];
+    const step = this.stepOf(run);
+    const previous = station.lastRun;
+    const hasSetups = previous !== NONE && shop.setups[machine].length > 0;
+    this.ledger.started(run, machine, this.now, previous);
+    if (step.needs.length > 0 || notBefore > 0) {
+      this.ledger.waitedLonger(run, step.needs.length > 0, notBefore);
+      this.crews.take(step.needs);
+    }
+    station.load(
+      run,
+      hasSetups ? setupTime(shop, machine, this.stepOf(previous), step) : 0,
+      sampler ? sampler.work(run, step.time[machine]) : step.time[machine],
+    );
+    this.queue.push(station.proceed(this.now), STOP, machine);
+    this.observer?.started(run, this);
+  }
+
+  becameReady(run: number, supplier: number): void {
+    if (this.hasStarted(run)) return;
+    this.ledger.ready(run, this.now, supplier);
+    this.policy.runReady(run);
+  }
+
+  wentDown(station: Station, foreseen: boolean): void {
+    station.timesDown++;
+    this.availabilityChanged(station);
+    if (station.run !== NONE && this.stepOf(station.run).restarts) {
+      station.workLeft = station.work;
+      if (++station.restartCount > MAX_RESTARTS) throw endlessRestarts(this.shop, station.run, station.index);
+    }
+    if (!foreseen) this.policy.brokeDown?.(station.index);
+  }
+
+  availabilityChanged(station: Station): void {
+    if (++this.fruitlessChanges > MAX_FRUITLESS_CHANGES) throw endlessDowntime(this.shop, station.index);
+    if (station.active) {
+      if (station.usable) return;
+      this.crews.giveBack(this.stepOf(station.run).needs);
+    }
+    station.rest(this.now);
+    if (station.status !== IDLE) return;
+    if (station.run === NONE) this.policy.machineFreed(station.index);
+    else if (!this.paused.includes(station)) this.paused.push(station);
+  }
+
+  private stepOf(run: number): Step {
+    return this.shop.steps[this.shop.stepOfRun[run]];
+  }
+
+  private handle(event: number): void {
+    const kind = kindOf(event);
+    const subject = subjectOf(event);
+    if (kind === STOP) {
+      this.stop(this.stations[subject]);
+    } else if (kind === ARRIVAL) {
+      this.supply.arrive(subject);
+      this.observer?.arrived(subject, this);
+    } else if (kind === RELEASE) {
+      this.restore.release(subject, this.supply, this.queue);
+    } else if (kind !== WAKE) {
+      this.downtime.handle(kind, subject, this.now);
+    }
+  }
+
+  /** A setup or a run has ended, or a busy clock has run out. */
+  private stop(station: Station): void {
+    if (station.stopsAt !== this.now) return;
+    station.stopsAt = NONE;
+    station.book(this.now);
+    const fails = station.spent[WORKING] >= station.failsAt;
+    if (fails) this.downtime.failBusyClocks(station, this.now);
+    if (station.workLeft === 0) this.finish(station);
+    else if (!fails) this.queue.push(station.proceed(this.now), STOP, station.index);
+  }
+
+  private finish(station: Station): void {
+    const { run } = station;
+    const { needs, transfer } = this.stepOf(run);
+    station.run = NONE;
+    station.status = IDLE;
+    this.fruitlessChanges = 0;
+    if (needs.length > 0) this.crews.giveBack(needs);
+    this.ledger.finished(run, this.now, this.now + transfer);
+    this.observer?.finished(run, this);
+    if (transfer > 0) this.queue.push(this.now + transfer, ARRIVAL, run);
+    else this.supply.arrive(run);
+    this.policy.machineFreed(station.index);
+  }
+
+  /** Paused runs have first call on their crews, the earliest started first. */
+  private resumePaused(): void {
+    const { paused, crews } = this;
+    const { start } = this.ledger;
+    crews.dropClaims();
+    if (paused.length > 1) paused.sort((a, b) => start[a.run] - start[b.run] || a.index - b.index);
+    let waiting = 0;
+    for (const station of paused) {
+      if (station.status !== IDLE) continue;
+      if (this.hasCrewFor(station.run)) {
+        this.resume(station);
+      } else {
+        crews.claim(this.stepOf(station.run).needs);
+        paused[waiting++] = station;
+      }
+    }
+    while (paused.length > waiting) paused.pop();
+  }
+
+  private resume(station: Station): void {
+    this.crews.take(this.stepOf(station.run).needs);
+    this.queue.push(station.proceed(this.now), STOP, station.index);
+  }
+
+  private closeBooks(): void {
+    for (const station of this.stations) {
+      station.book(this.now);
+      this.ledger.load[station.index] = station.spent[WORKING];
+    }
+  }
+}

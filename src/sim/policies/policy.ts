@@ -1,0 +1,30 @@
+import type { Shop } from '../../shop/shop.js';
+import type { Snapshot } from '../../shop/snapshot.js';
+
+/** What a policy may see and do. None of it reveals a draw or a breakdown still to come. */
+export interface Floor {
+  readonly shop: Shop;
+  readonly now: number;
+  /** By run: when it became ready, or NONE. */
+  readonly readyAt: Float64Array;
+  hasStarted(run: number): boolean;
+  /** Whether the machine has no run, and is neither down nor off. */
+  isFree(machine: number): boolean;
+  hasCrewFor(run: number): boolean;
+  /** `notBefore` is the time until which the run waited on purpose, or 0. */
+  startRun(run: number, machine: number, notBefore: number): void;
+  /** Asks for a `dispatch` at a time when nothing else may happen. */
+  wakeAt(time: number): void;
+  snapshot(): Snapshot;
+}
+
+/** Decides what starts. The kernel tells it what changed, then lets it act once the instant has settled. */
+export interface Policy {
+  /** Forgets the last replication. Every ready run and free machine is announced after this. */
+  begin(floor: Floor): void;
+  runReady(run: number): void;
+  machineFreed(machine: number): void;
+  /** A random failure or a surprise breakdown has begun. Act on it in the `dispatch` that follows. */
+  brokeDown?(machine: number): void;
+  dispatch(floor: Floor): void;
+}

@@ -1,6 +1,0 @@
-import { type Forecast, type ForecastQuestion, forecastOf } from './forecast.js';
-import type { Task } from './runners/runner.js';
-
-export const forecastTask: Task<ForecastQuestion, Forecast> = { name: 'forecast', run: forecastOf };
-
-export const forecastTasks: readonly Task<never, unknown>[] = [forecastTask];

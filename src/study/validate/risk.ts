@@ -1,0 +1,80 @@
+import { NONE, type Shop } from '../../shop/shop.js';
+import { lastRun, type Outcome, totalLoad } from '../../sim/outcome.js';
+import { Tally, type TallyData } from '../statistics/tally.js';
+
+export interface RiskData {
+  readonly tallies: readonly TallyData[];
+  readonly counts: readonly Float64Array[];
+}
+
+/** Everything that `validate` counts over its replications. It merges exactly, as its tallies do. */
+export class Risk {
+  readonly makespan = new Tally();
+  readonly totalLoad = new Tally();
+  readonly completion: Tally[];
+  /** Replications in which each job met its due date. */
+  readonly jobOnTime: Float64Array;
+  /** Replications that met the deadline, or with none, every due date. */
+  readonly onTime = new Float64Array(1);
+  /** Replications in which each run, and each machine, lay on the critical path. */
+  readonly runCritical: Float64Array;
+  readonly machineCritical: Float64Array;
+  private readonly due: Float64Array;
+  /** By machine: the count of replications when it was last found critical. */
+  private readonly countedAt: Float64Array;
+
+  constructor(
+    private readonly shop: Shop,
+    private readonly deadline: number | undefined,
+  ) {
+    this.completion = shop.jobs.map(() => new Tally());
+    this.due = Float64Array.from(shop.jobs, (job) => job.due);
+    this.jobOnTime = new Float64Array(shop.jobs.length);
+    this.runCritical = new Float64Array(shop.runCount);
+    this.machineCritical = new Float64Array(shop.machines.length);
+    this.countedAt = new Float64Array(shop.machines.length);
+  }
+
+  add(outcome: Outcome): void {
+    const { completion, makespan } = outcome;
+    this.makespan.add(makespan);
+    this.totalLoad.add(totalLoad(outcome));
+    let late = false;
+    for (let job = 0; job < completion.length; job++) {
+      this.completion[job].add(completion[job]);
+      if (completion[job] <= this.due[job]) this.jobOnTime[job]++;
+      else late = true;
+    }
+    if (this.deadline === undefined ? !late : makespan <= this.deadline) this.onTime[0]++;
+    this.addCriticalPath(outcome);
+  }
+
+  data(): RiskData {
+    return { tallies: this.tallies().map((tally) => tally.data()), counts: this.counts() };
+  }
+
+  merge({ tallies, counts }: RiskData): void {
+    for (const [index, tally] of this.tallies().entries()) tally.merge(tallies[index]);
+    for (const [index, totals] of this.counts().entries()) {
+      for (let i = 0; i < totals.length; i++) totals[i] += counts[index][i];
+    }
+  }
+
+  private addCriticalPath(outcome: Outcome): void {
+    const { machine } = outcome;
+    const { count } = this.makespan;
+    for (let run = lastRun(this.shop, outcome); run !== NONE; run = outcome.causeOf(run)) {
+      this.runCritical[run]++;
+      if (this.countedAt[machine[run]] !== count) this.machineCritical[machine[run]]++;
+      this.countedAt[machine[run]] = count;
+    }
+  }
+
+  private tallies(): Tally[] {
+    return [this.makespan, this.totalLoad, ...this.completion];
+  }
+
+  private counts(): Float64Array[] {
+    return [this.onTime, this.jobOnTime, this.runCritical, this.machineCritical];
+  }
+}
