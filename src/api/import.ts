@@ -4,7 +4,7 @@ import type { Scenario } from '../shop/format/scenario.js';
 import { checkOutputs } from './outputs/guard.js';
 
 export interface ImportOptions extends ReadOptions {
-  /** CSV files and workbooks, or one FJSPLIB file. */
+  /** CSV files and workbooks, or one benchmark instance. */
   files: readonly string[];
   /** A file to write the scenario to: JSON or YAML by its extension. */
   out?: string;
@@ -22,7 +22,7 @@ export interface ImportResult {
   notes: string[];
 }
 
-/** The command `import`: makes a scenario from spreadsheets or an FJSPLIB file. */
+/** The command `import`: makes a scenario from spreadsheets or a benchmark instance. */
 export async function importScenario(options: ImportOptions): Promise<ImportResult> {
   await checkOutputs(options);
   return (await import('../files/import/files.js')).importFiles(options.files, options);

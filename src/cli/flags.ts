@@ -15,7 +15,10 @@ export const repeated = (text: string, earlier: string[] = []): string[] => [...
 
 export function shopFlags(command: Command): Command {
   command
-    .argument('<scenario>', 'a YAML, JSON, XLSX or FJSPLIB file, or a bundled scenario such as five-piles')
+    .argument(
+      '<scenario>',
+      'a YAML, JSON or XLSX file, a benchmark instance, or a bundled scenario such as five-piles',
+    )
     .option('--from <file>', 'events that have already happened, to start from');
   return readFlags(command);
 }

@@ -15,8 +15,11 @@ type Flags = Omit<ImportOptions, 'files'> & { json?: boolean; template?: string 
 
 export function define(command: Command): void {
   command
-    .description('make a scenario from spreadsheets or an FJSPLIB file')
-    .argument('[files...]', 'CSV files or workbooks with routings, orders and more, or one FJSPLIB file')
+    .description('make a scenario from spreadsheets or a benchmark instance')
+    .argument(
+      '[files...]',
+      'CSV files or workbooks with routings, orders and more, or one benchmark instance',
+    )
     .option('--out <file>', 'write the scenario as .yaml or .json (default: print it)')
     .option('--name <text>', "the shop's name")
     .option('--start <date>', 'the local date and time of hour 0, as 2027-03-01T06:00')

@@ -7,7 +7,10 @@ import { printable, show } from './terminal.js';
 export function define(command: Command): void {
   command
     .description('serve the twin: play a simulation, or with --live mirror a real floor')
-    .argument('<scenario>', 'a YAML, JSON, XLSX or FJSPLIB file, or a bundled scenario such as five-piles');
+    .argument(
+      '<scenario>',
+      'a YAML, JSON or XLSX file, a benchmark instance, or a bundled scenario such as five-piles',
+    );
   seedFlag(dispatchFlags(command))
     .option('--baseline <file>', 'a plan or a scenario for the page to compare with')
     .option('--threads <n>', 'worker threads for studies (default: all cores)', number)

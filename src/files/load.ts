@@ -62,8 +62,8 @@ const tables = (): Promise<typeof import('./load-tables.js')> => import('./load-
 
 async function scenarioIn(content: Content, options: ReadOptions): Promise<Document> {
   if (isTable(content)) return (await tables()).scenarioInTables(content, options);
-  if (content.format !== 'fjsplib') return withIsoDates(documentIn(content), options);
-  return (await import('./formats/fjsplib.js')).readFjsplib(content.file, content.text);
+  if (content.format !== 'instance') return withIsoDates(documentIn(content), options);
+  return (await import('./instances/read.js')).readInstance(content.file, content.text, options);
 }
 
 /** Any YAML or JSON file. */

@@ -16,7 +16,7 @@ export type Content =
   | { readonly format: 'xlsx'; readonly file: string; readonly bytes: Uint8Array }
   | { readonly format: TextFormat; readonly file: string; readonly text: string };
 
-type TextFormat = 'yaml' | 'json' | 'jsonl' | 'csv' | 'fjsplib';
+type TextFormat = 'yaml' | 'json' | 'jsonl' | 'csv' | 'instance';
 
 export async function readSource(file: string): Promise<Source> {
   try {
@@ -78,7 +78,9 @@ const BY_EXTENSION = new Map<string, TextFormat>([
   ['.ndjson', 'jsonl'],
   ['.csv', 'csv'],
   ['.tsv', 'csv'],
-  ['.fjs', 'fjsplib'],
+  ['.fjs', 'instance'],
+  ['.jsp', 'instance'],
+  ['.tai', 'instance'],
 ]);
 
 /** Tells a file's format by its first bytes, then its extension, then its first line, and decodes its text. */
@@ -95,12 +97,22 @@ export function contentOf({ file, bytes }: Source, options: ReadOptions): Conten
   return { format: BY_EXTENSION.get(extname(file).toLowerCase()) ?? formatOfText(text), file, text };
 }
 
+/** Below any description: two sizes and a job's numbers, or the sizes and Taillard's first title. */
+const DESCRIBED_INSTANCE = /^\d+ \d+(\n\d+( [\d.]+){3,}|( \d+)*\ntimes:?)$/im;
+
 function formatOfText(text: string): TextFormat {
   const head = text.slice(0, 10_000);
   const line = head.split('\n').find((candidate) => /^\s*[^\s#]/.test(candidate)) ?? '';
-  if (/^\s*\d[\d.\s]*$/.test(line)) return 'fjsplib';
+  if (/^\s*\d[\d.\s]*$/.test(line)) return 'instance';
   if (/^\s*(\{\s*("|$)|\[)/.test(line)) return 'json';
-  return /^version\s*:/m.test(head) || /^\s*([{%-]|[\w$"']+:(\s|$)|$)/.test(line) ? 'yaml' : 'csv';
+  if (/^version\s*:/m.test(head)) return 'yaml';
+  if (
+    DESCRIBED_INSTANCE.test(
+      head.replace(/#.*/g, '').replace(/\s+/g, (gap) => (gap.includes('\n') ? '\n' : ' ')),
+    )
+  )
+    return 'instance';
+  return /^\s*([{%-]|[\w$"']+:(\s|$)|$)/.test(line) ? 'yaml' : 'csv';
 }
 
 export const readContent = async (file: string, options: ReadOptions): Promise<Content> =>

@@ -35,9 +35,10 @@ async function scenarioOf(files: readonly string[], reading: Reading, settings: 
   for (const file of files) {
     const content = await readContent(file, reading.options);
     if (isTable(content)) sheets.push(...(await sheetsOf(content)));
-    else if (files.length === 1)
-      return compileShop({ ...(await loadShop(file, reading.options)).scenario, ...settings }).scenario;
-    else
+    else if (files.length === 1) {
+      const { scenario } = await loadShop(file, { ...reading.options, onNote: (note) => reading.note(note) });
+      return compileShop({ ...scenario, ...settings }).scenario;
+    } else
       throw new InputError({
         place: file,
         message: 'this is a whole scenario, not a table; import it alone',
