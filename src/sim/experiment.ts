@@ -1,7 +1,8 @@
+import { supports } from '../shop/features.js';
 import type { Schedule, Sequence } from '../shop/plan/sequence.js';
 import type { Shop } from '../shop/shop.js';
 import type { Situation } from '../shop/snapshot.js';
-import { FixedReplay, hasFixedGraph } from './fixed-replay.js';
+import { FIXED_REPLAY_FEATURES, FixedReplay } from './fixed-replay.js';
 import { Kernel, type KernelOptions } from './kernel/kernel.js';
 import type { Simulator } from './outcome.js';
 import { type Rule, type RuleName, rankBy } from './policies/dispatch-rules.js';
@@ -29,7 +30,7 @@ export function kernelFor(experiment: Experiment, options?: KernelOptions): Kern
 
 /** The fastest simulator that gives the kernel's outcomes for this experiment. */
 export function simulatorFor(experiment: Experiment, seed: number | string): Simulator {
-  return 'plan' in experiment.dispatch && hasFixedGraph(experiment)
+  return 'plan' in experiment.dispatch && supports(FIXED_REPLAY_FEATURES, experiment)
     ? new FixedReplay(experiment.shop, nominalSchedule(experiment), seed)
     : kernelFor(experiment, { seed });
 }

@@ -1,24 +1,28 @@
+import type { Feature } from '../shop/features.js';
 import type { Sequence } from '../shop/plan/sequence.js';
 import { setupTime } from '../shop/rules/setup.js';
 import { NONE, type Shop } from '../shop/shop.js';
-import type { Situation } from '../shop/snapshot.js';
 import { endlessRestarts, MAX_RESTARTS } from './kernel/endless.js';
 import type { Outcome, Simulator } from './outcome.js';
 import { Sampler } from './random/sampler.js';
 
 /**
- * Whether a plan for this shop is a fixed graph in which a run's length depends on its machine alone: each run
+ * With only these, a sequence plan is a fixed graph in which a run's length depends on its machine alone: each run
  * has at most one supplier, known in advance, and nothing follows the calendar or is shared between machines.
  */
-export function hasFixedGraph({ shop, from }: Situation): boolean {
-  return (
-    from === undefined &&
-    shop.outages.length === 0 &&
-    shop.shifts.every((shifts) => shifts.length === 0) &&
-    shop.failures.every((clock) => clock.busy) &&
-    shop.steps.every((step) => step.runs === 1 && step.needs.length === 0 && step.suppliers.length <= 1)
-  );
-}
+export const FIXED_REPLAY_FEATURES: readonly Feature[] = [
+  'stocks',
+  'slack',
+  'rework',
+  'transfer',
+  'restart',
+  'zeroTimes',
+  'release',
+  'due',
+  'leadTimes',
+  'busyFailures',
+  'setups',
+];
 
 /** Replays such a plan in one pass over its runs, with no event queue, to exactly the kernel's outcome. */
 export class FixedReplay implements Simulator, Outcome {

@@ -1,18 +1,21 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { compileShop } from '../../src/shop/compile/shop.js';
+import { featuresOf } from '../../src/shop/features.js';
 import { compilePlan, holdStarts } from '../../src/shop/plan/sequence.js';
 import { kernelFor, nominalSchedule, simulatorFor } from '../../src/sim/experiment.js';
-import { FixedReplay, hasFixedGraph } from '../../src/sim/fixed-replay.js';
+import { FIXED_REPLAY_FEATURES, FixedReplay } from '../../src/sim/fixed-replay.js';
 import { RULE_NAMES } from '../../src/sim/policies/dispatch-rules.js';
 import { simulateExperiment } from '../../src/study/simulate.js';
 import { FEATURES, randomScenario } from '../support/random-shops.js';
 
 const forRandomShops = (check, features = FEATURES) =>
   fc.assert(
-    fc.property(fc.nat(1e6), fc.constantFrom(...RULE_NAMES), (seed, rule) =>
-      check({ shop: compileShop(randomScenario(seed, { features })), dispatch: { rule } }, seed),
-    ),
+    fc.property(fc.nat(1e6), fc.constantFrom(...RULE_NAMES), (seed, rule) => {
+      const scenario = randomScenario(seed, { features });
+      if (seed % 3 === 0) scenario.orders[0].maxLeadTime = 10;
+      check({ shop: compileShop(scenario), dispatch: { rule } }, seed);
+    }),
     { seed: 1, numRuns: 150, endOnFailure: true },
   );
 
@@ -78,27 +81,22 @@ test('a replication does not depend on those before it', () => {
 });
 
 test("the one-pass replay gives exactly the kernel's outcome", () => {
-  const unsupported = ['runs', 'crews', 'outages', 'calendarFailures', 'shifts'];
-  let compared = 0;
-  forRandomShops(
-    (byRule, seed) => {
-      if (!hasFixedGraph(byRule)) return;
-      const schedule = nominalSchedule(byRule);
-      const experiment = { ...byRule, dispatch: { plan: seed % 2 ? holdStarts(schedule) : schedule } };
-      const [fast, kernel] = [simulatorFor(experiment, seed), kernelFor(experiment, { seed })];
-      expect(fast).toBeInstanceOf(FixedReplay);
-      for (const replication of [0, 1, 2]) {
-        const [ours, judged] = [fast.run(replication), kernel.run(replication)];
-        expect(copyOf(ours)).toEqual(copyOf(judged));
-        expect(ours.end.map((_, run) => ours.causeOf(run))).toEqual(
-          ours.end.map((_, run) => judged.causeOf(run)),
-        );
-      }
-      compared++;
-    },
-    FEATURES.filter((feature) => !unsupported.includes(feature)),
-  );
-  expect(compared).toBeGreaterThan(100);
+  const met = new Set();
+  forRandomShops((byRule, seed) => {
+    const schedule = nominalSchedule(byRule);
+    const experiment = { ...byRule, dispatch: { plan: seed % 2 ? holdStarts(schedule) : schedule } };
+    const [fast, kernel] = [simulatorFor(experiment, seed), kernelFor(experiment, { seed })];
+    expect(fast).toBeInstanceOf(FixedReplay);
+    for (const replication of [0, 1, 2]) {
+      const [ours, judged] = [fast.run(replication), kernel.run(replication)];
+      expect(copyOf(ours)).toEqual(copyOf(judged));
+      expect(ours.end.map((_, run) => ours.causeOf(run))).toEqual(
+        ours.end.map((_, run) => judged.causeOf(run)),
+      );
+    }
+    for (const feature of featuresOf(experiment)) met.add(feature);
+  }, FIXED_REPLAY_FEATURES);
+  expect(FIXED_REPLAY_FEATURES.filter((feature) => !met.has(feature))).toEqual([]);
 });
 
 test('whichever simulator is chosen for a shop agrees with the kernel', () => {

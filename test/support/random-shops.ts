@@ -1,22 +1,7 @@
 import seedrandom from 'seedrandom';
+import { FEATURES } from '../../src/shop/features.js';
 
-export const FEATURES = [
-  'runs',
-  'stocks',
-  'slack',
-  'rework',
-  'transfer',
-  'restart',
-  'crews',
-  'release',
-  'due',
-  'outages',
-  'busyFailures',
-  'calendarFailures',
-  'shifts',
-  'setups',
-  'zeroTimes',
-];
+export { FEATURES };
 
 /** A small valid scenario. Times are multiples of half an hour, so that events often coincide. */
 export function randomScenario(
@@ -114,9 +99,28 @@ export function randomScenario(
       })),
     }),
   };
+  // A stream of its own, so that the rest of a seed's shop does not depend on these.
+  const more = seedrandom.tychei(`joins ${seed}`);
+  for (const steps of Object.values(products)) addJoins(steps, features, more);
   // A run spread over many short shifts might never fit between failures that follow the calendar.
   if (scenario.shifts && scenario.failures.some(({ clock }) => clock === 'calendar')) {
     for (const step of Object.values(products).flat()) delete step.interrupted;
   }
   return scenario;
+}
+
+/** Has some steps take a second stock, and some stocks come from a second step. */
+function addJoins(steps, features, random) {
+  const earlier = (position) => steps[Math.floor(random() * position)];
+  steps.forEach((taker, position) => {
+    if (!taker.takes || !features.includes('joins')) return;
+    const [[stock, units]] = Object.entries(taker.takes);
+    if (random() < 0.6) {
+      const giver = earlier(position);
+      taker.takes[`second-${stock}`] = 1;
+      giver.gives = { ...giver.gives, [`second-${stock}`]: Math.ceil((taker.runs ?? 1) / (giver.runs ?? 1)) };
+    }
+    const giver = earlier(position);
+    if (features.includes('sharedStocks') && random() < 0.3) giver.gives = { [stock]: units, ...giver.gives };
+  });
 }
