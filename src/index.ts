@@ -6,16 +6,36 @@ export { observe } from './api/observe.js';
 export { type OptimizeOptions, type OptimizeResult, optimize } from './api/optimize.js';
 export { type PlayOptions, type PlayResult, play } from './api/play.js';
 export { type RunningTwin, type ServeOptions, serve } from './api/serve.js';
+export type { SimulationOptions } from './api/simulate.js';
 export { type SimulateOptions, simulate } from './api/simulate.js';
 export { type ValidateOptions, validate } from './api/validate.js';
 export { type WhatIfOptions, type WhatIfResult, whatif } from './api/whatif.js';
 export { type RunningWorker, type WorkerOptions, worker } from './api/worker.js';
+export type { EventsSource, PlanSource, ScenarioSource } from './files/load.js';
+export type { ReadOptions } from './files/options.js';
+export type { SkippedRow } from './files/tables/reading.js';
+export type { Breach, Constraint } from './shop/check/breach.js';
+export type { Violation } from './shop/check/check.js';
 export type { ShopEvent } from './shop/format/events.js';
-export type { Operation, Plan } from './shop/format/plan.js';
-export type { Scenario } from './shop/format/scenario.js';
+export type { Operation, Plan, PlanInput } from './shop/format/plan.js';
+export type { DistributionSpec, Order, Scenario, StepSpec } from './shop/format/scenario.js';
 export { InputError, type Problem } from './shop/input/errors.js';
-export type { Objectives } from './shop/objectives.js';
+export type { RunName } from './shop/names.js';
+export type { ObjectiveName, Objectives } from './shop/objectives.js';
 export type { ReadyRun, Rule, RuleName } from './sim/policies/dispatch-rules.js';
-export type { SimulateResult } from './study/simulate.js';
-export type { Chance, Summary } from './study/statistics/summary.js';
+export type { JobFigures, MachineFigures, StockFigures } from './study/figures.js';
+export type { FailureFit, SlackFit, StepFit } from './study/fit/fit.js';
+export type { SampleFit } from './study/fit/sample.js';
+export type { FrontPlan, OptimizeProgress, SampledFigures } from './study/optimize/result.js';
+export type { SimulateResult, Stoppage } from './study/simulate.js';
+export type { Chance, HistogramBin, Summary } from './study/statistics/summary.js';
 export type { ValidateResult } from './study/validate/validate.js';
+export type { Breakdown } from './study/whatif/down.js';
+export type {
+  JobEffect,
+  MachineSweep,
+  NominalRun,
+  Recovery,
+  SweepResult,
+  WhatIfCase,
+} from './study/whatif/results.js';

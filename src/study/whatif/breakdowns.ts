@@ -6,7 +6,7 @@ import type { Summary } from '../statistics/summary.js';
 import { Tally } from '../statistics/tally.js';
 import { type Conditions, conditionsOf } from './conditions.js';
 import { JobCounts } from './job-counts.js';
-import { RECOVERIES, type Recovery, type Timeline, type WhatIfCase, type WhatIfResult } from './results.js';
+import { type NominalRun, RECOVERIES, type Recovery, type WhatIfCase, type WhatIfResult } from './results.js';
 import { casesTask, controlTask, type SideData, timelineTask } from './tasks.js';
 import { workOf } from './workload.js';
 
@@ -87,7 +87,7 @@ export async function studyBreakdowns(
     experiment: Experiment,
     recovery: Recovery,
     breakdowns: readonly Outage[],
-  ): Promise<{ timeline?: Timeline }> =>
+  ): Promise<{ timeline?: NominalRun }> =>
     settings.timelines
       ? { timeline: await context.runner.run(timelineTask, { experiment, conditions, recovery, breakdowns }) }
       : {};

@@ -18,7 +18,7 @@ export interface WhatIfResult {
   /** The name of the other scenario, if the change is one. */
   against: string | null;
   /** The unchanged shop under `wait`. */
-  baseline: { makespan: Summary; lateJobs: number; timeline?: Timeline };
+  baseline: { makespan: Summary; lateJobs: number; timeline?: NominalRun };
   cases: WhatIfCase[];
   sweep?: SweepResult;
 }
@@ -41,7 +41,7 @@ export interface WhatIfCase {
   /** The jobs that miss their due dates, on average. */
   lateJobs: number;
   jobs: JobEffect[];
-  timeline?: Timeline;
+  timeline?: NominalRun;
 }
 
 export interface JobEffect {
@@ -58,7 +58,7 @@ export interface JobEffect {
 }
 
 /** A nominal run, to draw. Its operations are also the plan that the policy ends with. */
-export interface Timeline {
+export interface NominalRun {
   makespan: number;
   operations: Operation[];
   stoppages: Stoppage[];

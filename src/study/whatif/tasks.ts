@@ -4,7 +4,7 @@ import type { Batch } from '../runners/batches.js';
 import type { Task } from '../runners/runner.js';
 import type { Conditions } from './conditions.js';
 import { JobCounts, type JobCountsData } from './job-counts.js';
-import type { Recovery, Timeline } from './results.js';
+import type { NominalRun, Recovery } from './results.js';
 import { Trial, timelineOf } from './trial.js';
 
 interface Study {
@@ -110,7 +110,7 @@ export const freeOutagesTask: Task<Case, number[]> = {
   },
 };
 
-export const timelineTask: Task<Case, Timeline> = {
+export const timelineTask: Task<Case, NominalRun> = {
   name: 'whatif-timeline',
   run: ({ experiment, recovery, conditions, breakdowns }) =>
     timelineOf(experiment, recovery, conditions, breakdowns),

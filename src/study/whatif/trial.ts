@@ -9,7 +9,7 @@ import { reroute } from '../../sim/recovery/reroute.js';
 import { runAndDescribe } from '../simulate.js';
 import type { Conditions } from './conditions.js';
 import { replanning } from './replanning.js';
-import type { Recovery, Timeline } from './results.js';
+import type { NominalRun, Recovery } from './results.js';
 
 /** One experiment under one recovery policy, to be run with any breakdowns. */
 export class Trial {
@@ -57,7 +57,7 @@ export function timelineOf(
   recovery: Recovery,
   conditions: Conditions,
   breakdowns: readonly Outage[],
-): Timeline {
+): NominalRun {
   const policy = recoveringPolicy(experiment, recovery, conditions);
   const kernel = kernelUnder(experiment, policy, { breakdowns });
   // The waits are known only once the policy has acted, and it acts the same way twice.
