@@ -1,9 +1,17 @@
-import { type Calendar, calendarsOf } from '../../shop/rules/calendar.js';
+import { type Availability, shiftsOf } from '../../shop/rules/availability.js';
 import { expectedRepair } from '../../shop/rules/repair.js';
 import type { Outage, Shop } from '../../shop/shop.js';
 import type { FailureSnapshot, Snapshot } from '../../shop/snapshot.js';
 import type { Sampler } from '../random/sampler.js';
-import { type EventQueue, FAILURE, OUTAGE_BEGINS, OUTAGE_ENDS, REPAIR, SHIFT_CHANGE } from './event-queue.js';
+import {
+  type EventQueue,
+  FAILURE,
+  OUTAGE_BEGINS,
+  OUTAGE_ENDS,
+  REPAIR,
+  SHIFT_CHANGE,
+  STOP,
+} from './event-queue.js';
 import { FailureState, type Station, WORKING } from './station.js';
 
 export interface DowntimeListener {
@@ -13,10 +21,27 @@ export interface DowntimeListener {
   availabilityChanged(station: Station): void;
 }
 
+interface ShiftGroup {
+  readonly shifts: Availability;
+  readonly stations: Station[];
+}
+
+function shiftGroupsOf(shop: Shop, stations: readonly Station[]): ShiftGroup[] {
+  const groups = new Map<Availability, ShiftGroup>();
+  shiftsOf(shop).forEach((shifts, machine) => {
+    if (!shifts) return;
+    const group = groups.get(shifts) ?? { shifts, stations: [] };
+    group.stations.push(stations[machine]);
+    groups.set(shifts, group);
+  });
+  return [...groups.values()];
+}
+
 /** Takes machines away and gives them back: outages, breakdowns, random failures and shifts. */
 export class Downtime {
   readonly clocks: FailureState[];
-  private readonly calendars: readonly (Calendar | null)[];
+  /** Machines that share their shifts change over in one event. */
+  private readonly shiftGroups: readonly ShiftGroup[];
   /** The scenario's outages, then the breakdowns that come as a surprise. */
   private readonly outages: Outage[];
 
@@ -27,7 +52,7 @@ export class Downtime {
     private readonly sampler: Sampler | null,
     private readonly listener: DowntimeListener,
   ) {
-    this.calendars = calendarsOf(shop);
+    this.shiftGroups = shiftGroupsOf(shop, stations);
     this.outages = [...shop.outages];
     this.clocks = shop.failures.map(({ machine, busy }, index) => {
       const clock = new FailureState(index);
@@ -47,8 +72,8 @@ export class Downtime {
     for (const station of this.stations) {
       const until = from ? from.machines[station.index].downUntil : 0;
       if (until > now) this.keepDown(station, until);
-      if (this.calendars[station.index]) this.followShift(station, now);
     }
+    for (let group = 0; group < this.shiftGroups.length; group++) this.followShifts(group, now);
     for (const clock of this.clocks) this.windUp(clock, now, from?.failures[clock.index]);
   }
 
@@ -71,10 +96,11 @@ export class Downtime {
       this.listener.wentDown(station, subject < this.shop.outages.length);
     } else if (kind === FAILURE) {
       this.listener.wentDown(this.startRepair(this.clocks[subject], now, 0), false);
+    } else if (kind === SHIFT_CHANGE) {
+      this.changeShift(subject, now);
     } else {
       const station = this.stations[kind === REPAIR ? this.shop.failures[subject].machine : subject];
-      if (kind === SHIFT_CHANGE) this.followShift(station, now);
-      else station.downCauses--;
+      station.downCauses--;
       if (kind === REPAIR) {
         this.clocks[subject].count++;
         this.startCounting(this.clocks[subject], now, 0);
@@ -87,7 +113,7 @@ export class Downtime {
     return { count, repairing, elapsed: (repairing ? now : this.readingOf(index, now)) - since };
   }
 
-  /** What a clock goes by: its machine's working time as booked, or the time itself. */
+  /** What a clock goes by: its machine's working time so far, or the time itself. */
   private readingOf(clock: number, now: number): number {
     const { machine, busy } = this.shop.failures[clock];
     return busy ? this.stations[machine].spent[WORKING] : now;
@@ -99,11 +125,26 @@ export class Downtime {
     this.queue.push(until, OUTAGE_ENDS, station.index);
   }
 
-  private followShift(station: Station, now: number): void {
-    const calendar = this.calendars[station.index];
-    if (!calendar) return;
-    station.off = !calendar.isOn(now);
-    this.queue.push(calendar.nextChange(now), SHIFT_CHANGE, station.index);
+  private followShifts(group: number, now: number): void {
+    const { shifts, stations } = this.shiftGroups[group];
+    const [off, nextChange] = [!shifts.isOpen(now), shifts.nextChange(now)];
+    for (let i = 0; i < stations.length; i++) {
+      stations[i].off = off;
+      stations[i].onUntil = nextChange;
+    }
+    this.queue.push(nextChange, SHIFT_CHANGE, group);
+  }
+
+  private changeShift(group: number, now: number): void {
+    const { stations } = this.shiftGroups[group];
+    this.followShifts(group, now);
+    for (let i = 0; i < stations.length; i++) {
+      const station = stations[i];
+      this.listener.availabilityChanged(station);
+      // Where one shift runs on into the next, a stop that lay beyond the first is still to be queued.
+      if (station.stopsAt > now && station.stopsAt <= station.onUntil)
+        this.queue.push(station.stopsAt, STOP, station.index);
+    }
   }
 
   private windUp(clock: FailureState, now: number, known: FailureSnapshot | undefined): void {

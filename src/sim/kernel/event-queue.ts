@@ -14,7 +14,7 @@ const PHASES = 4;
 const KIND_BITS = 4;
 
 export const kindOf = (event: number): number => event & ((1 << KIND_BITS) - 1);
-/** The machine, run or clock that the event is about. */
+/** The machine, run, clock or group of shifts that the event is about. */
 export const subjectOf = (event: number): number => event >> KIND_BITS;
 
 /** A binary heap in two typed arrays. An event is one integer, so nothing is allocated for it. */

@@ -1,8 +1,9 @@
-import { CrewPool } from '../../shop/rules/crew-pool.js';
 import { setupTime } from '../../shop/rules/setup.js';
 import { Supply, type SupplyListener } from '../../shop/rules/supply.js';
 import { NONE, type Outage, type Shop, type Step } from '../../shop/shop.js';
 import type { Situation, Snapshot } from '../../shop/snapshot.js';
+import type { Constraint } from '../constraints/constraint.js';
+import { constraintsOf } from '../constraints/constraints.js';
 import type { Simulator } from '../outcome.js';
 import type { Floor, Policy } from '../policies/policy.js';
 import { Sampler } from '../random/sampler.js';
@@ -42,12 +43,14 @@ export class Kernel implements Simulator, Floor, SupplyListener, DowntimeListene
   private readonly queue = new EventQueue();
   private readonly sampler: Sampler | null;
   private readonly supply: Supply;
-  private readonly crews: CrewPool;
+  private readonly constraints: readonly Constraint[];
+  /** By step: the constraints that concern it. */
+  private readonly constraintsOfStep: readonly (readonly Constraint[])[];
   private readonly downtime: Downtime;
   private readonly restore: SnapshotRestore;
   private readonly observer: Observer | null;
   private readonly breakdowns: readonly Outage[];
-  /** Stations whose run has stood still and may go on, once it has its crew. */
+  /** Stations whose run has stood still and may go on, once its constraints allow. */
   private readonly paused: Station[] = [];
   private fruitlessChanges = 0;
 
@@ -63,7 +66,7 @@ export class Kernel implements Simulator, Floor, SupplyListener, DowntimeListene
     this.stations = shop.machines.map((_, index) => new Station(index));
     this.sampler = seed === undefined ? null : new Sampler(shop, seed);
     this.supply = new Supply(shop, this);
-    this.crews = new CrewPool(shop.crews);
+    ({ all: this.constraints, byStep: this.constraintsOfStep } = constraintsOf(shop));
     this.downtime = new Downtime(shop, this.stations, this.queue, this.sampler, this);
     this.restore = new SnapshotRestore(situation);
     this.observer = observer ?? null;
@@ -82,7 +85,7 @@ export class Kernel implements Simulator, Floor, SupplyListener, DowntimeListene
     queue.clear();
     ledger.reset();
     this.supply.reset();
-    this.crews.reset();
+    for (const constraint of this.constraints) constraint.reset();
     this.sampler?.select(replication);
     this.paused.length = this.fruitlessChanges = 0;
     for (const station of stations) station.reset(restore.now);
@@ -96,7 +99,7 @@ export class Kernel implements Simulator, Floor, SupplyListener, DowntimeListene
       else this.availabilityChanged(station);
     }
     this.wakeAt(this.now);
-    if (ledger.unfinished === 0) this.closeBooks();
+    if (ledger.unfinished === 0) this.closeLedger();
   }
 
   /** When the next thing happens; Infinity once every run has finished. */
@@ -118,7 +121,7 @@ export class Kernel implements Simulator, Floor, SupplyListener, DowntimeListene
       if (this.paused.length > 0) this.resumePaused();
       this.policy.dispatch(this);
     } while (queue.hasEventAt(now));
-    if (this.ledger.unfinished === 0) this.closeBooks();
+    if (this.ledger.unfinished === 0) this.closeLedger();
     observer?.instantEnded(this);
   }
 
@@ -157,8 +160,14 @@ export class Kernel implements Simulator, Floor, SupplyListener, DowntimeListene
     return station.run === NONE && station.status === IDLE;
   }
 
-  hasCrewFor(run: number): boolean {
-    return this.crews.canSupply(this.stepOf(run).needs);
+  lastRunOn(machine: number): number {
+    return this.stations[machine].lastRun;
+  }
+
+  mayStart(run: number): boolean {
+    const constraints = this.constraintsOn(run);
+    for (let i = 0; i < constraints.length; i++) if (!constraints[i].allowsStart(run)) return false;
+    return true;
   }
 
   wakeAt(time: number): void {
@@ -172,16 +181,16 @@ export class Kernel implements Simulator, Floor, SupplyListener, DowntimeListene
     const previous = station.lastRun;
     const hasSetups = previous !== NONE && shop.setups[machine].length > 0;
     this.ledger.started(run, machine, this.now, previous);
-    if (step.needs.length > 0 || notBefore > 0) {
-      this.ledger.waitedLonger(run, step.needs.length > 0, notBefore);
-      this.crews.take(step.needs);
-    }
+    const constraints = this.constraintsOfStep[step.index];
+    if (constraints.length > 0 || notBefore > 0)
+      this.ledger.waitedLonger(run, constraints.length > 0, notBefore);
+    for (let i = 0; i < constraints.length; i++) constraints[i].started(run);
     station.load(
       run,
       hasSetups ? setupTime(shop, machine, this.stepOf(previous), step) : 0,
       sampler ? sampler.work(run, step.time[machine]) : step.time[machine],
     );
-    this.queue.push(station.proceed(this.now), STOP, machine);
+    this.proceed(station);
     this.observer?.started(run, this);
   }
 
@@ -205,12 +214,28 @@ export class Kernel implements Simulator, Floor, SupplyListener, DowntimeListene
     if (++this.fruitlessChanges > MAX_FRUITLESS_CHANGES) throw endlessDowntime(this.shop, station.index);
     if (station.active) {
       if (station.usable) return;
-      this.crews.giveBack(this.stepOf(station.run).needs);
+      const constraints = this.constraintsOn(station.run);
+      for (let i = 0; i < constraints.length; i++) constraints[i].paused(station.run);
     }
     station.rest(this.now);
     if (station.status !== IDLE) return;
     if (station.run === NONE) this.policy.machineFreed(station.index);
-    else if (!this.paused.includes(station)) this.paused.push(station);
+    else if (!station.awaitsResume) this.awaitResume(station);
+  }
+
+  private awaitResume(station: Station): void {
+    station.awaitsResume = true;
+    this.paused.push(station);
+  }
+
+  private constraintsOn(run: number): readonly Constraint[] {
+    return this.constraintsOfStep[this.shop.stepOfRun[run]];
+  }
+
+  /** A stop that lies beyond the end of the shift would be stale by then, so it is left to the shift's end. */
+  private proceed(station: Station): void {
+    const stopsAt = station.proceed(this.now);
+    if (stopsAt <= station.onUntil) this.queue.push(stopsAt, STOP, station.index);
   }
 
   private stepOf(run: number): Step {
@@ -236,20 +261,21 @@ export class Kernel implements Simulator, Floor, SupplyListener, DowntimeListene
   private stop(station: Station): void {
     if (station.stopsAt !== this.now) return;
     station.stopsAt = NONE;
-    station.book(this.now);
+    station.accrue(this.now);
     const fails = station.spent[WORKING] >= station.failsAt;
     if (fails) this.downtime.failBusyClocks(station, this.now);
     if (station.workLeft === 0) this.finish(station);
-    else if (!fails) this.queue.push(station.proceed(this.now), STOP, station.index);
+    else if (!fails) this.proceed(station);
   }
 
   private finish(station: Station): void {
     const { run } = station;
-    const { needs, transfer } = this.stepOf(run);
+    const { index, transfer } = this.stepOf(run);
+    const constraints = this.constraintsOfStep[index];
     station.run = NONE;
     station.status = IDLE;
     this.fruitlessChanges = 0;
-    if (needs.length > 0) this.crews.giveBack(needs);
+    for (let i = 0; i < constraints.length; i++) constraints[i].finished(run);
     this.ledger.finished(run, this.now, this.now + transfer);
     this.observer?.finished(run, this);
     if (transfer > 0) this.queue.push(this.now + transfer, ARRIVAL, run);
@@ -257,33 +283,38 @@ export class Kernel implements Simulator, Floor, SupplyListener, DowntimeListene
     this.policy.machineFreed(station.index);
   }
 
-  /** Paused runs have first call on their crews, the earliest started first. */
+  /** Paused runs go on before any new one starts, the earliest started first. */
   private resumePaused(): void {
-    const { paused, crews } = this;
+    const { paused, constraints } = this;
     const { start } = this.ledger;
-    crews.dropClaims();
-    if (paused.length > 1) paused.sort((a, b) => start[a.run] - start[b.run] || a.index - b.index);
+    for (let i = 0; i < constraints.length; i++) constraints[i].beginResuming();
+    if (constraints.length > 0 && paused.length > 1)
+      paused.sort((a, b) => start[a.run] - start[b.run] || a.index - b.index);
     let waiting = 0;
-    for (const station of paused) {
-      if (station.status !== IDLE) continue;
-      if (this.hasCrewFor(station.run)) {
-        this.resume(station);
-      } else {
-        crews.claim(this.stepOf(station.run).needs);
-        paused[waiting++] = station;
-      }
+    for (let i = 0; i < paused.length; i++) {
+      const station = paused[i];
+      station.awaitsResume = station.status === IDLE && !this.mayResume(station.run);
+      if (station.awaitsResume) paused[waiting++] = station;
+      else if (station.status === IDLE) this.resume(station);
     }
     while (paused.length > waiting) paused.pop();
   }
 
-  private resume(station: Station): void {
-    this.crews.take(this.stepOf(station.run).needs);
-    this.queue.push(station.proceed(this.now), STOP, station.index);
+  private mayResume(run: number): boolean {
+    const constraints = this.constraintsOn(run);
+    for (let i = 0; i < constraints.length; i++) if (!constraints[i].allowsResume(run)) return false;
+    return true;
   }
 
-  private closeBooks(): void {
+  private resume(station: Station): void {
+    const constraints = this.constraintsOn(station.run);
+    for (let i = 0; i < constraints.length; i++) constraints[i].resumed(station.run);
+    this.proceed(station);
+  }
+
+  private closeLedger(): void {
     for (const station of this.stations) {
-      station.book(this.now);
+      station.accrue(this.now);
       this.ledger.load[station.index] = station.spent[WORKING];
     }
   }

@@ -55,13 +55,13 @@ export class Ledger implements Outcome {
     this.startOrder[this.startCount++] = run;
   }
 
-  /** Blames a start on a crew or on its own wait, where that came after its supplier and its machine. */
-  waitedLonger(run: number, needsCrew: boolean, notBefore: number): void {
+  /** Blames a start on a constraint or on its own wait, where that came after its supplier and its machine. */
+  waitedLonger(run: number, isConstrained: boolean, notBefore: number): void {
     const previous = this.previous[run];
     const awaited = Math.max(this.readyAt[run], previous === NONE ? 0 : this.end[previous]);
-    const forCrew = needsCrew && this.makespan > awaited && this.makespan === this.start[run];
-    if (!forCrew && notBefore <= awaited) return;
-    this.supplier[run] = forCrew ? this.lastFinished : NONE;
+    const forConstraint = isConstrained && this.makespan > awaited && this.makespan === this.start[run];
+    if (!forConstraint && notBefore <= awaited) return;
+    this.supplier[run] = forConstraint ? this.lastFinished : NONE;
     this.previous[run] = NONE;
   }
 

@@ -13,7 +13,7 @@ export function takeSnapshot(
   stations: readonly Station[],
   downtime: Downtime,
 ): Snapshot {
-  for (const station of stations) station.book(now);
+  for (const station of stations) station.accrue(now);
   return {
     time: now,
     machine: ledger.machine.slice(),

@@ -24,7 +24,7 @@ export class Station {
   run = NONE;
   lastRun = NONE;
   status = IDLE;
-  /** Progress is booked up to here. */
+  /** Progress is counted up to here. */
   since = 0;
   setupLeft = 0;
   work = 0;
@@ -39,6 +39,10 @@ export class Station {
   /** The end of the outages under way. A repair's end is not known to an observer. */
   downUntil = 0;
   off = false;
+  /** While on shift: when that may end. */
+  onUntil = Infinity;
+  /** Whether it stands in the kernel's list of paused runs. */
+  awaitsResume = false;
   readonly spent = new Float64Array(STATUSES.length);
   readonly busyClocks: FailureState[] = [];
   /** The working time at which the first of them runs out. */
@@ -51,7 +55,7 @@ export class Station {
     this.status = IDLE;
     this.since = now;
     this.downCauses = this.downUntil = this.timesDown = this.restartCount = 0;
-    this.off = false;
+    this.off = this.awaitsResume = false;
     for (let status = 0; status < STATUSES.length; status++) this.spent[status] = 0;
   }
 
@@ -75,8 +79,8 @@ export class Station {
     for (const clock of this.busyClocks) this.failsAt = Math.min(this.failsAt, clock.failsAt);
   }
 
-  /** Books the time since the last call to the present status, and to the progress that it made. */
-  book(now: number): void {
+  /** Adds the time since the last call to the present status, and to the progress that it made. */
+  accrue(now: number): void {
     const elapsed = now - this.since;
     this.since = now;
     this.spent[this.status] += elapsed;
@@ -86,7 +90,7 @@ export class Station {
 
   /** Sets up or works from now on, and returns when that stops: at its end, or at a failure. */
   proceed(now: number): number {
-    this.book(now);
+    this.accrue(now);
     let span = this.setupLeft;
     if (span > 0) {
       this.status = SETUP;
@@ -100,7 +104,7 @@ export class Station {
 
   /** Stands still from now on, in the status that its outages and shifts give it. */
   rest(now: number): void {
-    this.book(now);
+    this.accrue(now);
     this.stopsAt = NONE;
     this.status = this.downCauses > 0 ? DOWN : this.off ? OFF : IDLE;
   }

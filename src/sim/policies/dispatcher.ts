@@ -1,4 +1,5 @@
 import { NONE, type Shop, type Step } from '../../shop/shop.js';
+import { demandOf } from '../constraints/constraints.js';
 import type { Rank } from './dispatch-rules.js';
 import type { Floor, Policy } from './policy.js';
 import { RunOrder, WaitingLine } from './waiting-line.js';
@@ -15,7 +16,7 @@ export class Dispatcher implements Policy {
   private readonly lines: WaitingLine[];
   private readonly lineOfRun: Int32Array;
   private readonly linesOfMachine: number[][];
-  private readonly linesWithCrews: number[] = [];
+  private readonly constrainedLines: number[] = [];
   /** Lines with runs in them that may be able to start. */
   private readonly changed: Worklist;
   /** By line: no more of its machines than this are free. At 0 there is no need to look. */
@@ -66,7 +67,7 @@ export class Dispatcher implements Policy {
 
   dispatch(floor: Floor): void {
     const { changed, lines, order } = this;
-    for (let i = 0; i < this.linesWithCrews.length; i++) this.lookAt(this.linesWithCrews[i]);
+    for (let i = 0; i < this.constrainedLines.length; i++) this.lookAt(this.constrainedLines[i]);
     while (changed.size > 0) {
       let best = 0;
       let run = lines[changed.items[0]].first;
@@ -83,7 +84,7 @@ export class Dispatcher implements Policy {
   }
 
   private startFirst(line: number, run: number, floor: Floor): boolean {
-    if (this.linesWithCrews.length > 0 && !floor.hasCrewFor(run)) return false;
+    if (this.constrainedLines.length > 0 && !floor.mayStart(run)) return false;
     const only = this.onlyFree[line];
     const machine = only !== NONE && floor.isFree(only) ? only : this.fastestFree(run, floor);
     if (machine === NONE) {
@@ -106,14 +107,15 @@ export class Dispatcher implements Policy {
     if (this.mostFree[line] > 0 && this.lines[line].size > 0) this.changed.add(line);
   }
 
-  private lineFor({ machines, needs }: Step, lineOfKey: Map<string, number>): number {
-    const key = `${machines.toSorted()} ${JSON.stringify(needs)}`;
+  private lineFor(step: Step, lineOfKey: Map<string, number>): number {
+    const [{ machines }, demand] = [step, demandOf(step)];
+    const key = `${machines.toSorted()} ${demand}`;
     let line = lineOfKey.get(key);
     if (line === undefined) {
       line = lineOfKey.size;
       lineOfKey.set(key, line);
       for (const machine of machines) this.linesOfMachine[machine].push(line);
-      if (needs.length > 0) this.linesWithCrews.push(line);
+      if (demand !== '') this.constrainedLines.push(line);
     }
     return line;
   }

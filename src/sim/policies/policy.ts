@@ -10,7 +10,10 @@ export interface Floor {
   hasStarted(run: number): boolean;
   /** Whether the machine has no run, and is neither down nor off. */
   isFree(machine: number): boolean;
-  hasCrewFor(run: number): boolean;
+  /** The run that the machine started last, which decides its next setup, or NONE. */
+  lastRunOn(machine: number): number;
+  /** Whether every constraint, such as its crew, lets the run start now. */
+  mayStart(run: number): boolean;
   /** `notBefore` is the time until which the run waited on purpose, or 0. */
   startRun(run: number, machine: number, notBefore: number): void;
   /** Asks for a `dispatch` at a time when nothing else may happen. */

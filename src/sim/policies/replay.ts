@@ -87,7 +87,7 @@ export class Replay implements Policy {
   private leaveCrewQueues(floor: Floor, run: number): boolean {
     const { needs } = this.shop.steps[this.shop.stepOfRun[run]];
     for (const { crew } of needs) if (this.crewQueues[crew].at(-1) !== run) return false;
-    if (!floor.hasCrewFor(run)) return false;
+    if (!floor.mayStart(run)) return false;
     for (const { crew } of needs) {
       this.crewQueues[crew].pop();
       this.lookAtCrew(crew);
