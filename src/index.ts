@@ -17,7 +17,7 @@ export type { SkippedRow } from './files/tables/reading.js';
 export type { Breach, Constraint } from './shop/check/breach.js';
 export type { Violation } from './shop/check/check.js';
 export type { ShopEvent } from './shop/format/events.js';
-export type { Operation, Plan, PlanInput } from './shop/format/plan.js';
+export type { Follow, Operation, Plan, PlanInput } from './shop/format/plan.js';
 export type { DistributionSpec, Order, Scenario, StepSpec } from './shop/format/scenario.js';
 export { InputError, type Problem } from './shop/input/errors.js';
 export type { RunName } from './shop/names.js';

@@ -26,7 +26,7 @@ export function shopFlags(command: Command): Command {
 export function dispatchFlags(command: Command): Command {
   return command
     .option('--plan <file>', 'the plan to follow')
-    .option('--rule <name>', 'dispatch without a plan: fifo, spt, edd or mwr')
+    .option('--rule <name>', 'dispatch without a plan: fifo, spt, edd, mwr, atc or mod')
     .option('--hold', 'start no run before its planned start');
 }
 

@@ -1,6 +1,6 @@
 import { type Shop, shortestTime } from '../shop/shop.js';
 import { Kernel } from '../sim/kernel/kernel.js';
-import { type Rank, RULE_NAMES, rankBy, workRemaining } from '../sim/policies/dispatch-rules.js';
+import { type Rank, rankBy, STATIC_RULES, workRemaining } from '../sim/policies/dispatch-rules.js';
 import { Dispatcher } from '../sim/policies/dispatcher.js';
 import type { PlanEvaluator } from './evaluation/plan-evaluator.js';
 import { PrecedenceGraph } from './graph/precedence-graph.js';
@@ -23,7 +23,7 @@ export function everyRule(shop: Shop): (Rank | null)[] {
   const { jobs, jobOfRun } = shop;
   const work = workRemaining(shop);
   const jobByJob: Rank = (run) => work[jobs[jobOfRun[run]].firstRun] + jobOfRun[run] / jobs.length;
-  return [...RULE_NAMES.map((rule) => rankBy(shop, rule)), jobByJob];
+  return [...STATIC_RULES.map((rule) => rankBy(shop, rule)), jobByJob];
 }
 
 /** The same order, with each run on the machine that ends it first: among all, or among its fastest. */

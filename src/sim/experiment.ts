@@ -1,5 +1,6 @@
 import { supports } from '../shop/features.js';
 import type { Schedule, Sequence } from '../shop/plan/sequence.js';
+import { withDirections } from '../shop/plan/sequence.js';
 import type { Shop } from '../shop/shop.js';
 import type { Situation } from '../shop/snapshot.js';
 import { FIXED_REPLAY_FEATURES, FixedReplay } from './fixed-replay.js';
@@ -7,6 +8,8 @@ import { Kernel, type KernelOptions } from './kernel/kernel.js';
 import type { Simulator } from './outcome.js';
 import { type Rule, type RuleName, rankBy } from './policies/dispatch-rules.js';
 import { Dispatcher } from './policies/dispatcher.js';
+import { DynamicDispatcher } from './policies/dynamic-dispatcher.js';
+import { DYNAMIC_RULES } from './policies/dynamic-rules.js';
 import type { Policy } from './policies/policy.js';
 import { Replay } from './policies/replay.js';
 
@@ -19,9 +22,16 @@ export interface Experiment extends Situation {
 }
 
 export function policyFor(shop: Shop, dispatch: Dispatch): Policy {
-  return 'plan' in dispatch
-    ? new Replay(shop, dispatch.plan)
-    : new Dispatcher(shop, rankBy(shop, dispatch.rule));
+  if ('plan' in dispatch) {
+    const { plan } = dispatch;
+    return plan.follow === 'priority'
+      ? new Dispatcher(shop, plan.rank ?? null, plan)
+      : new Replay(shop, plan);
+  }
+  const { rule } = dispatch;
+  return rule === 'atc' || rule === 'mod'
+    ? new DynamicDispatcher(shop, DYNAMIC_RULES[rule](shop))
+    : new Dispatcher(shop, rankBy(shop, rule));
 }
 
 export function kernelFor(experiment: Experiment, options?: KernelOptions): Kernel {
@@ -30,14 +40,19 @@ export function kernelFor(experiment: Experiment, options?: KernelOptions): Kern
 
 /** The fastest simulator that gives the kernel's outcomes for this experiment. */
 export function simulatorFor(experiment: Experiment, seed: number | string): Simulator {
-  return 'plan' in experiment.dispatch && supports(FIXED_REPLAY_FEATURES, experiment)
+  const { dispatch } = experiment;
+  return 'plan' in dispatch &&
+    dispatch.plan.follow !== 'priority' &&
+    supports(FIXED_REPLAY_FEATURES, experiment)
     ? new FixedReplay(experiment.shop, nominalSchedule(experiment), seed)
     : kernelFor(experiment, { seed });
 }
 
-/** The experiment's times with no slack, rework or failures. */
+/** The experiment's times with no slack, rework or failures. A plan is still to be followed as it was. */
 export function nominalSchedule(experiment: Experiment): Schedule {
-  return kernelFor(experiment).run().schedule(waitsOf(experiment.dispatch));
+  const { dispatch } = experiment;
+  const replayed = kernelFor(experiment).run().schedule(waitsOf(dispatch));
+  return 'plan' in dispatch ? withDirections(replayed, dispatch.plan) : replayed;
 }
 
 export const waitsOf = (dispatch: Dispatch): Float64Array | undefined =>

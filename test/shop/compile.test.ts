@@ -3,7 +3,7 @@ import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { compileShop } from '../../src/shop/compile/shop.js';
 import { scenarioJsonSchema } from '../../src/shop/format/json-schema.js';
 import { InputError } from '../../src/shop/input/errors.js';
-import { compilePlan } from '../../src/shop/plan/sequence.js';
+import { compilePlan } from '../../src/shop/plan/compile.js';
 import { HOUR, parseDuration } from '../../src/shop/time.js';
 import { randomScenario } from '../support/random-shops.js';
 import { bundledScenario, smallScenario } from '../support/shops.js';

@@ -11,6 +11,6 @@ test.each(readdirSync('test/cases'))('%s', async (file) => {
     return;
   }
   const { objectives, operations } = await simulate({ scenario, plan });
-  expect(objectives).toMatchObject({ makespan: expected.makespan, totalLoad: expected.totalLoad });
-  if (expected.ends) expect(operations.map(({ end }) => end).sort((a, b) => a - b)).toEqual(expected.ends);
+  const ends = operations.map(({ end }) => end).sort((a, b) => a - b);
+  expect({ ...objectives, ends }).toMatchObject(expected);
 });

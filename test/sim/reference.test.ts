@@ -42,3 +42,21 @@ test('so it does replaying a plan, with waits, that was made for a shop with no 
     await expectAgreement(seed, scenario, { version: 1, operations });
   }
 });
+
+test('so it does following a plan by priority, with ranks, alternatives, waits and pins', async () => {
+  for (let seed = 0; seed < SHOPS; seed++) {
+    const { scenario, ticks } = steadyShop(seed);
+    const { operations } = await simulate({ scenario, rule: 'mwr', nominal: true });
+    for (const operation of operations) {
+      const { product } = scenario.orders.find(({ id }) => id === operation.job.split('#')[0]);
+      const eligible = Object.keys(
+        scenario.products[product].find(({ step }) => step === operation.step).time,
+      );
+      if (ticks(0, 1) === 0) operation.rank = ticks(-4, 8);
+      if (ticks(0, 4) === 0) operation.notBefore = ticks(0, 20);
+      if (ticks(0, 7) === 0) operation.pinned = true;
+      else if (ticks(0, 2) === 0) operation.alternatives = eligible.filter(() => ticks(0, 1) === 0).reverse();
+    }
+    await expectAgreement(seed, scenario, { version: 1, follow: 'priority', operations });
+  }
+});

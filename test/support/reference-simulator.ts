@@ -18,6 +18,10 @@ export function referenceRun(scenario, plan?) {
     .toSorted((a, b) => a.start - b.start)
     .map((operation) => ({
       ...operation,
+      ...(operation.pinned && {
+        alternatives: [],
+        notBefore: Math.max(operation.start, operation.notBefore ?? 0),
+      }),
       run: runs.find((r) => r.job === operation.job && r.step === operation.step && r.run === operation.run),
     }));
   const shop = { scenario, runs, machines, queue, now: 0 };
@@ -29,7 +33,8 @@ export function referenceRun(scenario, plan?) {
       for (const machine of machines) stopOrRestore(shop, machine, isOnShift(machine.id, shop.now));
       noteReadyRuns(shop);
       const free = resumeRuns(shop);
-      if (queue) startByPlan(shop, free);
+      if (plan?.follow === 'priority') startByPriority(shop, free);
+      else if (queue) startByPlan(shop, free);
       else startByFifo(shop, free);
     } while (machines.some(isFinishing));
     if (runs.every(({ end }) => end !== undefined)) {
@@ -139,6 +144,29 @@ function startByFifo(shop, free) {
     const [machine] = shop.machines
       .filter((candidate) => isFree(candidate) && candidate.id in time)
       .sort((a, b) => time[a.id] - time[b.id]);
+    if (machine && suffices(free, run)) start(shop, run, machine, free);
+  }
+}
+
+function startByPriority(shop, free) {
+  const rankOf = ({ rank, start }) => rank ?? start;
+  const waiting = shop.queue
+    .filter(
+      ({ run, notBefore = 0 }) =>
+        run.readyAt !== undefined && run.start === undefined && notBefore <= shop.now,
+    )
+    .sort(
+      (a, b) =>
+        rankOf(a) - rankOf(b) ||
+        a.run.readyAt - b.run.readyAt ||
+        shop.runs.indexOf(a.run) - shop.runs.indexOf(b.run),
+    );
+  for (const { run, machine: planned, alternatives } of waiting) {
+    const { time } = run.spec;
+    const fastestFirst = shop.scenario.machines.filter((id) => id in time).sort((a, b) => time[a] - time[b]);
+    const machine = [planned, ...(alternatives ?? fastestFirst)]
+      .map((id) => shop.machines.find((candidate) => candidate.id === id))
+      .find(isFree);
     if (machine && suffices(free, run)) start(shop, run, machine, free);
   }
 }

@@ -1,7 +1,8 @@
 import seedrandom from 'seedrandom';
 import { describe, expect, it } from 'vitest';
 import { compileShop } from '../../src/shop/compile/shop.js';
-import { compilePlan, toPlan } from '../../src/shop/plan/sequence.js';
+import { compilePlan } from '../../src/shop/plan/compile.js';
+import { toPlan } from '../../src/shop/plan/sequence.js';
 import { STATUSES } from '../../src/shop/snapshot.js';
 import { HOUR } from '../../src/shop/time.js';
 import { nominalSchedule } from '../../src/sim/experiment.js';

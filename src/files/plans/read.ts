@@ -1,4 +1,4 @@
-import { compilePlan } from '../../shop/plan/sequence.js';
+import { compilePlan } from '../../shop/plan/compile.js';
 import type { Shop } from '../../shop/shop.js';
 import type { Document } from '../document.js';
 import type { Sheet } from '../formats/sheet.js';

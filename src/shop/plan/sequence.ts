@@ -1,16 +1,22 @@
-import { type Operation, type Plan, planSchema } from '../format/plan.js';
-import { InputError, Problems } from '../input/errors.js';
-import { LIMITS } from '../input/limits.js';
-import { conform, hasKey } from '../input/schema-tools.js';
-import { listOf } from '../input/suggest.js';
-import { describeRun, Names, nameOfRun } from '../names.js';
-import { NONE, type Shop } from '../shop.js';
-import { hasStarted, type Situation } from '../snapshot.js';
-import { HOUR, parseInstant, toHours } from '../time.js';
-import { findCircle } from './circle.js';
+import type { Follow, Operation, Plan } from '../format/plan.js';
+import { nameOfRun } from '../names.js';
+import type { Shop } from '../shop.js';
+import { toHours } from '../time.js';
+
+/** What a plan tells the floor besides each run's machine, order and wait. A sequence plan needs none of it. */
+export interface Directions {
+  /** By default `sequence`. */
+  readonly follow?: Follow;
+  /** By run. Every priority plan has them. */
+  readonly rank?: Float64Array;
+  /** The runs that may not go to just any eligible machine, and where they may. */
+  readonly alternatives?: ReadonlyMap<number, readonly number[]>;
+  /** Their starts are in `notBefore`. */
+  readonly pinned?: ReadonlySet<number>;
+}
 
 /** The decisions in a plan, by index. Replaying them gives its times. */
-export interface Sequence {
+export interface Sequence extends Directions {
   /** Every run that has not started, and maybe others. Each machine and each crew serves them in this order. */
   readonly order: Int32Array;
   /** By run. */
@@ -25,93 +31,6 @@ export interface Schedule extends Sequence {
   readonly end: Float64Array;
 }
 
-/** Checks a plan against its shop and compiles it. Runs that have already started may be left out. */
-export function compilePlan(situation: Situation, document: unknown): Schedule {
-  const { shop, from } = situation;
-  const schedule = readOperations(situation, document);
-  const missing = [...schedule.machine.keys()].filter(
-    (run) => schedule.machine[run] === NONE && !hasStarted(from, run),
-  );
-  if (missing.length > 0) {
-    const message = `the plan leaves out ${listOf(missing.map((run) => describeRun(shop, run)))}`;
-    throw new InputError({ path: ['operations'], message });
-  }
-  const circle = findCircle(situation, schedule);
-  if (circle) {
-    const runs = [...circle, circle[0]].map(
-      (run) => `${describeRun(shop, run)} on ${shop.machines[schedule.machine[run]]}`,
-    );
-    throw new InputError({
-      path: ['operations'],
-      message: `the plan waits in a circle: ${listOf(runs, ' waits for ')}`,
-    });
-  }
-  return schedule;
-}
-
-function readOperations({ shop, from }: Situation, document: unknown): Schedule {
-  if (hasKey(document, 'products'))
-    throw new InputError({ path: [], message: 'this is a scenario, where a plan is expected' });
-  const { operations } = conform(planSchema, document);
-  const names = new Names(shop);
-  const problems = new Problems();
-  const order: number[] = [];
-  const machine = new Int32Array(shop.runCount).fill(NONE);
-  const [start, end] = [
-    new Float64Array(shop.runCount).fill(NONE),
-    new Float64Array(shop.runCount).fill(NONE),
-  ];
-  const notBefore = new Float64Array(shop.runCount);
-
-  for (const [index, operation] of operations.entries()) {
-    const timeOf = (field: 'start' | 'end' | 'notBefore', otherwise: number): number => {
-      const value = operation[field];
-      const ms = value === undefined ? otherwise : parseInstant(value, shop.clock);
-      if (ms !== undefined && (value === undefined || (ms >= 0 && ms <= LIMITS.hours * HOUR))) return ms;
-      throw new InputError({
-        path: [field],
-        message: `expected hours or a date, from the start to hour ${LIMITS.hours} (found ${JSON.stringify(value)})`,
-      });
-    };
-    try {
-      const run = names.run({
-        job: String(operation.job),
-        step: String(operation.step),
-        run: operation.run ?? 1,
-      });
-      if (machine[run] !== NONE) throw new InputError(`${describeRun(shop, run)} is planned twice`);
-      machine[run] = names.machine(String(operation.machine));
-      if (!hasStarted(from, run)) checkEligible(shop, run, machine[run]);
-      [start[run], end[run], notBefore[run]] = [
-        timeOf('start', 0),
-        timeOf('end', NONE),
-        timeOf('notBefore', 0),
-      ];
-      order.push(run);
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      for (const { path = [], message } of error.problems)
-        problems.add(['operations', index, ...path], message);
-    }
-  }
-  problems.throwIfAny();
-  return {
-    order: Int32Array.from(order.sort((a, b) => start[a] - start[b])),
-    machine,
-    notBefore,
-    start,
-    end,
-  };
-}
-
-function checkEligible(shop: Shop, run: number, machine: number): void {
-  const step = shop.steps[shop.stepOfRun[run]];
-  if (step.time[machine] !== NONE) return;
-  const eligible = listOf([...step.machines].map((index) => shop.machines[index]));
-  const message = `${shop.machines[machine]} cannot do ${describeRun(shop, run)}; use one of ${eligible}`;
-  throw new InputError({ path: ['machine'], message });
-}
-
 /** The same plan, with no run starting before its planned start. */
 export function holdStarts(schedule: Schedule): Schedule {
   return {
@@ -120,7 +39,38 @@ export function holdStarts(schedule: Schedule): Schedule {
   };
 }
 
-export function toPlan(shop: Shop, { order, machine, notBefore, start, end }: Schedule): Plan {
+/** Every machine that a priority plan lets the run take, in the order in which they are tried. */
+export function machinesAllowed(
+  shop: Shop,
+  { machine, alternatives, pinned }: Sequence,
+  run: number,
+): number[] {
+  const others = pinned?.has(run) ? [] : (alternatives?.get(run) ?? shop.steps[shop.stepOfRun[run]].machines);
+  return [...new Set([machine[run], ...others])];
+}
+
+/** A replay of `plan`, as a plan to be followed in the same way. Each run is planned where the replay put it. */
+export function withDirections(replayed: Schedule, plan: Sequence): Schedule {
+  const { follow, rank, pinned } = plan;
+  const alternatives =
+    plan.alternatives &&
+    new Map(
+      Array.from(plan.alternatives, ([run, others]) => [
+        run,
+        [plan.machine[run], ...others].filter((machine) => machine !== replayed.machine[run]),
+      ]),
+    );
+  return {
+    ...replayed,
+    ...(follow && { follow }),
+    ...(rank && { rank }),
+    ...(alternatives && { alternatives }),
+    ...(pinned && { pinned }),
+  };
+}
+
+export function toPlan(shop: Shop, schedule: Schedule): Plan {
+  const { order, machine, notBefore, start, end, follow, rank, alternatives, pinned } = schedule;
   const operations = Array.from(order, (run) => {
     const { job, step, run: number } = nameOfRun(shop, run);
     const operation: Operation = {
@@ -131,8 +81,14 @@ export function toPlan(shop: Shop, { order, machine, notBefore, start, end }: Sc
       start: toHours(start[run]),
       end: toHours(Math.max(start[run], end[run])),
     };
-    if (notBefore[run] > 0) operation.notBefore = toHours(notBefore[run]);
+    const isPinned = pinned?.has(run) ?? false;
+    if (notBefore[run] > 0 && !(isPinned && notBefore[run] === start[run]))
+      operation.notBefore = toHours(notBefore[run]);
+    if (rank) operation.rank = rank[run];
+    const others = alternatives?.get(run);
+    if (others && !isPinned) operation.alternatives = others.map((other) => shop.machines[other]);
+    if (isPinned) operation.pinned = true;
     return operation;
   });
-  return { version: 1, operations };
+  return follow === 'priority' ? { version: 1, follow, operations } : { version: 1, operations };
 }

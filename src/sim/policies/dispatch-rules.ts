@@ -3,7 +3,11 @@ import { type Shop, shortestTime } from '../../shop/shop.js';
 import { toHours } from '../../shop/time.js';
 
 /** First in, first out; shortest time; earliest due date; most work remaining. */
-export const RULE_NAMES = ['fifo', 'spt', 'edd', 'mwr'] as const;
+export const STATIC_RULES = ['fifo', 'spt', 'edd', 'mwr'] as const;
+export type StaticRule = (typeof STATIC_RULES)[number];
+
+/** Then those that rank anew at each start: apparent tardiness cost; modified operation due date. */
+export const RULE_NAMES = [...STATIC_RULES, 'atc', 'mod'] as const;
 export type RuleName = (typeof RULE_NAMES)[number];
 
 /** What a rule knows of a run that has just become ready. Times are hours. */
@@ -26,7 +30,7 @@ export type Rule = (run: ReadyRun) => number;
 export type Rank = (run: number, readyAt: number) => number;
 
 /** Null for `fifo`, under which all runs rank alike. */
-export function rankBy(shop: Shop, rule: RuleName | Rule): Rank | null {
+export function rankBy(shop: Shop, rule: StaticRule | Rule): Rank | null {
   const { jobs, steps, jobOfRun, stepOfRun } = shop;
   if (rule === 'fifo') return null;
   if (rule === 'spt') return (run) => shortestTime(steps[stepOfRun[run]]);

@@ -1,22 +1,25 @@
-import { NONE, type Shop, type Step } from '../../shop/shop.js';
-import { demandOf } from '../constraints/constraints.js';
+import { machinesAllowed, type Sequence } from '../../shop/plan/sequence.js';
+import { NONE, type Shop } from '../../shop/shop.js';
 import type { Rank } from './dispatch-rules.js';
+import { Lines } from './lines.js';
 import type { Floor, Policy } from './policy.js';
 import { RunOrder, WaitingLine } from './waiting-line.js';
+import { Waits } from './waits.js';
 import { Worklist } from './worklist.js';
 
 /**
- * Starts ready runs in the order of a rule, each on its fastest free machine.
- *
- * Runs that need the same machines and crews wait in one line. If the first of a line cannot start, none of
- * it can, so a dispatch looks only at the heads of the lines that something has changed for.
+ * Starts ready runs lowest rank first: by a rule, each on its fastest free machine, or as a priority plan says.
+ * A dispatch looks only at the heads of the lines that something has changed for.
  */
 export class Dispatcher implements Policy {
   private readonly order: RunOrder;
-  private readonly lines: WaitingLine[];
-  private readonly lineOfRun: Int32Array;
-  private readonly linesOfMachine: number[][];
-  private readonly constrainedLines: number[] = [];
+  private readonly rankOnArrival: Rank | null;
+  private readonly lines: Lines;
+  private readonly waiting: WaitingLine[];
+  private readonly waits: Waits | null;
+  /** By run: the machine to try first, and then all that it may take. */
+  private readonly planned: Int32Array | null;
+  private readonly allowed: readonly Int32Array[];
   /** Lines with runs in them that may be able to start. */
   private readonly changed: Worklist;
   /** By line: no more of its machines than this are free. At 0 there is no need to look. */
@@ -24,41 +27,42 @@ export class Dispatcher implements Policy {
   /** By line: the one machine freed since it had none, or NONE if there may be others. */
   private readonly onlyFree: Int32Array;
 
-  constructor(
-    private readonly shop: Shop,
-    private readonly rank: Rank | null,
-  ) {
-    this.order = new RunOrder(shop.runCount);
-    this.linesOfMachine = shop.machines.map(() => []);
-    const lineOfKey = new Map<string, number>();
-    const lineOfStep = shop.steps.map((step) => this.lineFor(step, lineOfKey));
-    this.lineOfRun = shop.stepOfRun.map((step) => lineOfStep[step]);
-    const capacities = new Int32Array(lineOfKey.size);
-    for (const line of this.lineOfRun) capacities[line]++;
-    this.lines = Array.from(capacities, (capacity) => new WaitingLine(this.order, capacity));
-    this.changed = new Worklist(lineOfKey.size);
-    this.mostFree = new Int32Array(lineOfKey.size);
-    this.onlyFree = new Int32Array(lineOfKey.size);
+  /** A table of ranks is read as it stands in each replication, so a search may change it between them. */
+  constructor(shop: Shop, rank: Rank | Float64Array | null, plan?: Sequence) {
+    this.rankOnArrival = typeof rank === 'function' ? rank : null;
+    this.order = new RunOrder(rank instanceof Float64Array ? rank : new Float64Array(shop.runCount));
+    const allowed = Array.from(shop.stepOfRun, (step) => shop.steps[step].machines);
+    if (plan) {
+      for (const run of [...(plan.alternatives?.keys() ?? []), ...(plan.pinned ?? [])])
+        allowed[run] = Int32Array.from(machinesAllowed(shop, plan, run));
+    }
+    this.allowed = allowed;
+    this.planned = plan?.machine ?? null;
+    this.waits = plan?.notBefore.some((time) => time > 0) ? new Waits(plan.notBefore) : null;
+    this.lines = new Lines(shop, allowed);
+    this.waiting = this.lines.sizes.map((size) => new WaitingLine(this.order, size));
+    this.changed = new Worklist(this.waiting.length);
+    this.mostFree = new Int32Array(this.waiting.length);
+    this.onlyFree = new Int32Array(this.waiting.length);
   }
 
   begin(floor: Floor): void {
     this.order.readyAt = floor.readyAt;
-    for (let line = 0; line < this.lines.length; line++) {
-      this.lines[line].clear();
+    this.waits?.begin(floor);
+    for (let line = 0; line < this.waiting.length; line++) {
+      this.waiting[line].clear();
       this.mostFree[line] = 0;
     }
     while (this.changed.size > 0) this.changed.take(0);
   }
 
   runReady(run: number): void {
-    const line = this.lineOfRun[run];
-    if (this.rank !== null) this.order.rank[run] = this.rank(run, this.order.readyAt[run]);
-    this.lines[line].add(run);
-    this.lookAt(line);
+    if (this.rankOnArrival !== null) this.order.rank[run] = this.rankOnArrival(run, this.order.readyAt[run]);
+    if (this.waits === null || !this.waits.holds(run)) this.joinLine(run);
   }
 
   machineFreed(machine: number): void {
-    const lines = this.linesOfMachine[machine];
+    const lines = this.lines.ofMachine[machine];
     for (let i = 0; i < lines.length; i++) {
       this.onlyFree[lines[i]] = this.mostFree[lines[i]]++ === 0 ? machine : NONE;
       this.lookAt(lines[i]);
@@ -66,57 +70,54 @@ export class Dispatcher implements Policy {
   }
 
   dispatch(floor: Floor): void {
-    const { changed, lines, order } = this;
-    for (let i = 0; i < this.constrainedLines.length; i++) this.lookAt(this.constrainedLines[i]);
+    const { changed, waiting, order, waits } = this;
+    const { constrained } = this.lines;
+    if (waits !== null)
+      for (let run = waits.next(floor); run !== NONE; run = waits.next(floor)) this.joinLine(run);
+    for (let i = 0; i < constrained.length; i++) this.lookAt(constrained[i]);
     while (changed.size > 0) {
       let best = 0;
-      let run = lines[changed.items[0]].first;
+      let run = waiting[changed.items[0]].first;
       for (let i = 1; i < changed.size; i++) {
-        const rival = lines[changed.items[i]].first;
+        const rival = waiting[changed.items[i]].first;
         if (!order.precedes(rival, run)) continue;
         best = i;
         run = rival;
       }
       const line = changed.items[best];
-      if (!this.startFirst(line, run, floor) || lines[line].size === 0 || this.mostFree[line] === 0)
+      if (!this.startFirst(line, run, floor) || waiting[line].size === 0 || this.mostFree[line] === 0)
         changed.take(best);
     }
   }
 
+  private joinLine(run: number): void {
+    const line = this.lines.ofRun[run];
+    this.waiting[line].add(run);
+    this.lookAt(line);
+  }
+
   private startFirst(line: number, run: number, floor: Floor): boolean {
-    if (this.constrainedLines.length > 0 && !floor.mayStart(run)) return false;
+    if (this.lines.constrained.length > 0 && !floor.mayStart(run)) return false;
     const only = this.onlyFree[line];
-    const machine = only !== NONE && floor.isFree(only) ? only : this.fastestFree(run, floor);
+    const machine = only !== NONE && floor.isFree(only) ? only : this.firstFree(run, floor);
     if (machine === NONE) {
       this.mostFree[line] = 0;
       return false;
     }
-    this.lines[line].removeFirst();
+    this.waiting[line].removeFirst();
     this.mostFree[line]--;
-    floor.startRun(run, machine, 0);
+    floor.startRun(run, machine, this.waits === null ? 0 : this.waits.notBefore[run]);
     return true;
   }
 
-  private fastestFree(run: number, floor: Floor): number {
-    const { machines } = this.shop.steps[this.shop.stepOfRun[run]];
+  private firstFree(run: number, floor: Floor): number {
+    if (this.planned !== null && floor.isFree(this.planned[run])) return this.planned[run];
+    const machines = this.allowed[run];
     for (let i = 0; i < machines.length; i++) if (floor.isFree(machines[i])) return machines[i];
     return NONE;
   }
 
   private lookAt(line: number): void {
-    if (this.mostFree[line] > 0 && this.lines[line].size > 0) this.changed.add(line);
-  }
-
-  private lineFor(step: Step, lineOfKey: Map<string, number>): number {
-    const [{ machines }, demand] = [step, demandOf(step)];
-    const key = `${machines.toSorted()} ${demand}`;
-    let line = lineOfKey.get(key);
-    if (line === undefined) {
-      line = lineOfKey.size;
-      lineOfKey.set(key, line);
-      for (const machine of machines) this.linesOfMachine[machine].push(line);
-      if (demand !== '') this.constrainedLines.push(line);
-    }
-    return line;
+    if (this.mostFree[line] > 0 && this.waiting[line].size > 0) this.changed.add(line);
   }
 }

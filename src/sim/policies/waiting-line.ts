@@ -1,11 +1,8 @@
 /** The order of a rule: by rank, then by the time a run became ready, then as in the file. */
 export class RunOrder {
-  readonly rank: Float64Array;
   readyAt: Float64Array = new Float64Array(0);
 
-  constructor(runCount: number) {
-    this.rank = new Float64Array(runCount);
-  }
+  constructor(readonly rank: Float64Array) {}
 
   precedes(a: number, b: number): boolean {
     const { rank, readyAt } = this;

@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { check } from '../../../src/index.js';
 import { checkSchedule } from '../../../src/shop/check/check.js';
 import { compileShop } from '../../../src/shop/compile/shop.js';
-import { compilePlan } from '../../../src/shop/plan/sequence.js';
+import { compilePlan } from '../../../src/shop/plan/compile.js';
 import { emptySnapshot } from '../../../src/shop/snapshot.js';
 import { HOUR } from '../../../src/shop/time.js';
 import { kernelFor, nominalSchedule } from '../../../src/sim/experiment.js';

@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { compileShop } from '../../../src/shop/compile/shop.js';
-import { compilePlan, toPlan } from '../../../src/shop/plan/sequence.js';
+import { compilePlan } from '../../../src/shop/plan/compile.js';
+import { toPlan } from '../../../src/shop/plan/sequence.js';
 import { toMs } from '../../../src/shop/time.js';
 import { kernelFor, nominalSchedule } from '../../../src/sim/experiment.js';
 import { repairPlan } from '../../../src/sim/recovery/repair.js';

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { checkSchedule } from '../../../src/shop/check/check.js';
 import { compileShop } from '../../../src/shop/compile/shop.js';
-import { compilePlan } from '../../../src/shop/plan/sequence.js';
+import { compilePlan } from '../../../src/shop/plan/compile.js';
 import { HOUR } from '../../../src/shop/time.js';
 import { nominalSchedule } from '../../../src/sim/experiment.js';
 import { RECOVERIES } from '../../../src/study/whatif/results.js';

@@ -1,0 +1,70 @@
+import { availabilityOf } from '../../shop/rules/availability.js';
+import { type Shop, type Step, shortestTime } from '../../shop/shop.js';
+
+/** The rank at `now` of a run that would take `setup` and then `time` on the machine that is free for it. */
+export type DynamicRank = (run: number, now: number, time: number, setup: number) => number;
+
+/** How many mean run times of slack, and how many mean setups, make a run e times less urgent. */
+const LOOKAHEAD = 3;
+const SETUP_LOOKAHEAD = 1.5;
+/** Each later step is expected to wait for this many times its own length. */
+const WAITING = 1;
+/** The slack of a job with no due date, in lookaheads: behind all others, yet small enough to rank by time. */
+const NO_HURRY = 1e6;
+
+/**
+ * Apparent tardiness cost (Vepsalainen and Morton), with Lee and Pinedo's term for setups. The rank is the negative
+ * logarithm of their index. Slack is counted in the working hours of the run's fastest machine.
+ */
+function apparentTardinessCost(shop: Shop): DynamicRank {
+  const availability = availabilityOf(shop);
+  const { later } = spansOf(shop);
+  const stepOf = (run: number): Step => shop.steps[shop.stepOfRun[run]];
+  const clockOf = Array.from(later, (_, run) => availability[stepOf(run).machines[0]]);
+  const latestEnd = later.map((span, run) => {
+    const { due } = shop.jobs[shop.jobOfRun[run]];
+    return due === Infinity ? due : (clockOf[run]?.workingTime(due) ?? due) - (1 + WAITING) * span;
+  });
+  const slackScale = LOOKAHEAD * meanAboveZero(Array.from(later, (_, run) => shortestTime(stepOf(run))));
+  const setupScale = SETUP_LOOKAHEAD * meanAboveZero(shop.setups.flat().map(({ time }) => time));
+  return (run, now, time, setup) => {
+    const slack = Math.max(0, latestEnd[run] - time - (clockOf[run]?.workingTime(now) ?? now));
+    return Math.log(1 + time) + Math.min(NO_HURRY, slack / slackScale) + setup / setupScale;
+  };
+}
+
+/**
+ * Modified operation due date (Baker and Kanet): a job's time until its due date is shared among its runs by
+ * their work, and a run ranks by its own date, or by its end if that would come later.
+ */
+function modifiedOperationDueDate(shop: Shop): DynamicRank {
+  const { later, whole } = spansOf(shop);
+  const dueOf = later.map((span, run) => {
+    const job = shop.jobOfRun[run];
+    const { release, due } = shop.jobs[job];
+    return due === Infinity ? Number.MAX_VALUE : due - ((due - release) * span) / Math.max(1, whole[job]);
+  });
+  return (run, now, time, setup) => Math.max(dueOf[run], now + setup + time);
+}
+
+export const DYNAMIC_RULES = { atc: apparentTardinessCost, mod: modifiedOperationDueDate };
+
+/** How long the work takes that follows each run, and each whole job, with a step's runs spread over its machines. */
+function spansOf(shop: Shop): { later: Float64Array; whole: Float64Array } {
+  const later = new Float64Array(shop.runCount);
+  const whole = Float64Array.from(shop.jobs, ({ firstRun, runCount }) => {
+    let span = 0;
+    for (let run = firstRun + runCount - 1; run >= firstRun; run--) {
+      const step = shop.steps[shop.stepOfRun[run]];
+      later[run] = span;
+      span += shortestTime(step) / Math.min(step.runs, step.machines.length);
+    }
+    return span;
+  });
+  return { later, whole };
+}
+
+function meanAboveZero(times: readonly number[]): number {
+  const counted = times.filter((time) => time > 0);
+  return counted.length > 0 ? counted.reduce((sum, time) => sum + time) / counted.length : 1;
+}

@@ -1,0 +1,37 @@
+import type { Shop } from '../../shop/shop.js';
+import { demandOf } from '../constraints/constraints.js';
+
+/** Sorts runs into lines by the machines and all else that they need. If one of a line cannot start, none can. */
+export class Lines {
+  readonly ofRun: Int32Array;
+  readonly ofMachine: number[][];
+  /** By line: how many runs belong to it. */
+  readonly sizes: number[] = [];
+  /** The lines that a constraint may hold back though a machine is free. */
+  readonly constrained: number[] = [];
+  private readonly byKey = new Map<string, number>();
+
+  /** `allowed` gives, by run, the machines that it may take. */
+  constructor(shop: Shop, allowed: readonly Int32Array[]) {
+    this.ofMachine = shop.machines.map(() => []);
+    const lineOfStep: number[] = [];
+    this.ofRun = shop.stepOfRun.map((index, run) => {
+      const step = shop.steps[index];
+      if (allowed[run] !== step.machines) return this.lineFor(allowed[run], demandOf(step));
+      lineOfStep[index] ??= this.lineFor(step.machines, demandOf(step));
+      return lineOfStep[index];
+    });
+    for (const line of this.ofRun) this.sizes[line]++;
+  }
+
+  private lineFor(machines: Int32Array, demand: string): number {
+    const key = `${machines.toSorted()} ${demand}`;
+    const known = this.byKey.get(key);
+    if (known !== undefined) return known;
+    const line = this.sizes.push(0) - 1;
+    this.byKey.set(key, line);
+    for (const machine of machines) this.ofMachine[machine].push(line);
+    if (demand !== '') this.constrained.push(line);
+    return line;
+  }
+}
