@@ -46,6 +46,8 @@ export class FixedReplay implements Simulator, Outcome {
   private readonly setup: Float64Array;
   private readonly time: Float64Array;
   private readonly work: Float64Array;
+  /** What failures added to the run. */
+  private readonly lost: Float64Array;
   // By machine.
   private readonly usableAt: Float64Array;
   /** The load at which its next failure strikes. */
@@ -70,6 +72,7 @@ export class FixedReplay implements Simulator, Outcome {
     this.ends = new Float64Array(runCount + 1);
     this.end = this.ends.subarray(1);
     this.work = new Float64Array(runCount);
+    this.lost = new Float64Array(runCount);
     this.supplier = new Int32Array(runCount);
     this.previous = new Int32Array(runCount);
     this.lag = new Float64Array(runCount);
@@ -122,6 +125,10 @@ export class FixedReplay implements Simulator, Outcome {
     return order.length;
   }
 
+  startOf(run: number): number {
+    return this.end[run] - this.lost[run] - this.work[run] - this.setup[run];
+  }
+
   /** Worked out on demand, as only the runs on the critical path are asked about. */
   causeOf(run: number): number {
     const previous = this.previous[run];
@@ -156,6 +163,7 @@ export class FixedReplay implements Simulator, Outcome {
     const { shop, sampler, failsAt, clockFailsAt } = this;
     sampler.select(replication);
     sampler.fillWork(this.time, this.work);
+    if (clockFailsAt.length > 0) this.lost.fill(0);
     for (let on = 0; on < failsAt.length; on++) {
       this.load[on] = this.usableAt[on] = 0;
       failsAt[on] = Infinity;
@@ -185,6 +193,7 @@ export class FixedReplay implements Simulator, Outcome {
       left = work;
       if (++restarts > MAX_RESTARTS) throw endlessRestarts(shop, run, on);
     }
+    this.lost[run] = now - this.end[run] - work;
     this.end[run] = now;
     usableAt[on] = later(usableAt[on], now);
   }

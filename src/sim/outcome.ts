@@ -12,6 +12,7 @@ export interface Outcome {
   /** By run. */
   readonly machine: Int32Array;
   readonly end: Float64Array;
+  startOf(run: number): number;
   /** The run whose finish `run` waited for last, or NONE. These links form the critical path. */
   causeOf(run: number): number;
 }
@@ -25,6 +26,14 @@ export function totalLoad({ load }: Outcome): number {
   let sum = 0;
   for (let machine = 0; machine < load.length; machine++) sum += load[machine];
   return sum;
+}
+
+/** The span from a job's first start to its last finish. */
+export function leadTimeOf(shop: Shop, outcome: Outcome, job: number): number {
+  const { firstRun, runCount } = shop.jobs[job];
+  let began = Infinity;
+  for (let run = firstRun; run < firstRun + runCount; run++) began = Math.min(began, outcome.startOf(run));
+  return outcome.completion[job] - began;
 }
 
 export function objectivesOf(shop: Shop, outcome: Outcome): Objectives {

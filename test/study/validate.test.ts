@@ -37,6 +37,29 @@ test('gives the promise, the chances and what is critical', async () => {
   expect(criticality.runs.map(({ job }) => job)).toEqual(['b', 'a']);
 });
 
+test('sums the completions and the hours late, and gives the chance of keeping a lead time', async () => {
+  const orders = [{ ...race.orders[0], release: 1, due: 8, maxLeadTime: 4 }, race.orders[1]];
+  const result = await validate({ ...options, scenario: { ...race, orders } });
+  expect(result.totalCompletion.mean).toBeCloseTo(1 + 5 + 8, 1);
+  // A uniform time up to 10 passes x by (10 - x)² / 20 on average.
+  expect(result.totalTardiness.mean).toBeCloseTo(3 ** 2 / 20, 1);
+  expect(result.leadTimeOverrun.mean).toBeCloseTo(6 ** 2 / 20, 1);
+  expect(result.jobs[0].withinLeadTime.probability).toBeCloseTo(0.4, 1);
+  expect(result.jobs[1]).toMatchObject({ maxLeadTime: null, withinLeadTime: null });
+});
+
+test('a failure counts toward a lead time, under a plan as under a rule', async () => {
+  const scenario = smallScenario([{ step: 'weld', time: { m1: 5 } }], {
+    orders: [{ id: 'a', product: 'p', release: 1, maxLeadTime: 6 }],
+    failures: [{ machines: 'm1', between: 4, repair: 3 }],
+  });
+  const plan = { version: 1, operations: [{ job: 'a', step: 'weld', machine: 'm1', start: 1, end: 6 }] };
+  for (const dispatch of [{ plan }, { rule: 'fifo' }]) {
+    const result = await validate({ scenario, ...dispatch, threads: 1, replications: 2 });
+    expect([result.leadTimeOverrun.mean, result.totalTardiness.max]).toEqual([5 + 3 - 6, 0]);
+  }
+});
+
 test('a deadline takes the place of the due dates, and with neither there is no chance', async () => {
   expect((await validate({ ...options, deadline: '570 min' })).onTime.probability).toBeCloseTo(0.95, 2);
   expect((await validate({ ...options, scenario: 'five-piles', replications: 1 })).onTime).toBeNull();

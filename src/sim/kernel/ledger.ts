@@ -65,6 +65,10 @@ export class Ledger implements Outcome {
     this.previous[run] = NONE;
   }
 
+  startOf(run: number): number {
+    return this.start[run];
+  }
+
   causeOf(run: number): number {
     const previous = this.previous[run];
     return previous !== NONE && this.end[previous] > this.readyAt[run] ? previous : this.supplier[run];

@@ -67,8 +67,9 @@ export class Tally {
     return { sum: this.sum, sumOfSquares: this.sumOfSquares, buckets: used.slice(0, size) };
   }
 
-  /** In hours. The tally must not be empty. */
+  /** In hours. An empty tally gives zeros. */
   summary(): Summary {
+    if (this.count === 0) return { mean: 0, sd: 0, ci95: [0, 0], min: 0, p50: 0, p90: 0, p95: 0, max: 0 };
     this.settle();
     const { count, sum, sumOfSquares } = this;
     const whole = sum / BigInt(count);

@@ -1,5 +1,5 @@
 import { NONE, type Shop } from '../../shop/shop.js';
-import { lastRun, type Outcome, totalLoad } from '../../sim/outcome.js';
+import { lastRun, leadTimeOf, type Outcome, totalLoad } from '../../sim/outcome.js';
 import { Tally, type TallyData } from '../statistics/tally.js';
 
 export interface RiskData {
@@ -11,15 +11,22 @@ export interface RiskData {
 export class Risk {
   readonly makespan = new Tally();
   readonly totalLoad = new Tally();
+  readonly totalCompletion = new Tally();
+  /** Hours past due dates, and past lead times. Each stays empty in a shop with no such limit. */
+  readonly totalTardiness = new Tally();
+  readonly leadTimeOverrun = new Tally();
   readonly completion: Tally[];
   /** Replications in which each job met its due date. */
   readonly jobOnTime: Float64Array;
+  /** Replications in which each job with a `maxLeadTime` kept it. */
+  readonly jobWithinLeadTime: Float64Array;
   /** Replications that met the deadline, or with none, every due date. */
   readonly onTime = new Float64Array(1);
   /** Replications in which each run, and each machine, lay on the critical path. */
   readonly runCritical: Float64Array;
   readonly machineCritical: Float64Array;
-  private readonly due: Float64Array;
+  private readonly withDueDate: readonly number[];
+  private readonly withLeadTime: readonly number[];
   /** By machine: the count of replications when it was last found critical. */
   private readonly countedAt: Float64Array;
 
@@ -28,7 +35,9 @@ export class Risk {
     private readonly deadline: number | undefined,
   ) {
     this.completion = shop.jobs.map(() => new Tally());
-    this.due = Float64Array.from(shop.jobs, (job) => job.due);
+    this.withDueDate = [...shop.jobs.keys()].filter((job) => shop.jobs[job].due < Infinity);
+    this.withLeadTime = [...shop.jobs.keys()].filter((job) => shop.jobs[job].maxLeadTime < Infinity);
+    this.jobWithinLeadTime = new Float64Array(shop.jobs.length);
     this.jobOnTime = new Float64Array(shop.jobs.length);
     this.runCritical = new Float64Array(shop.runCount);
     this.machineCritical = new Float64Array(shop.machines.length);
@@ -39,12 +48,14 @@ export class Risk {
     const { completion, makespan } = outcome;
     this.makespan.add(makespan);
     this.totalLoad.add(totalLoad(outcome));
-    let late = false;
+    let totalCompletion = 0;
     for (let job = 0; job < completion.length; job++) {
       this.completion[job].add(completion[job]);
-      if (completion[job] <= this.due[job]) this.jobOnTime[job]++;
-      else late = true;
+      totalCompletion += completion[job];
     }
+    this.totalCompletion.add(totalCompletion);
+    const late = this.withDueDate.length > 0 && this.addDueDates(outcome);
+    if (this.withLeadTime.length > 0) this.addLeadTimes(outcome);
     if (this.deadline === undefined ? !late : makespan <= this.deadline) this.onTime[0]++;
     this.addCriticalPath(outcome);
   }
@@ -60,6 +71,28 @@ export class Risk {
     }
   }
 
+  /** Says whether any job was late. */
+  private addDueDates({ completion }: Outcome): boolean {
+    let tardiness = 0;
+    for (const job of this.withDueDate) {
+      const late = completion[job] - this.shop.jobs[job].due;
+      if (late > 0) tardiness += late;
+      else this.jobOnTime[job]++;
+    }
+    this.totalTardiness.add(tardiness);
+    return tardiness > 0;
+  }
+
+  private addLeadTimes(outcome: Outcome): void {
+    let overrun = 0;
+    for (const job of this.withLeadTime) {
+      const over = leadTimeOf(this.shop, outcome, job) - this.shop.jobs[job].maxLeadTime;
+      if (over > 0) overrun += over;
+      else this.jobWithinLeadTime[job]++;
+    }
+    this.leadTimeOverrun.add(overrun);
+  }
+
   private addCriticalPath(outcome: Outcome): void {
     const { machine } = outcome;
     const { count } = this.makespan;
@@ -71,10 +104,11 @@ export class Risk {
   }
 
   private tallies(): Tally[] {
-    return [this.makespan, this.totalLoad, ...this.completion];
+    const { makespan, totalLoad, totalCompletion, totalTardiness, leadTimeOverrun } = this;
+    return [makespan, totalLoad, totalCompletion, totalTardiness, leadTimeOverrun, ...this.completion];
   }
 
   private counts(): Float64Array[] {
-    return [this.onTime, this.jobOnTime, this.runCritical, this.machineCritical];
+    return [this.onTime, this.jobOnTime, this.jobWithinLeadTime, this.runCritical, this.machineCritical];
   }
 }

@@ -20,14 +20,31 @@ export interface ValidateResult {
   makespan: Summary;
   histogram: HistogramBin[];
   totalLoad: Summary;
+  /** The sum of the jobs' completions. */
+  totalCompletion: Summary;
+  /** Hours past due dates, summed over the jobs. */
+  totalTardiness: Summary;
+  /** Hours past `maxLeadTime`, summed over the jobs. */
+  leadTimeOverrun: Summary;
   /** The chance of meeting the deadline, else of meeting every due date; null with neither. */
   onTime: Chance | null;
-  jobs: { id: string; due: number | null; completion: Summary; onTime: Chance | null }[];
+  jobs: JobRisk[];
   /** The chance of lying on the critical path, highest first. Runs that never did are left out. */
   criticality: {
     runs: (RunName & { probability: number })[];
     machines: { id: string; probability: number }[];
   };
+}
+
+export interface JobRisk {
+  id: string;
+  due: number | null;
+  completion: Summary;
+  /** Null with no due date. */
+  onTime: Chance | null;
+  maxLeadTime: number | null;
+  /** The chance of keeping `maxLeadTime`; null with none. */
+  withinLeadTime: Chance | null;
 }
 
 export interface ValidateSettings {
@@ -89,12 +106,17 @@ function describeRisk(
     makespan: risk.makespan.summary(),
     histogram: risk.makespan.histogram(),
     totalLoad: risk.totalLoad.summary(),
+    totalCompletion: risk.totalCompletion.summary(),
+    totalTardiness: risk.totalTardiness.summary(),
+    leadTimeOverrun: risk.leadTimeOverrun.summary(),
     onTime: hasTarget ? chanceOf(risk.onTime[0], replications) : null,
-    jobs: shop.jobs.map(({ id, due }, job) => ({
+    jobs: shop.jobs.map(({ id, due, maxLeadTime }, job) => ({
       id,
       due: due < Infinity ? toHours(due) : null,
       completion: risk.completion[job].summary(),
       onTime: due < Infinity ? chanceOf(risk.jobOnTime[job], replications) : null,
+      maxLeadTime: maxLeadTime < Infinity ? toHours(maxLeadTime) : null,
+      withinLeadTime: maxLeadTime < Infinity ? chanceOf(risk.jobWithinLeadTime[job], replications) : null,
     })),
     criticality: {
       runs: [...risk.runCritical.keys()]
