@@ -22,6 +22,7 @@ export type { DistributionSpec, Order, Scenario, StepSpec } from './shop/format/
 export { InputError, type Problem } from './shop/input/errors.js';
 export type { RunName } from './shop/names.js';
 export type { ObjectiveName, Objectives } from './shop/objectives.js';
+export type { Clock } from './shop/time.js';
 export type { ReadyRun, Rule, RuleName } from './sim/policies/dispatch-rules.js';
 export type { JobFigures, MachineFigures, StockFigures } from './study/figures.js';
 export type { FailureFit, SlackFit, StepFit } from './study/fit/fit.js';
@@ -29,7 +30,7 @@ export type { SampleFit } from './study/fit/sample.js';
 export type { FrontPlan, OptimizeProgress, SampledFigures } from './study/optimize/result.js';
 export type { SimulateResult, Stoppage } from './study/simulate.js';
 export type { Chance, HistogramBin, Summary } from './study/statistics/summary.js';
-export type { ValidateResult } from './study/validate/validate.js';
+export type { JobRisk, ValidateResult } from './study/validate/validate.js';
 export type { Breakdown } from './study/whatif/down.js';
 export type {
   JobEffect,

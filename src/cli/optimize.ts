@@ -1,6 +1,8 @@
 import { type Command, InvalidArgumentError } from 'commander';
 import { type OptimizeOptions, optimize } from '../api/optimize.js';
 import { count, hours, percent, plural } from '../report/format.js';
+import { dateOf } from '../report/moments.js';
+import { robustPromise } from '../report/risk-sentences.js';
 import type { ObjectiveName } from '../shop/objectives.js';
 import type { OptimizeProgress, OptimizeResult } from '../study/optimize/result.js';
 import { commaList, type Flags, number, outputFlags, runFlags, shopFlags } from './flags.js';
@@ -108,6 +110,7 @@ function describe(result: OptimizeResult): string[] {
 }
 
 function verdict({
+  clock,
   objectives: { makespan },
   lowerBound,
   stopped,
@@ -115,13 +118,13 @@ function verdict({
   robust,
 }: OptimizeResult): string {
   const effort = `${stopped === 'aborted' ? 'Stopped early, after' : 'Searched'} ${plural(evaluations, 'evaluation')}.`;
-  if (robust)
-    return `The chosen plan can be promised by ${hours(robust.plan.makespan.p90)} h at 90%. ${effort}`;
+  if (robust) return `${robustPromise(clock, robust)} ${effort}`;
+  const date = dateOf(clock, makespan);
   const quality =
     makespan <= lowerBound
       ? ', which is optimal'
       : `; no plan can take less than ${hours(lowerBound)} h${lowerBound > 0 ? ` (gap ${gapText(makespan / lowerBound - 1)})` : ''}`;
-  return `The chosen plan takes ${hours(makespan)} h${quality}. ${effort}`;
+  return `The chosen plan takes ${hours(makespan)} h${date ? ` (until ${date})` : ''}${quality}. ${effort}`;
 }
 
 function describeRobust({ robust }: OptimizeResult): string[] {

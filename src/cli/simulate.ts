@@ -1,9 +1,11 @@
 import type { Command } from 'commander';
 import { type SimulateOptions, simulate } from '../api/simulate.js';
 import { count, hours, percent, plural } from '../report/format.js';
+import { dateOf, instantCell } from '../report/moments.js';
+import { lateJobsSentence } from '../report/risk-sentences.js';
 import type { SimulateResult } from '../study/simulate.js';
 import { dispatchFlags, type Flags, outputFlags, seedFlag, shopFlags } from './flags.js';
-import { show, table } from './terminal.js';
+import { show, table, tableOfColumns } from './terminal.js';
 
 export function define(command: Command): void {
   command.description('run the shop once, by a plan or a rule (default: fifo)');
@@ -17,6 +19,7 @@ export function define(command: Command): void {
 }
 
 function describe({
+  clock,
   objectives,
   operations,
   machines,
@@ -25,8 +28,10 @@ function describe({
   consumables,
 }: SimulateResult): string[] {
   const hasDueDates = jobs.some((job) => job.due !== null);
+  const date = dateOf(clock, objectives.makespan);
   return [
-    `Makespan ${hours(objectives.makespan)} h, total load ${hours(objectives.totalLoad)} h, ` +
+    lateJobsSentence(jobs),
+    `Makespan ${hours(objectives.makespan)} h${date ? ` (${date})` : ''}, total load ${hours(objectives.totalLoad)} h, ` +
       `total completion ${hours(objectives.totalCompletion)} h, over ${plural(operations.length, 'run')}.`,
     table(
       ['machine', 'working', 'setup', 'idle', 'down', 'off', 'availability', 'utilization'],
@@ -36,13 +41,16 @@ function describe({
         ...[machine.availability, machine.utilization].map(percent),
       ]),
     ),
-    table(
-      ['job', 'start', 'completion', 'waiting', ...(hasDueDates ? ['due', 'tardiness'] : [])],
-      jobs.map(({ id, start, completion, waiting, due, tardiness }) => [
-        id,
-        ...[start, completion, waiting].map(hours),
-        ...(hasDueDates ? (due === null ? ['-', '-'] : [due, tardiness].map(hours)) : []),
-      ]),
+    tableOfColumns(
+      jobs.toSorted((a, b) => b.tardiness - a.tardiness),
+      {
+        job: ({ id }) => id,
+        start: ({ start }) => instantCell(clock, start),
+        completion: ({ completion }) => instantCell(clock, completion),
+        waiting: ({ waiting }) => hours(waiting),
+        due: hasDueDates && (({ due }) => (due === null ? '-' : instantCell(clock, due))),
+        tardiness: hasDueDates && (({ due, tardiness }) => (due === null ? '-' : hours(tardiness))),
+      },
     ),
     [
       `Work in progress: ${workInProgress.mean.toFixed(1)} jobs on average, ${workInProgress.peak} at most.`,

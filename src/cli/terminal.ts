@@ -42,6 +42,18 @@ export function table(
   return aligned.join('\n');
 }
 
+/** A table with a row for each item. A column that is `false` is left out. */
+export function tableOfColumns<Item>(
+  items: readonly Item[],
+  columns: Record<string, false | ((item: Item) => string)>,
+): string {
+  const shown = Object.entries(columns).flatMap(([title, cell]) => (cell ? [{ title, cell }] : []));
+  return table(
+    shown.map(({ title }) => title),
+    items.map((item) => shown.map(({ cell }) => cell(item))),
+  );
+}
+
 /** Lends `work` one line of stderr for its progress, on a terminal only, and clears it after. */
 export async function withProgress<Result>(
   work: (report: (text: string) => void) => Promise<Result>,

@@ -1,7 +1,9 @@
 import type { Command } from 'commander';
 import { type ValidateOptions, validate } from '../api/validate.js';
 import { count, hours, percent } from '../report/format.js';
-import { promiseSentences } from '../report/risk-sentences.js';
+import { instantCell } from '../report/moments.js';
+import { promiseSentences, riskiestFirst } from '../report/risk-sentences.js';
+import type { Chance } from '../study/statistics/summary.js';
 import type { ValidateResult } from '../study/validate/validate.js';
 import {
   dispatchFlags,
@@ -12,7 +14,7 @@ import {
   runFlags,
   shopFlags,
 } from './flags.js';
-import { show, table, withProgress } from './terminal.js';
+import { show, table, tableOfColumns, withProgress } from './terminal.js';
 
 export function define(command: Command): void {
   command.description('replay a plan many times under slack: what can be promised?');
@@ -32,8 +34,13 @@ export function define(command: Command): void {
 }
 
 function describe(result: ValidateResult): string[] {
-  const { makespan, totalLoad, jobs, criticality } = result;
-  const hasDueDates = jobs.some((job) => job.due !== null);
+  const { makespan, totalLoad, totalCompletion, totalTardiness, jobs, criticality } = result;
+  const summaries = {
+    makespan,
+    'total load': totalLoad,
+    'total completion': totalCompletion,
+    ...(jobs.some((job) => job.onTime) && { 'total tardiness': totalTardiness }),
+  };
   const mostCritical = (items: { label: string; probability: number }[]): string =>
     items
       .filter(({ probability }) => probability > 0)
@@ -49,28 +56,32 @@ function describe(result: ValidateResult): string[] {
     promiseSentences(result).join('\n'),
     table(
       ['hours', 'mean', '± 95%', 'sd', 'min', 'median', '90%', '95%', 'max'],
-      Object.entries({ makespan, 'total load': totalLoad }).map(
-        ([name, { mean, ci95, sd, min, p50, p90, p95, max }]) => [
-          name,
-          ...[mean, ci95[1] - mean, sd, min, p50, p90, p95, max].map(hours),
-        ],
-      ),
-    ),
-    table(
-      ['job', 'median', '90%', ...(hasDueDates ? ['due', 'on time'] : [])],
-      jobs.map(({ id, completion, due, onTime }) => [
-        id,
-        ...[completion.p50, completion.p90].map(hours),
-        ...(hasDueDates
-          ? due === null || !onTime
-            ? ['-', '-']
-            : [hours(due), percent(onTime.probability)]
-          : []),
+      Object.entries(summaries).map(([name, { mean, ci95, sd, min, p50, p90, p95, max }]) => [
+        name,
+        ...[mean, ci95[1] - mean, sd, min, p50, p90, p95, max].map(hours),
       ]),
     ),
+    jobTable(result),
     runs.length > 0
       ? `Machines most often critical: ${mostCritical(criticality.machines.map((machine) => ({ ...machine, label: machine.id })))}\n` +
         `Runs most often critical: ${mostCritical(runs)}`
       : '',
   ];
+}
+
+function jobTable({ clock, jobs }: ValidateResult): string {
+  const [hasDueDates, hasLeadTimes] = [
+    jobs.some((job) => job.onTime),
+    jobs.some((job) => job.withinLeadTime),
+  ];
+  const chance = (kept: Chance | null): string => (kept ? percent(kept.probability) : '-');
+  return tableOfColumns(riskiestFirst(jobs), {
+    job: ({ id }) => id,
+    median: ({ completion }) => instantCell(clock, completion.p50),
+    '90%': ({ completion }) => instantCell(clock, completion.p90),
+    due: hasDueDates && (({ due }) => (due === null ? '-' : instantCell(clock, due))),
+    'on time': hasDueDates && (({ onTime }) => chance(onTime)),
+    'lead time': hasLeadTimes && (({ maxLeadTime }) => (maxLeadTime === null ? '-' : hours(maxLeadTime))),
+    kept: hasLeadTimes && (({ withinLeadTime }) => chance(withinLeadTime)),
+  });
 }

@@ -3,7 +3,7 @@ import type { Operation } from '../shop/format/plan.js';
 import { nameOfRun, type RunName } from '../shop/names.js';
 import type { Objectives } from '../shop/objectives.js';
 import { toPlan } from '../shop/plan/sequence.js';
-import { toHours } from '../shop/time.js';
+import { type Clock, toHours } from '../shop/time.js';
 import { EventWriter } from '../sim/events/event-writer.js';
 import { type Experiment, kernelFor, waitsOf } from '../sim/experiment.js';
 import type { Kernel, KernelOptions } from '../sim/kernel/kernel.js';
@@ -30,6 +30,8 @@ export interface Stoppage {
 
 /** One run through the shop. Times are hours. */
 export interface SimulateResult {
+  /** Turns the hours into dates. */
+  clock: Clock;
   objectives: Objectives;
   /** In the order in which they started. */
   operations: Operation[];
@@ -62,6 +64,7 @@ export function runAndDescribe(kernel: Kernel, notBefore?: Float64Array): Simula
   const stoppages = runNotingStoppages(kernel);
   const jobs = jobFigures(shop, ledger);
   return {
+    clock: shop.clock,
     objectives: objectivesOf(shop, ledger),
     operations: toPlan(shop, ledger.schedule(notBefore)).operations,
     jobs,

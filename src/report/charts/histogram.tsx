@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
+import type { Clock } from '../../shop/time.js';
 import type { HistogramBin } from '../../study/statistics/summary.js';
-import { duration } from '../moments.js';
+import { moment } from '../moments.js';
 import { box } from './gantt-layout.js';
 import { Axes, Legend } from './plot.js';
 import { around, px } from './scale.js';
@@ -16,10 +17,17 @@ export interface Marker {
   look: 'plan' | 'promise' | 'deadline';
 }
 
+interface HistogramProps {
+  clock: Clock;
+  samples: Sample[];
+  markers: Marker[];
+}
+
 const MARKER_ROW = 16;
 
 /** Where the makespan falls: one sample, or two to compare. The second is drawn in outline. */
-export function Histogram({ samples, markers }: { samples: Sample[]; markers: Marker[] }): JSX.Element {
+export function Histogram({ clock, samples, markers }: HistogramProps): JSX.Element {
+  const markerText = ({ name, value }: Marker): string => `${name} ${moment(clock, value)}`;
   const shares = samples.map(({ bins }) => densities(bins, samples[0].bins));
   const edges = samples.flatMap(({ bins }) => bins.flatMap((bin) => [bin.from, bin.to]));
   const range = around([...edges, ...markers.map((marker) => marker.value)]);
@@ -32,7 +40,7 @@ export function Histogram({ samples, markers }: { samples: Sample[]; markers: Ma
         label={label}
         height={220 + top}
         top={top}
-        x={{ range, title: 'makespan (h)' }}
+        x={{ range, clock, title: clock.dated ? 'finish' : 'makespan (h)' }}
         y={{ range: [0, tallest], title: '% of replications' }}
       >
         {(x, y) => (
@@ -69,8 +77,6 @@ export function Histogram({ samples, markers }: { samples: Sample[]; markers: Ma
     </>
   );
 }
-
-const markerText = ({ name, value }: Marker): string => `${name} ${duration(value)}`;
 
 /** Percentages for each bin's width of `reference`, so that samples with other bins compare by area. */
 function densities(bins: readonly HistogramBin[], [reference]: readonly HistogramBin[]): number[] {

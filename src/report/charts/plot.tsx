@@ -1,6 +1,7 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
-import { linear, numberTicks, px, type Range, type Scale, type Tick } from './scale.js';
+import type { Clock } from '../../shop/time.js';
+import { linear, numberTicks, px, type Range, type Scale, type Tick, timeTicks } from './scale.js';
 
 /** The width at which a report draws its charts, where nothing can be measured. */
 export const REPORT_WIDTH = 920;
@@ -41,6 +42,8 @@ interface Axis {
   title: string;
   /** Round numbers by default. */
   ticks?: Tick[];
+  /** Makes it an axis of time, with dates where the scenario has them. */
+  clock?: Clock;
 }
 
 interface AxesProps extends Omit<PlotProps, 'children'> {
@@ -70,7 +73,7 @@ export function Axes({ x, y, top = 12, children, ...plot }: AxesProps): JSX.Elem
               </g>
             ))}
             <line class="axis" x1={left} x2={right} y1={bottom} y2={bottom} />
-            {(x.ticks ?? numberTicks(x.range, (right - left) / 56)).map(({ value, label }) => (
+            {(x.ticks ?? ticksAcross(x, right - left)).map(({ value, label }) => (
               <g key={value} transform={`translate(${px(toX(value))} ${bottom})`}>
                 <line class="axis" y2={4} />
                 <text class="tick middle" y={18}>
@@ -91,6 +94,9 @@ export function Axes({ x, y, top = 12, children, ...plot }: AxesProps): JSX.Elem
     </Plot>
   );
 }
+
+const ticksAcross = ({ range, clock }: Axis, pixels: number): Tick[] =>
+  clock?.dated ? timeTicks(clock, range, pixels / 84) : numberTicks(range, pixels / 56);
 
 export interface LegendItem {
   /** The classes that give its sample the look of the chart's marks. */

@@ -6,6 +6,7 @@ import { dateOf, duration } from '../moments.js';
 import { OBJECTIVE_TITLES } from '../objective-titles.js';
 import { Card, Conclusion, Table } from '../panels/parts.js';
 import { PlanFigures, PlansAtRisk, Ranking, robustPair, SearchCharts } from '../panels/plans.js';
+import { robustPromise } from '../risk-sentences.js';
 import type { ShopView } from '../shop-view.js';
 import { ScheduleCharts, type Subject } from './schedule.js';
 
@@ -43,7 +44,7 @@ export function OptimizationReport({ result, timeline, ...subject }: Optimizatio
           title="On paper and on the floor"
           hint={`The makespan in ${plural(robust.replications, 'replication')} that the search never saw.`}
         >
-          <PlansAtRisk plans={robustPair(robust)} />
+          <PlansAtRisk clock={subject.view.clock} plans={robustPair(robust)} />
         </Card>
       )}
       <ScheduleCharts {...subject} title="The plan" timeline={timeline} />
@@ -79,13 +80,13 @@ function planSentences({ clock }: ShopView, result: OptimizeResult): string[] {
   const date = dateOf(clock, makespan);
   const onPaper = `On paper the plan is done after ${duration(makespan)}${date ? `, on ${date}` : ''}.`;
   return [
-    robust && `With this plan a finish by ${duration(robust.plan.makespan.p90)} can be promised at 90%.`,
+    violations.length > 0 && `No plan found keeps every limit; this one breaks ${violations.length}.`,
+    robust && robustPromise(clock, robust),
     onPaper,
     `The baseline (${baseline.name}) takes ${duration(baseline.objectives.makespan)}.`,
     front.length > 1 &&
       `The plan ranks first of ${plural(front.length, 'plan')} that no other beats in everything.`,
     stopped === 'optimal' && 'It is proven optimal.',
     stopped === 'aborted' && 'The search was stopped early.',
-    violations.length > 0 && `No plan found keeps every limit; this one breaks ${violations.length}.`,
   ].filter((sentence) => typeof sentence === 'string');
 }

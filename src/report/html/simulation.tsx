@@ -2,7 +2,8 @@ import type { JSX } from 'preact';
 import type { SimulateResult } from '../../study/simulate.js';
 import { count, hours, percent, plural } from '../format.js';
 import { dateOf, duration, moment } from '../moments.js';
-import { Card, Conclusion, Figures, Share, Table } from '../panels/parts.js';
+import { Card, Conclusion, Figures, instantFigure, Share, Table } from '../panels/parts.js';
+import { lateJobsSentence } from '../risk-sentences.js';
 import type { ShopView } from '../shop-view.js';
 import { ScheduleCharts, type Subject } from './schedule.js';
 
@@ -14,11 +15,7 @@ export function SimulationReport({ result, ...subject }: Subject & { result: Sim
       <Conclusion sentences={simulationSentences(subject.view, result)} />
       <Figures
         figures={[
-          {
-            name: 'Makespan',
-            value: duration(objectives.makespan),
-            note: dateOf(clock, objectives.makespan),
-          },
+          instantFigure(clock, clock.dated ? 'Finish' : 'Makespan', objectives.makespan),
           { name: 'Total load', value: duration(objectives.totalLoad) },
           { name: 'Total completion', value: duration(objectives.totalCompletion) },
           {
@@ -65,6 +62,7 @@ function simulationSentences({ clock }: ShopView, result: SimulateResult): strin
   const promised = jobs.filter((job) => job.due !== null);
   const late = promised.filter((job) => job.tardiness > 0).length;
   return [
+    ...(late > 0 ? [lateJobsSentence(jobs)] : []),
     `The work is done after ${duration(objectives.makespan)}${date ? `, on ${date}` : ''}.`,
     ...(promised.length > 0
       ? [`Due dates: ${promised.length - late} of ${count(promised.length)} are met.`]

@@ -1,5 +1,7 @@
 import type { ComponentChildren, JSX } from 'preact';
+import type { Clock } from '../../shop/time.js';
 import { count, percent } from '../format.js';
+import { duration, moment } from '../moments.js';
 
 interface CardProps {
   title: string;
@@ -31,6 +33,13 @@ export interface Figure {
   note?: string;
   verdict?: 'good' | 'bad';
 }
+
+/** An instant as a figure: its date in large type where the scenario has dates, with the hours beneath. */
+export const instantFigure = (clock: Clock, name: string, time: number): Figure => ({
+  name,
+  value: moment(clock, time),
+  note: clock.dated ? `after ${duration(time)}` : undefined,
+});
 
 /** The few numbers that matter most, in large type. */
 export function Figures({ figures }: { figures: readonly Figure[] }): JSX.Element {

@@ -1,11 +1,12 @@
 import type { JSX } from 'preact';
 import type { ObjectiveName, Objectives } from '../../shop/objectives.js';
+import type { Clock } from '../../shop/time.js';
 import type { OptimizeResult } from '../../study/optimize/result.js';
 import type { Summary } from '../../study/statistics/summary.js';
 import { REPORT_WIDTH } from '../charts/plot.js';
 import { Convergence, Pareto } from '../charts/search.js';
 import { count, hours, percent } from '../format.js';
-import { duration } from '../moments.js';
+import { duration, moment } from '../moments.js';
 import { OBJECTIVE_TITLES } from '../objective-titles.js';
 import { Card, type Figure, Figures, Share, Table } from './parts.js';
 
@@ -125,14 +126,14 @@ export const robustPair = ({ nominal, plan }: NonNullable<OptimizeResult['robust
   { name: 'Robust plan', planned: plan.objectives.makespan, makespan: plan.makespan },
 ];
 
-export function PlansAtRisk({ plans }: { plans: readonly PlanAtRisk[] }): JSX.Element {
+export function PlansAtRisk({ clock, plans }: { clock: Clock; plans: readonly PlanAtRisk[] }): JSX.Element {
   return (
     <Table
       label="Makespan of each plan under slack"
       head={['Plan', 'On paper', 'Median', '90% done by', 'Worst seen']}
       rows={plans.map(({ name, planned, makespan }) => [
         name,
-        ...[planned, makespan.p50, makespan.p90, makespan.max].map(duration),
+        ...[planned, makespan.p50, makespan.p90, makespan.max].map((time) => moment(clock, time)),
       ])}
     />
   );

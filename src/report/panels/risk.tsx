@@ -2,9 +2,10 @@ import type { JSX } from 'preact';
 import type { ValidateResult } from '../../study/validate/validate.js';
 import { Histogram, type Marker } from '../charts/histogram.js';
 import { percent, plural } from '../format.js';
-import { dateOf, duration, moment } from '../moments.js';
+import { duration, moment } from '../moments.js';
+import { canPromise, riskiestFirst } from '../risk-sentences.js';
 import { runLabel, type ShopView } from '../shop-view.js';
-import { Card, type Figure, Figures, Share, Table } from './parts.js';
+import { Card, type Figure, Figures, instantFigure, Share, Table } from './parts.js';
 
 interface RiskProps {
   shop: ShopView;
@@ -14,10 +15,8 @@ interface RiskProps {
 /** A validation in full, as the page and the report both show it. */
 export function RiskPanels({ shop, result }: RiskProps): JSX.Element {
   const { planned, makespan, deadline, histogram, replications } = result;
-  const markers: Marker[] = [
-    { name: 'plan', value: planned, look: 'plan' },
-    { name: '90% done by', value: makespan.p90, look: 'promise' },
-  ];
+  const markers: Marker[] = [{ name: 'plan', value: planned, look: 'plan' }];
+  if (canPromise(result)) markers.push({ name: '90% done by', value: makespan.p90, look: 'promise' });
   if (deadline !== null) markers.push({ name: 'deadline', value: deadline, look: 'deadline' });
   return (
     <>
@@ -30,7 +29,7 @@ export function RiskPanels({ shop, result }: RiskProps): JSX.Element {
             : `The makespan in ${plural(replications, 'replication')} with slack, rework and failures.`
         }
       >
-        <Histogram samples={[{ name: 'makespan', bins: histogram }]} markers={markers} />
+        <Histogram clock={shop.clock} samples={[{ name: 'makespan', bins: histogram }]} markers={markers} />
       </Card>
       <div class="columns">
         <PileChances shop={shop} result={result} />
@@ -42,10 +41,12 @@ export function RiskPanels({ shop, result }: RiskProps): JSX.Element {
 
 function riskFigures({ shop: { clock }, result }: RiskProps): Figure[] {
   const { planned, makespan, onTime, deadline } = result;
-  const finishes = { 'On paper': planned, 'Median finish': makespan.p50, 'Promise at 90%': makespan.p90 };
-  const figures = Object.entries(finishes).map(
-    ([name, time]): Figure => ({ name, value: duration(time), note: dateOf(clock, time) }),
-  );
+  const figures = [
+    instantFigure(clock, 'On paper', planned),
+    instantFigure(clock, 'Median finish', makespan.p50),
+  ];
+  if (!canPromise(result)) return figures;
+  figures.push(instantFigure(clock, 'Promise at 90%', makespan.p90));
   if (!onTime) return figures;
   return figures.concat({
     name: 'Chance on time',
@@ -57,12 +58,19 @@ function riskFigures({ shop: { clock }, result }: RiskProps): Figure[] {
 
 function PileChances({ shop: { clock }, result: { jobs } }: RiskProps): JSX.Element {
   const hasDueDates = jobs.some((job) => job.onTime);
-  const rows = jobs.map(({ id, completion, due, onTime }) => [
+  const hasLeadTimes = jobs.some((job) => job.withinLeadTime);
+  const rows = riskiestFirst(jobs).map(({ id, completion, due, onTime, maxLeadTime, withinLeadTime }) => [
     id,
     ...(hasDueDates
       ? [
           onTime ? <Share key="share" share={onTime.probability} /> : '–',
           due === null ? '–' : moment(clock, due),
+        ]
+      : []),
+    ...(hasLeadTimes
+      ? [
+          withinLeadTime ? <Share key="kept" share={withinLeadTime.probability} /> : '–',
+          maxLeadTime === null ? '–' : duration(maxLeadTime),
         ]
       : []),
     moment(clock, completion.p50),
@@ -72,7 +80,13 @@ function PileChances({ shop: { clock }, result: { jobs } }: RiskProps): JSX.Elem
     <Card title="Each pile" hint={hasDueDates ? undefined : 'No order has a due date to meet.'}>
       <Table
         label="Completion of each pile"
-        head={['Pile', ...(hasDueDates ? ['On time', 'Due'] : []), 'Median', '90% by']}
+        head={[
+          'Pile',
+          ...(hasDueDates ? ['On time', 'Due'] : []),
+          ...(hasLeadTimes ? ['Lead time kept', 'Lead time'] : []),
+          'Median',
+          '90% by',
+        ]}
         rows={rows}
       />
     </Card>

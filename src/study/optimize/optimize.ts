@@ -161,6 +161,7 @@ function describe(
     .filter(({ by }) => by > 0);
   const points = front.map(({ candidate }) => candidate.values);
   return {
+    clock: shop.clock,
     plan: toPlan(shop, schedule),
     objectives: nominalOf(schedule),
     front: front.map(({ candidate, closeness }) => ({

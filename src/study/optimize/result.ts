@@ -3,6 +3,7 @@ import type { Violation } from '../../shop/check/check.js';
 import type { Plan } from '../../shop/format/plan.js';
 import type { RunName } from '../../shop/names.js';
 import type { ObjectiveName, Objectives } from '../../shop/objectives.js';
+import type { Clock } from '../../shop/time.js';
 import type { Summary } from '../statistics/summary.js';
 
 /** Hours, for the objectives that were optimized. */
@@ -28,6 +29,8 @@ export interface SampledFigures {
 
 /** The best plans that a search found. Times are hours. */
 export interface OptimizeResult {
+  /** Turns the hours into dates. */
+  clock: Clock;
   /** The first of the front. */
   plan: Plan;
   objectives: Objectives;

@@ -22,6 +22,9 @@ export interface HistogramBin {
   count: number;
 }
 
+/** With fewer replications, there is a 5% chance or more that even the worst lies below the 90th percentile. */
+export const FEWEST_TO_PROMISE = 30;
+
 const Z95 = 1.959963984540054;
 
 export function chanceOf(successes: number, trials: number): Chance {

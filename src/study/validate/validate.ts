@@ -1,8 +1,9 @@
+import { isStochastic } from '../../optimizer/expected-shop.js';
 import { InputError } from '../../shop/input/errors.js';
 import { LIMITS } from '../../shop/input/limits.js';
 import { nameOfRun, type RunName } from '../../shop/names.js';
 import type { Shop } from '../../shop/shop.js';
-import { toHours } from '../../shop/time.js';
+import { type Clock, toHours } from '../../shop/time.js';
 import { type Experiment, kernelFor } from '../../sim/experiment.js';
 import { type ExecutionContext, inBatches } from '../runners/batches.js';
 import { type Chance, chanceOf, type HistogramBin, type Summary } from '../statistics/summary.js';
@@ -13,6 +14,10 @@ import { validateTask } from './task.js';
 export interface ValidateResult {
   replications: number;
   seed: number;
+  /** Turns the hours into dates. */
+  clock: Clock;
+  /** Whether the shop has any slack, rework or failures. Without them, all replications are alike. */
+  random: boolean;
   /** The nominal makespan. */
   planned: number;
   deadline: number | null;
@@ -101,6 +106,8 @@ function describeRisk(
   return {
     replications,
     seed,
+    clock: shop.clock,
+    random: isStochastic(shop),
     planned,
     deadline: deadline === undefined ? null : toHours(deadline),
     makespan: risk.makespan.summary(),

@@ -81,6 +81,7 @@ function RobustPlan({
   inForce: ValidateResult;
   from: Origin;
 }): JSX.Element {
+  const { clock } = inForce;
   const { plans, histogram, operations } = answer;
   const promise = plans[plans.length - 1].makespan.p90;
   const gain = inForce.makespan.p90 - promise;
@@ -98,6 +99,7 @@ function RobustPlan({
         </div>
       </div>
       <Histogram
+        clock={clock}
         samples={[
           { name: 'plan in force', bins: inForce.histogram },
           { name: 'robust plan', bins: histogram },
@@ -107,7 +109,7 @@ function RobustPlan({
           { name: 'robust, 90% by', value: promise, look: 'promise' },
         ]}
       />
-      <PlansAtRisk plans={[{ name: 'Plan in force', ...inForce }, ...plans]} />
+      <PlansAtRisk clock={clock} plans={[{ name: 'Plan in force', ...inForce }, ...plans]} />
     </>
   );
 }
