@@ -31,7 +31,7 @@ export async function play(options: PlayOptions): Promise<PlayResult> {
   const seed = options.nominal ? undefined : seedOf(options);
   const shop = await loadShop(options.scenario, options);
   const [{ playFloor, senderTo }, { chooseDispatch }] = await Promise.all([
-    import('../twin/play.js'),
+    import('../twin/simulation/play.js'),
     import('./inputs/dispatch-choice.js'),
   ]);
   const sender = await senderTo(to, token, signal);

@@ -1,12 +1,13 @@
 import { loadShop, type PlanSource, type ReadOptions, type ScenarioSource } from '../files/load.js';
 import { InputError } from '../shop/input/errors.js';
+import { FEED_KINDS, type FeedOptions } from '../twin/feeds/kinds.js';
 import type { Launch } from '../twin/launch.js';
 import type { DispatchChoiceOptions } from './inputs/dispatch-choice.js';
 import { baselineOf } from './inputs/load.js';
 import { seedOf, wholeNumber } from './inputs/options.js';
 import { threadsOf } from './inputs/runners.js';
 
-export interface ServeOptions extends ReadOptions, DispatchChoiceOptions {
+export interface ServeOptions extends ReadOptions, DispatchChoiceOptions, FeedOptions {
   scenario: ScenarioSource;
   /** A plan for the page to compare with, or a scenario whose `fifo` schedule is one. */
   baseline?: ScenarioSource | PlanSource;
@@ -30,10 +31,6 @@ export interface ServeOptions extends ReadOptions, DispatchChoiceOptions {
   live?: boolean;
   /** The folder of a live twin's journal. Without one, it forgets its events when it stops. */
   data?: string;
-  /** A broker to take events from: `mqtt://[USER:PASSWORD@]HOST[:PORT][/TOPIC]`. */
-  mqtt?: string;
-  /** MTConnect adapters, each as `MACHINE=HOST:PORT[/ITEM]`. */
-  shdr?: string | readonly string[];
   /** Gets the twin's warnings. Default: they go to stderr. */
   log?: (message: string) => void;
 }
@@ -80,14 +77,14 @@ export async function serve(options: ServeOptions): Promise<RunningTwin> {
 }
 
 function sourceOf(options: ServeOptions): Launch['source'] {
-  const { live, data, mqtt, shdr = [], speed = 1, paused, loop = false, nominal = false } = options;
+  const { live, data, speed = 1, paused, loop = false, nominal = false } = options;
   const others = live
     ? (['speed', 'paused', 'loop', 'nominal'] as const)
-    : (['data', 'mqtt', 'shdr'] as const);
+    : (['data', ...FEED_KINDS] as const);
   const stray = others.find((name) => options[name] !== undefined && options[name] !== false);
   if (stray)
     throw new InputError(
       `${stray} is for ${live ? 'a simulation; drop it, or --live' : 'a live twin; add --live'}`,
     );
-  return live ? { data, mqtt, shdr: [shdr].flat() } : { speed, playing: !paused, loop, nominal };
+  return live ? { data, feeds: options } : { speed, playing: !paused, loop, nominal };
 }

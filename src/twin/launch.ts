@@ -1,21 +1,19 @@
 import type { Shop } from '../shop/shop.js';
 import { threadRunner } from '../study/runners/thread-runner.js';
-import { Counters } from './counters.js';
-import { adaptersOf, brokerOf } from './feeds/addresses.js';
 import type { Feed } from './feeds/feed.js';
-import { ShdrFeed } from './feeds/shdr.js';
-import { type FirstPlan, LiveTwin } from './live.js';
+import { type FeedOptions, feedsOf } from './feeds/kinds.js';
+import { type FirstPlan, LiveTwin } from './live/live-twin.js';
 import type { Baseline } from './server/context.js';
 import { type Access, Guard } from './server/guard.js';
 import { TwinServer } from './server/server.js';
-import { Studies } from './server/studies.js';
-import { checkSpeed, type Playback, SimulatedTwin } from './simulated.js';
-import type { Services, Twin } from './twin.js';
+import { Counters, type Services } from './services.js';
+import { checkSpeed, type Playback, SimulatedTwin } from './simulation/simulated-twin.js';
+import { StudyPool } from './studies/study-pool.js';
+import type { Twin } from './twin.js';
 
 export interface Mirroring {
   readonly data: string | undefined;
-  readonly mqtt: string | undefined;
-  readonly shdr: readonly string[];
+  readonly feeds: FeedOptions;
 }
 
 export interface Launch {
@@ -46,10 +44,10 @@ export async function launch(settings: Launch): Promise<{ url: string; close(): 
   };
   try {
     const { twin, feeds } = await openTwin(settings, services, closers);
-    const studies = new Studies(settings.threads);
-    const server = new TwinServer({ twin, baseline }, { guard, studies, services });
+    const pool = new StudyPool(settings.threads);
+    const server = new TwinServer({ twin, baseline }, { guard, pool, services });
     closers.push(async () => {
-      await Promise.all([server.close(), studies.close(), ...feeds.map((feed) => feed.close())]);
+      await Promise.all([server.close(), pool.close(), ...feeds.map((feed) => feed.close())]);
       server.twin().close();
     });
     const url = await server.listen(access.host, settings.ports);
@@ -73,16 +71,10 @@ async function openTwin(
       feeds: [],
     };
   }
-  const adapters = adaptersOf(shop, source.shdr);
-  const broker = source.mqtt === undefined ? undefined : brokerOf(source.mqtt);
+  const makers = feedsOf(source.feeds, shop);
   const journal = await (await import('./journal/open.js')).openJournal(source.data, shop);
   closers.push(() => journal.close());
   if (source.data === undefined) services.log('without --data, this twin forgets its events when it stops');
   const twin = await LiveTwin.open(shop, journal, firstPlan, services);
-  const feeds: Feed[] = adapters.map((adapter) => new ShdrFeed(adapter, twin, services));
-  if (broker) {
-    const { MqttFeed } = await import('./feeds/mqtt.js');
-    feeds.push(new MqttFeed(broker, `piletwin${journal.setting('id')}`, twin, services));
-  }
-  return { twin, feeds };
+  return { twin, feeds: await Promise.all(makers.map((make) => make(twin, services))) };
 }

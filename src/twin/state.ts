@@ -1,4 +1,5 @@
 import type { Anomaly } from '../shop/floor/state.js';
+import type { CheckedEvent } from '../shop/format/events.js';
 import type { Status } from '../shop/snapshot.js';
 import type { Forecast } from '../study/forecast/forecast.js';
 
@@ -49,6 +50,12 @@ export interface Control {
   /** Whether every run has finished. */
   finished: boolean;
 }
+
+/** A simulation can be studied from hour 0 as well as from where it stands. */
+export type Origin = 'start' | 'now';
+
+/** An event as `GET /api/events` lists it. */
+export type RecentEvent = CheckedEvent & { retracted: boolean };
 
 /** One operation of RFC 6902. */
 export type PatchOperation =

@@ -1,33 +1,21 @@
 import { shopWithOrders } from '../shop/floor/orders.js';
 import { snapshotOf } from '../shop/floor/situation.js';
 import type { FloorState } from '../shop/floor/state.js';
-import type { CheckedEvent } from '../shop/format/events.js';
 import { compilePlan } from '../shop/plan/compile.js';
 import type { Schedule } from '../shop/plan/sequence.js';
 import type { Shop } from '../shop/shop.js';
 import type { Situation, Snapshot } from '../shop/snapshot.js';
 import { type Experiment, nominalSchedule } from '../sim/experiment.js';
 import type { Forecast } from '../study/forecast/forecast.js';
-import type { Runner } from '../study/runners/runner.js';
 import type { Stoppage } from '../study/simulate.js';
-import type { Counters } from './counters.js';
-import { Forecaster } from './forecaster.js';
-import { type PlanInForce, type SavedPlan, settle, tagOf } from './plan-in-force.js';
+import { Forecaster } from './forecast/forecaster.js';
+import type { PlanInForce } from './plan/plan-in-force.js';
+import { type SavedPlan, savedPlanOf, tagOf } from './plan/saved-plan.js';
 import { messageOf } from './refusal.js';
-import type { TwinState } from './state.js';
-import { Stream } from './stream.js';
-import { remembered, stoppagesOf, View } from './view.js';
-
-/** What a twin needs from the server that it lives in. */
-export interface Services {
-  readonly seed: number;
-  /** Runs the forecasts, off the main thread. */
-  readonly forecasts: Runner;
-  readonly counters: Counters;
-  log(message: string): void;
-}
-
-export type RecentEvent = CheckedEvent & { retracted: boolean };
+import type { Services } from './services.js';
+import type { RecentEvent, TwinState } from './state.js';
+import { Stream } from './stream/stream.js';
+import { remembered, stoppagesOf, View } from './stream/view.js';
 
 /** A floor folded from events, with a plan in force, a forecast and a stream. Times are milliseconds. */
 export abstract class Twin {
@@ -66,6 +54,8 @@ export abstract class Twin {
   abstract now(): number;
   /** The latest first. */
   abstract recentEvents(count: number): RecentEvent[];
+  /** The shop at hour 0, which only a simulation can go back to. */
+  abstract opening(): Experiment;
   protected abstract floorAt(time: number): FloorState;
   protected abstract putInForce(plan: SavedPlan): void;
   /** The parts of the state that only this kind of twin knows. */
@@ -121,7 +111,7 @@ export abstract class Twin {
   /** Checks a plan against the present, and follows it from now on. */
   adopt(document: unknown): void {
     const situation = this.situation();
-    this.putInForce(settle(situation, { plan: compilePlan(situation, document) }));
+    this.putInForce(savedPlanOf(situation, { plan: compilePlan(situation, document) }));
     this.forecaster.discard();
     this.changed();
   }

@@ -9,9 +9,9 @@ import { serve } from '../../src/api/serve.js';
 import { compileShop } from '../../src/shop/compile/shop.js';
 import { observeEvents } from '../../src/sim/events/observe.js';
 import { inlineRunner } from '../../src/study/runners/runner.js';
-import { Counters } from '../../src/twin/counters.js';
 import { openJournal } from '../../src/twin/journal/open.js';
-import { LiveTwin } from '../../src/twin/live.js';
+import { LiveTwin } from '../../src/twin/live/live-twin.js';
+import { Counters } from '../../src/twin/services.js';
 import { CLI } from './cli.js';
 import { launch, until } from './redis.js';
 

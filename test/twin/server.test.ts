@@ -2,7 +2,7 @@ import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { play } from '../../src/api/play.js';
 import { serve } from '../../src/api/serve.js';
 import { TWIN_LIMITS } from '../../src/twin/limits.js';
-import { Studies } from '../../src/twin/server/studies.js';
+import { StudyPool } from '../../src/twin/studies/study-pool.js';
 import { until } from '../support/redis.js';
 import {
   atSameSeq,
@@ -162,7 +162,7 @@ describe('serve', () => {
   });
 
   it('refuses a study past the limit, and stops one whose client leaves or whose server does', async () => {
-    const studies = new Studies(1);
+    const studies = new StudyPool(1);
     const endless = ({ signal }) => new Promise((_, reject) => signal.addEventListener('abort', reject));
     const [leaving, staying] = [new AbortController(), new AbortController()];
     const [first, second] = [leaving, staying].map(({ signal }) =>

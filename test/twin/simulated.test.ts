@@ -2,8 +2,8 @@ import { afterEach, describe, expect, it, onTestFinished, vi } from 'vitest';
 import { compileShop } from '../../src/shop/compile/shop.js';
 import { compilePlan } from '../../src/shop/plan/compile.js';
 import { HOUR } from '../../src/shop/time.js';
-import { Counters } from '../../src/twin/counters.js';
-import { SimulatedTwin } from '../../src/twin/simulated.js';
+import { Counters } from '../../src/twin/services.js';
+import { SimulatedTwin } from '../../src/twin/simulation/simulated-twin.js';
 import { weldPlan, weldShop } from '../support/twin.js';
 
 function simulated(playback = {}) {

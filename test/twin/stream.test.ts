@@ -3,12 +3,12 @@ import { createServer } from 'node:http';
 import fc from 'fast-check';
 import jsonPatch from 'fast-json-patch';
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { Counters } from '../../src/twin/counters.js';
 import { TWIN_LIMITS } from '../../src/twin/limits.js';
-import { patchBetween } from '../../src/twin/patch.js';
 import { Clients } from '../../src/twin/server/clients.js';
 import { Guard } from '../../src/twin/server/guard.js';
-import { Stream } from '../../src/twin/stream.js';
+import { Counters } from '../../src/twin/services.js';
+import { patchBetween } from '../../src/twin/stream/patch.js';
+import { Stream } from '../../src/twin/stream/stream.js';
 import { until } from '../support/redis.js';
 import { follow } from '../support/twin.js';
 

@@ -4,7 +4,7 @@ import type { Shop } from '../../shop/shop.js';
 import type { Situation } from '../../shop/snapshot.js';
 import type { RuleName } from '../../sim/policies/dispatch-rules.js';
 import { bestSchedule } from '../../study/optimize/optimize.js';
-import { type DispatchChoice, tagOf } from '../../twin/plan-in-force.js';
+import { type DispatchChoice, tagOf } from '../../twin/plan/saved-plan.js';
 import { givenDispatch, planDispatch } from './load.js';
 import { type ShopOptions, seedOf } from './options.js';
 import { withRunner } from './runners.js';

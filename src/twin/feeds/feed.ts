@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { LiveTwin } from '../live.js';
+import type { LiveTwin } from '../live/live-twin.js';
 import { messageOf } from '../refusal.js';
-import type { Services } from '../twin.js';
+import type { Services } from '../services.js';
 
 const FIRST_PAUSE_MS = 100;
 const LONGEST_PAUSE_MS = 5000;

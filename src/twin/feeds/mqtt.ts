@@ -1,9 +1,9 @@
 import { connect, type IClientOptions, type MqttClient } from 'mqtt';
 import { TWIN_LIMITS } from '../limits.js';
-import type { LiveTwin } from '../live.js';
+import type { LiveTwin } from '../live/live-twin.js';
 import { isFinal, messageOf, Refusal } from '../refusal.js';
 import { parseJson } from '../server/body.js';
-import type { Services } from '../twin.js';
+import type { Services } from '../services.js';
 import type { Broker } from './addresses.js';
 import { Feed } from './feed.js';
 
@@ -25,7 +25,6 @@ export class MqttFeed extends Feed {
 
   constructor(
     private readonly broker: Broker,
-    private readonly clientId: string,
     twin: LiveTwin,
     services: Services,
   ) {
@@ -35,7 +34,7 @@ export class MqttFeed extends Feed {
   protected async session(connected: () => void, signal: AbortSignal): Promise<void> {
     const { url, topic } = this.broker;
     const client = connect(url, {
-      clientId: this.clientId,
+      clientId: `piletwin${this.twin.id}`,
       protocolVersion: this.version,
       clean: false,
       properties: { sessionExpiryInterval: NEVER_EXPIRES, receiveMaximum: IN_FLIGHT },

@@ -2,7 +2,7 @@ import { reusedId } from '../../shop/floor/situation.js';
 import { type CheckedEvent, eventKey } from '../../shop/format/events.js';
 import { InputError } from '../../shop/input/errors.js';
 import { toMs } from '../../shop/time.js';
-import type { SavedPlan } from '../plan-in-force.js';
+import type { SavedPlan } from '../plan/saved-plan.js';
 import { Refusal } from '../refusal.js';
 import type { Database } from './database.js';
 import { type Checkpoint, JournalReader, type Settings } from './reader.js';

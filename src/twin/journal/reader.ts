@@ -1,8 +1,8 @@
 import type { FloorState, JobRecord } from '../../shop/floor/state.js';
 import type { CheckedEvent } from '../../shop/format/events.js';
 import type { Order, Scenario } from '../../shop/format/scenario.js';
-import type { SavedPlan } from '../plan-in-force.js';
-import type { RecentEvent } from '../twin.js';
+import type { SavedPlan } from '../plan/saved-plan.js';
+import type { RecentEvent } from '../state.js';
 import type { Database } from './database.js';
 
 export interface Settings {

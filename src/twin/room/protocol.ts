@@ -6,7 +6,9 @@ import type { ObjectiveName } from '../../shop/objectives.js';
 import type { HistogramBin } from '../../study/statistics/summary.js';
 import type { ValidateResult } from '../../study/validate/validate.js';
 import type { SweepResult, WhatIfResult } from '../../study/whatif/results.js';
-import type { TwinState } from '../state.js';
+import type { Origin, TwinState } from '../state.js';
+
+export type { Origin };
 
 // What the page and its routes say to each other. They ship together, so none of it is a released interface.
 
@@ -36,9 +38,6 @@ export interface OpenAnswer {
   /** What was left out of the file, or assumed. */
   notes: string[];
 }
-
-/** A simulation can be studied from hour 0 as well as from where it stands. */
-export type Origin = 'start' | 'now';
 
 /** Hours, or a local date and time, as typed. */
 type Instant = string;

@@ -9,11 +9,11 @@ import { TWIN_LIMITS } from '../limits.js';
 import { jsonOf } from '../server/body.js';
 import type { App, ServerContext } from '../server/context.js';
 import { instantIn } from '../server/routes.js';
+import { timelineAt, timelineOf } from './floor-chart.js';
 import { mountPage } from './page.js';
 import { type RoomAnswer, revisionOf } from './protocol.js';
 import { mountScenarios, scenarioChoices } from './scenarios.js';
 import { mountStudies } from './study-routes.js';
-import { timelineAt, timelineOf } from './timeline.js';
 
 const breakdownSchema = z.object({ machine: z.string(), at: z.number(), for: z.number() });
 const formatSchema = z.enum(['json', 'csv', 'xlsx']);

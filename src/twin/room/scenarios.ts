@@ -3,16 +3,10 @@ import { bundledScenarios, loadBaseline, loadShop, shopFromBytes } from '../../f
 import { packagePath } from '../../files/package.js';
 import { InputError } from '../../shop/input/errors.js';
 import { unknownName } from '../../shop/input/suggest.js';
-import type { Shop } from '../../shop/shop.js';
-import { bestSchedule } from '../../study/optimize/optimize.js';
-import { defaultEvaluations } from '../../study/optimize/phases.js';
 import { TWIN_LIMITS } from '../limits.js';
 import { bytesOf } from '../server/body.js';
-import type { App, Baseline, ServerContext } from '../server/context.js';
+import type { App, ServerContext } from '../server/context.js';
 import type { OpenAnswer, RoomAnswer } from './protocol.js';
-
-/** Someone is waiting to see the shop run; the Plans view can search for longer. */
-const OPENING_SECONDS = 1.5;
 
 /** Ends the name of a scenario whose `fifo` schedule reconstructs a hand-made plan. */
 const EMPIRICAL = '-empirical';
@@ -31,14 +25,6 @@ export function scenarioChoices(): Promise<RoomAnswer['scenarios']> {
 
 /** The routes that put another shop into the simulation. */
 export function mountScenarios(app: App, context: ServerContext): void {
-  const open = async (shop: Shop, signal: AbortSignal, baseline?: Baseline): Promise<void> => {
-    const settings = { seed: context.seed, seconds: OPENING_SECONDS, evaluations: defaultEvaluations(shop) };
-    const plan = await context.study(signal, ({ runner, signal }) =>
-      bestSchedule({ shop }, settings, { runner, signal }),
-    );
-    context.open(shop, { plan }, baseline);
-  };
-
   app.post('/api/room/scenarios/:id', async (c) => {
     context.simulation();
     const [id, bundled] = [c.req.param('id'), bundledScenarios()];
@@ -52,7 +38,12 @@ export function mountScenarios(app: App, context: ServerContext): void {
         }
       : undefined;
     if (id.endsWith(EMPIRICAL)) context.open(shop, { rule: 'fifo' });
-    else await open(shop, c.req.raw.signal, baseline);
+    else
+      context.open(
+        shop,
+        { plan: await context.studies.openingPlan(shop, { signal: c.req.raw.signal }) },
+        baseline,
+      );
     return c.json<OpenAnswer>({ name: shop.name, notes: [] });
   });
 
@@ -63,7 +54,7 @@ export function mountScenarios(app: App, context: ServerContext): void {
     const shop = await shopFromBytes(basename(c.req.query('name') ?? 'upload'), bytes, {
       onNote: (note) => notes.push(note),
     });
-    await open(shop, c.req.raw.signal);
+    context.open(shop, { plan: await context.studies.openingPlan(shop, { signal: c.req.raw.signal }) });
     return c.json<OpenAnswer>({ name: shop.name, notes });
   });
 }

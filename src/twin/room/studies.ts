@@ -1,33 +1,23 @@
 import * as z from 'zod';
+import { DEFAULT_WEIGHTS } from '../../optimizer/iphfm/topsis.js';
 import type { Timeline } from '../../report/charts/gantt-layout.js';
-import { count } from '../../report/format.js';
-import { duration } from '../../report/moments.js';
 import { robustPair } from '../../report/panels/plans.js';
 import { conform } from '../../shop/input/schema-tools.js';
 import { OBJECTIVE_NAMES } from '../../shop/objectives.js';
 import type { Schedule } from '../../shop/plan/sequence.js';
-import type { Shop } from '../../shop/shop.js';
 import type { Situation } from '../../shop/snapshot.js';
-import { type Experiment, nominalSchedule } from '../../sim/experiment.js';
-import { type OptimizeSettings, optimizeSituation } from '../../study/optimize/optimize.js';
-import type { ExecutionContext } from '../../study/runners/batches.js';
+import { nominalSchedule } from '../../sim/experiment.js';
 import { simulateExperiment } from '../../study/simulate.js';
-import { type ValidateResult, validateExperiment } from '../../study/validate/validate.js';
-import { studyBreakdowns } from '../../study/whatif/breakdowns.js';
-import { breakdownsOf, outageLength } from '../../study/whatif/down.js';
+import type { ValidateResult } from '../../study/validate/validate.js';
 import type { SweepResult, WhatIfResult } from '../../study/whatif/results.js';
-import { sweepMachines } from '../../study/whatif/sweep.js';
 import { TWIN_LIMITS } from '../limits.js';
 import { Refusal } from '../refusal.js';
 import type { ServerContext } from '../server/context.js';
 import { instantIn } from '../server/routes.js';
-import type { OptimizeAnswer, Origin, RobustAnswer, StudyProgress } from './protocol.js';
+import type { Caller } from '../studies/study-service.js';
+import type { OptimizeAnswer, RobustAnswer } from './protocol.js';
 
 export const STUDY_NAMES = ['optimize', 'validate', 'robust', 'whatif', 'sweep'] as const;
-
-interface Watched extends ExecutionContext {
-  report(progress: StudyProgress): void;
-}
 
 const origin = z.object({ from: z.enum(['start', 'now']) });
 const length = z.number().min(0.001, 'expected a breakdown that lasts more than 0 hours');
@@ -43,25 +33,25 @@ const schemas = {
 
 const SEARCHES_KEPT = 8;
 
-/** Someone is waiting at the page, so a larger shop gets fewer replications. */
-const replicationsFor = ({ runCount }: Shop, runs: number, most: number): number =>
-  Math.max(5, Math.min(most, Math.floor(runs / runCount)));
-
-/** The questions that the page puts. None of them changes the twin. */
+/** Puts the page's forms to the study service, and adds what the page draws to its answers. */
 export class RoomStudies {
   private readonly searches = new Map<string, { situation: Situation; schedules: Schedule[] }>();
 
   constructor(private readonly context: ServerContext) {}
 
-  async optimize(request: unknown, context: Watched): Promise<OptimizeAnswer> {
-    const { from, objectives, seconds } = conform(schemas.optimize, request);
-    const { dispatch, ...situation } = this.experiment(from);
-    const given = from === 'start' ? this.context.baseline() : undefined;
-    const inForce = nominalSchedule({ ...situation, dispatch });
-    const baseline = { name: given?.label ?? 'the plan in force', plan: given?.schedule ?? inForce };
-    const standing = from === 'now' ? inForce : undefined;
-    const settings = { objectives: [...new Set(objectives)], seconds, standing, baseline };
-    const { result, schedules } = await this.search(situation, settings, context);
+  async optimize(request: unknown, caller: Caller): Promise<OptimizeAnswer> {
+    const { studies } = this.context;
+    const question = conform(schemas.optimize, request);
+    const given = question.from === 'start' ? this.context.baseline() : undefined;
+    const baseline = {
+      name: given?.label ?? 'the plan in force',
+      plan: given?.schedule ?? nominalSchedule(studies.experiment(question.from)),
+    };
+    // The page's sliders start from the weights of `optimize`.
+    const { situation, result, schedules } = await studies.optimize(
+      { ...question, weights: DEFAULT_WEIGHTS, baseline },
+      caller,
+    );
 
     const search = crypto.randomUUID();
     this.searches.set(search, { situation, schedules });
@@ -76,101 +66,32 @@ export class RoomStudies {
     return found?.schedules[index] && replayed(found.situation, found.schedules[index]);
   }
 
-  validate(request: unknown, context: ExecutionContext): Promise<ValidateResult> {
+  validate(request: unknown, caller: Caller): Promise<ValidateResult> {
     const { from, deadline: typed } = conform(schemas.validate, request);
-    const experiment = this.experiment(from);
-    const { shop } = experiment;
-    if (typed === undefined) return this.replay(experiment, undefined, context);
-    const deadline = instantIn(typed, shop.clock);
-    // A pile with no due date of its own is on time if it meets the deadline.
-    const jobs = shop.jobs.map((job) => (job.due < Infinity ? job : { ...job, due: deadline }));
-    const followsDueDates = 'rule' in experiment.dispatch && experiment.dispatch.rule === 'edd';
-    return this.replay(
-      followsDueDates ? experiment : { ...experiment, shop: { ...shop, jobs } },
-      deadline,
-      context,
-    );
+    const deadline = typed === undefined ? undefined : instantIn(typed, this.context.twin().shop.clock);
+    return this.context.studies.validate({ from, deadline }, caller);
   }
 
-  async robust(request: unknown, context: Watched): Promise<RobustAnswer> {
-    const { dispatch: _, ...situation } = this.experiment(conform(origin, request).from);
-    const settings = {
-      objectives: ['makespan' as const],
-      robust: true,
-      replications: this.replications(situation),
-    };
-    const { result, schedules } = await this.search(situation, settings, context);
+  async robust(request: unknown, caller: Caller): Promise<RobustAnswer> {
+    const { studies } = this.context;
+    const { from } = conform(origin, request);
+    const { situation, result, schedules } = await studies.optimize({ from, robust: true }, caller);
     if (!result.robust) throw new Refusal(503, 'the study was stopped');
-    const { histogram } = await this.replay(
-      { ...situation, dispatch: { plan: schedules[0] } },
-      undefined,
-      context,
+    const experiment = { ...situation, dispatch: { plan: schedules[0] } };
+    const { histogram } = await studies.validate(
+      { experiment, replications: result.robust.replications },
+      caller,
     );
     return { plans: robustPair(result.robust), histogram, operations: result.plan.operations };
   }
 
-  whatif(request: unknown, context: ExecutionContext): Promise<WhatIfResult> {
-    const { from, ...breakdown } = conform(schemas.whatif, request);
-    const experiment = this.experiment(from);
-    const settings = {
-      seed: this.context.seed,
-      replications: replicationsFor(experiment.shop, 5000, 100),
-      // A simulation has made the starts of hour 0 before anything can be injected, so the study makes them too.
-      breakdowns: breakdownsOf(experiment, [breakdown]).map((outage) => ({
-        ...outage,
-        from: Math.max(1, outage.from),
-      })),
-      timelines: true,
-    };
-    return studyBreakdowns(experiment, settings, context);
+  whatif(request: unknown, caller: Caller): Promise<WhatIfResult> {
+    const { from, ...down } = conform(schemas.whatif, request);
+    return this.context.studies.whatif({ from, down, timelines: true }, caller);
   }
 
-  sweep(request: unknown, context: ExecutionContext): Promise<SweepResult> {
-    const { from, for: hours } = conform(schemas.sweep, request);
-    const experiment = this.experiment(from);
-    const replications = replicationsFor(experiment.shop, 25_000, 200);
-    return sweepMachines(
-      experiment,
-      { seed: this.context.seed, replications, length: outageLength(hours) },
-      context,
-    );
-  }
-
-  private experiment(from: Origin): Experiment {
-    if (from === 'start') return this.context.simulation().opening();
-    return this.context.twin().experiment();
-  }
-
-  private replications({ shop }: Situation): number {
-    return replicationsFor(shop, 5_000_000, 2000);
-  }
-
-  private replay(
-    experiment: Experiment,
-    deadline: number | undefined,
-    context: ExecutionContext,
-  ): Promise<ValidateResult> {
-    const settings = { seed: this.context.seed, replications: this.replications(experiment), deadline };
-    return validateExperiment(experiment, settings, context);
-  }
-
-  private search(
-    situation: Situation,
-    settings: Omit<OptimizeSettings, 'seed'>,
-    { runner, signal, report }: Watched,
-  ): ReturnType<typeof optimizeSituation> {
-    return optimizeSituation(
-      situation,
-      { ...settings, seed: this.context.seed },
-      {
-        runner,
-        signal,
-        onProgress: ({ share, evaluations, best: { makespan } }) => {
-          const shortest = makespan === undefined ? '' : `; the shortest so far takes ${duration(makespan)}`;
-          report({ share, note: `${count(evaluations)} plans tried${shortest}` });
-        },
-      },
-    );
+  sweep(request: unknown, caller: Caller): Promise<SweepResult> {
+    return this.context.studies.sweep(conform(schemas.sweep, request), caller);
   }
 }
 

@@ -1,9 +1,12 @@
 import { stream } from 'hono/streaming';
 import * as z from 'zod';
+import { count } from '../../report/format.js';
+import { duration } from '../../report/moments.js';
 import { conform } from '../../shop/input/schema-tools.js';
 import { messageOf, Refusal } from '../refusal.js';
 import { jsonOf } from '../server/body.js';
 import type { App, ServerContext } from '../server/context.js';
+import type { Caller } from '../studies/study-service.js';
 import type { StudyMessage, StudyName, StudyProgress } from './protocol.js';
 import { RoomStudies, STUDY_NAMES } from './studies.js';
 
@@ -24,13 +27,16 @@ export function mountStudies(app: App, context: ServerContext): void {
       lastSent = performance.now();
       send({ progress });
     };
-    const onProgress = (done: number, total: number): void => report({ share: done / total });
+    const caller: Caller = {
+      signal,
+      onProgress: (done, total) => report({ share: done / total }),
+      onSearch: ({ share, evaluations, best: { makespan } }) => {
+        const shortest = makespan === undefined ? '' : `; the shortest so far takes ${duration(makespan)}`;
+        report({ share, note: `${count(evaluations)} plans tried${shortest}` });
+      },
+    };
     try {
-      await send({
-        result: await context.study<unknown>(signal, (execution) =>
-          studies[name](request, { ...execution, report, onProgress }),
-        ),
-      });
+      await send({ result: await studies[name](request, caller) });
     } catch (error) {
       await send({ error: signal.aborted ? 'Stopped before there was a result.' : messageOf(error) });
     }

@@ -2,10 +2,10 @@ import { type IncomingMessage, STATUS_CODES } from 'node:http';
 import type { Duplex } from 'node:stream';
 import type { Subscription } from 'rxjs';
 import { type WebSocket, WebSocketServer } from 'ws';
-import type { Counters } from '../counters.js';
 import { TWIN_LIMITS } from '../limits.js';
 import { messageOf, Refusal } from '../refusal.js';
-import type { Stream } from '../stream.js';
+import type { Counters } from '../services.js';
+import type { Stream } from '../stream/stream.js';
 import type { Guard } from './guard.js';
 
 const HEARTBEAT_MS = 15_000;

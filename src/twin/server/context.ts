@@ -2,9 +2,9 @@ import type { HttpBindings } from '@hono/node-server';
 import type { Hono } from 'hono';
 import type { Schedule } from '../../shop/plan/sequence.js';
 import type { Shop } from '../../shop/shop.js';
-import type { ExecutionContext } from '../../study/runners/batches.js';
-import type { DispatchChoice } from '../plan-in-force.js';
-import type { SimulatedTwin } from '../simulated.js';
+import type { DispatchChoice } from '../plan/saved-plan.js';
+import type { SimulatedTwin } from '../simulation/simulated-twin.js';
+import type { StudyService } from '../studies/study-service.js';
 import type { Twin } from '../twin.js';
 
 export type App = Hono<{ Bindings: HttpBindings }>;
@@ -18,7 +18,7 @@ export interface Baseline {
 
 /** What routes may use. One that throws an InputError answers 422, and a Refusal its own status. */
 export interface ServerContext {
-  readonly seed: number;
+  readonly studies: StudyService;
   twin(): Twin;
   /** The twin, if it is a simulation; else a Refusal is thrown. */
   simulation(): SimulatedTwin;
@@ -26,6 +26,4 @@ export interface ServerContext {
   baseline(): Baseline | undefined;
   /** Simulates another shop instead, in a new stream. */
   open(shop: Shop, choice: DispatchChoice, baseline?: Baseline): void;
-  /** Runs a study on threads, or refuses if too many are running. Pass the request's signal. */
-  study<Result>(signal: AbortSignal, work: (context: ExecutionContext) => Promise<Result>): Promise<Result>;
 }

@@ -1,4 +1,4 @@
-import type { Counters } from '../counters.js';
+import type { Counters } from '../services.js';
 import type { TwinState } from '../state.js';
 
 export interface Readings {

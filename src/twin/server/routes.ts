@@ -4,10 +4,10 @@ import { LIMITS } from '../../shop/input/limits.js';
 import { closedObject, conform } from '../../shop/input/schema-tools.js';
 import { toPlan } from '../../shop/plan/sequence.js';
 import { type Clock, HOUR, parseInstant } from '../../shop/time.js';
-import type { Counters } from '../counters.js';
 import { TWIN_LIMITS } from '../limits.js';
-import { LiveTwin } from '../live.js';
+import { LiveTwin } from '../live/live-twin.js';
 import { isFinal, Refusal } from '../refusal.js';
+import type { Counters } from '../services.js';
 import { jsonOf } from './body.js';
 import type { App, ServerContext } from './context.js';
 

@@ -4,34 +4,35 @@ import { type AddressInfo, isIPv6 } from 'node:net';
 import { getRequestListener } from '@hono/node-server';
 import { InputError } from '../../shop/input/errors.js';
 import type { Shop } from '../../shop/shop.js';
-import type { ExecutionContext } from '../../study/runners/batches.js';
-import { LiveTwin } from '../live.js';
-import type { DispatchChoice } from '../plan-in-force.js';
+import { LiveTwin } from '../live/live-twin.js';
+import type { DispatchChoice } from '../plan/saved-plan.js';
 import { messageOf, Refusal } from '../refusal.js';
 import { mountRoom } from '../room/routes.js';
-import { SimulatedTwin } from '../simulated.js';
-import type { Services, Twin } from '../twin.js';
+import type { Services } from '../services.js';
+import { SimulatedTwin } from '../simulation/simulated-twin.js';
+import type { StudyPool } from '../studies/study-pool.js';
+import { StudyService } from '../studies/study-service.js';
+import type { Twin } from '../twin.js';
 import { guardedApp } from './app.js';
 import { Clients } from './clients.js';
 import type { Baseline, ServerContext } from './context.js';
-import { mountDecisions } from './decisions.js';
 import type { Guard } from './guard.js';
 import { metricsText } from './metrics.js';
 import { mountEvents, mountTwin } from './routes.js';
-import type { Studies } from './studies.js';
+import { mountStudies } from './study-routes.js';
 
 /** How long requests under way get to end when the server stops. */
 const GRACE_MS = 1000;
 
 export interface ServerParts {
   readonly guard: Guard;
-  readonly studies: Studies;
+  readonly pool: StudyPool;
   readonly services: Services;
 }
 
 /** Serves one twin over HTTP and WebSocket. */
 export class TwinServer implements ServerContext {
-  readonly seed: number;
+  readonly studies: StudyService;
   private readonly clients: Clients;
   private readonly http: Server;
 
@@ -39,13 +40,13 @@ export class TwinServer implements ServerContext {
     private shown: { twin: Twin; baseline: Baseline | undefined },
     private readonly parts: ServerParts,
   ) {
-    const { guard, studies, services } = parts;
+    const { guard, pool, services } = parts;
     const { counters, log, seed } = services;
-    this.seed = seed;
+    this.studies = new StudyService(() => this.twin(), pool, seed);
     const app = guardedApp(guard, log);
     mountTwin(app, this);
     mountEvents(app, this, counters);
-    mountDecisions(app, this);
+    mountStudies(app, this);
     mountRoom(app, this);
     app.get('/metrics', (c) => {
       const twin = this.twin();
@@ -56,7 +57,7 @@ export class TwinServer implements ServerContext {
         state,
         feeds,
         clients: this.clients.count,
-        studies: studies.running,
+        studies: pool.running,
       });
       return c.body(text, 200, { 'Content-Type': 'text/plain; version=0.0.4; charset=utf-8' });
     });
@@ -85,10 +86,6 @@ export class TwinServer implements ServerContext {
     old.close();
     this.shown = { twin, baseline };
     this.clients.follow(twin.stream);
-  }
-
-  study<Result>(signal: AbortSignal, work: (context: ExecutionContext) => Promise<Result>): Promise<Result> {
-    return this.parts.studies.run(signal, work);
   }
 
   /** Listens on the first of `ports` that is free, and gives the URL. */

@@ -1,8 +1,7 @@
 import type { JSX } from 'preact';
 import { moment } from '../../report/moments.js';
 import { Card } from '../../report/panels/parts.js';
-import type { TwinState } from '../../twin/state.js';
-import type { RecentEvent } from '../../twin/twin.js';
+import type { RecentEvent, TwinState } from '../../twin/state.js';
 import { Empty } from '../controls.js';
 import { useLatest } from '../latest.js';
 import { useRoom } from '../room.js';

@@ -4,7 +4,7 @@ import { emptyFloor, fold, rulesOf } from '../../../src/shop/floor/fold.js';
 import { situationAfter, standingEvents } from '../../../src/shop/floor/situation.js';
 import { toHours } from '../../../src/shop/time.js';
 import { kernelFor } from '../../../src/sim/experiment.js';
-import { View } from '../../../src/twin/view.js';
+import { View } from '../../../src/twin/stream/view.js';
 import { smallScenario } from '../../support/shops.js';
 import { event, finished, started, weldShop } from '../../support/twin.js';
 

@@ -61,6 +61,16 @@ test("a form's new study replaces its old one, so that quick clicks are never re
   expect((await server.get(`/api/room/searches/${search}/99`)).status).toBe(404);
 });
 
+test('a what-if gets one answer from the page and from the API', async () => {
+  const scenario = weldShop();
+  scenario.products.pile[0].slack = { uniform: [0, 2] };
+  const server = await served({ scenario, plan: weldPlan, live: true });
+  const down = { machine: 'm1', at: '20', for: 3 };
+  const { result } = await study(server, 'whatif', { from: 'now', ...down });
+  expect(result).toEqual((await server.post('/api/whatif', { down, timelines: true })).body);
+  expect(result).toMatchObject({ replications: 1000, breakdowns: [{ at: 20, for: 3 }] });
+});
+
 test('an empirical reconstruction opens as it is, not optimized', async () => {
   const server = await simulation();
   await server.post('/api/room/scenarios/five-piles-empirical');

@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import type { PatchOperation } from './state.js';
+import type { PatchOperation } from '../state.js';
 
 type Tree = Record<string, unknown>;
 

@@ -1,19 +1,21 @@
-import { emptyFloor, fold, rulesOf } from '../shop/floor/fold.js';
-import type { Rules } from '../shop/floor/runs.js';
-import type { FloorState } from '../shop/floor/state.js';
-import type { CheckedEvent } from '../shop/format/events.js';
-import { InputError } from '../shop/input/errors.js';
-import type { Outage, Shop } from '../shop/shop.js';
-import type { Situation, Snapshot } from '../shop/snapshot.js';
-import { toHours, toMs } from '../shop/time.js';
-import { EventWriter } from '../sim/events/event-writer.js';
-import { type Experiment, kernelFor, policyFor } from '../sim/experiment.js';
-import type { Kernel } from '../sim/kernel/kernel.js';
-import { TWIN_LIMITS } from './limits.js';
-import { type DispatchChoice, PlanInForce, type SavedPlan, settle } from './plan-in-force.js';
-import { messageOf } from './refusal.js';
-import type { TwinState } from './state.js';
-import { type RecentEvent, type Services, Twin } from './twin.js';
+import { emptyFloor, fold, rulesOf } from '../../shop/floor/fold.js';
+import type { Rules } from '../../shop/floor/runs.js';
+import type { FloorState } from '../../shop/floor/state.js';
+import type { CheckedEvent } from '../../shop/format/events.js';
+import { InputError } from '../../shop/input/errors.js';
+import type { Outage, Shop } from '../../shop/shop.js';
+import type { Situation, Snapshot } from '../../shop/snapshot.js';
+import { toHours, toMs } from '../../shop/time.js';
+import { EventWriter } from '../../sim/events/event-writer.js';
+import { type Experiment, kernelFor, policyFor } from '../../sim/experiment.js';
+import type { Kernel } from '../../sim/kernel/kernel.js';
+import { TWIN_LIMITS } from '../limits.js';
+import { PlanInForce } from '../plan/plan-in-force.js';
+import { type DispatchChoice, type SavedPlan, savedPlanOf } from '../plan/saved-plan.js';
+import { messageOf } from '../refusal.js';
+import type { Services } from '../services.js';
+import type { RecentEvent, TwinState } from '../state.js';
+import { Twin } from '../twin.js';
 
 const TICK_MS = 100;
 /** Instants simulated in one tick at most, so that no speed starves the server. */
@@ -67,7 +69,7 @@ export class SimulatedTwin extends Twin {
     super(shop, services);
     this.rules = rulesOf(shop);
     this.floor = this.empty = emptyFloor(shop, 'idle');
-    this.openingPlan = settle({ shop }, choice);
+    this.openingPlan = savedPlanOf({ shop }, choice);
     this.inForce = new PlanInForce(this.openingPlan);
     this.kernel = this.newKernel();
     this.advance(0);

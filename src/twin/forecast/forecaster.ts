@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Forecast, ForecastQuestion } from '../study/forecast/forecast.js';
-import { forecastTask } from '../study/forecast/task.js';
-import type { Runner } from '../study/runners/runner.js';
+import type { Forecast, ForecastQuestion } from '../../study/forecast/forecast.js';
+import { forecastTask } from '../../study/forecast/task.js';
+import type { Runner } from '../../study/runners/runner.js';
 
 const SHORTEST_REST_MS = 250;
 const LONGEST_REST_MS = 10_000;

@@ -1,19 +1,21 @@
 import { setImmediate as yieldTurn } from 'node:timers/promises';
-import { EventChecker } from '../shop/floor/check-events.js';
-import { obstacleTo, shopWithOrders } from '../shop/floor/orders.js';
-import { snapshotOf } from '../shop/floor/situation.js';
-import type { FloorState, MachineRecord } from '../shop/floor/state.js';
-import type { CheckedEvent } from '../shop/format/events.js';
-import { InputError } from '../shop/input/errors.js';
-import type { Shop } from '../shop/shop.js';
-import type { Situation } from '../shop/snapshot.js';
-import type { Appended, Journal } from './journal/journal.js';
-import { TWIN_LIMITS } from './limits.js';
-import { type DispatchChoice, PlanInForce, type SavedPlan, settle } from './plan-in-force.js';
-import { isFinal, messageOf, Refusal } from './refusal.js';
-import type { TwinState } from './state.js';
-import { Timeline } from './timeline.js';
-import { type RecentEvent, type Services, Twin } from './twin.js';
+import { EventChecker } from '../../shop/floor/check-events.js';
+import { obstacleTo, shopWithOrders } from '../../shop/floor/orders.js';
+import { snapshotOf } from '../../shop/floor/situation.js';
+import type { FloorState, MachineRecord } from '../../shop/floor/state.js';
+import type { CheckedEvent } from '../../shop/format/events.js';
+import { InputError } from '../../shop/input/errors.js';
+import type { Shop } from '../../shop/shop.js';
+import type { Situation } from '../../shop/snapshot.js';
+import type { Appended, Journal } from '../journal/journal.js';
+import { TWIN_LIMITS } from '../limits.js';
+import { PlanInForce } from '../plan/plan-in-force.js';
+import { type DispatchChoice, type SavedPlan, savedPlanOf } from '../plan/saved-plan.js';
+import { isFinal, messageOf, Refusal } from '../refusal.js';
+import type { Services } from '../services.js';
+import type { RecentEvent, TwinState } from '../state.js';
+import { Twin } from '../twin.js';
+import { FloorHistory } from './floor-history.js';
 
 /** An event that comes in within this of its own time has come in real time. */
 const REAL_TIME_MS = 10 * 60_000;
@@ -54,22 +56,22 @@ export class LiveTwin extends Twin {
 
   /** Restores the twin that the journal holds. */
   static async open(shop: Shop, journal: Journal, first: FirstPlan, services: Services): Promise<LiveTwin> {
-    const timeline = new Timeline(shop, journal, (error) => noteFailedWrite(services, error));
-    const floor = await new Promise<FloorState>((resolve, reject) => timeline.catchUp(resolve).catch(reject));
+    const history = new FloorHistory(shop, journal, (error) => noteFailedWrite(services, error));
+    const floor = await new Promise<FloorState>((resolve, reject) => history.catchUp(resolve).catch(reject));
     let plan = journal.setting('plan');
     if (!plan || (first.given !== undefined && first.given !== journal.setting('given'))) {
       const current = shopWithOrders(shop, [...floor.orders.values()]);
       const situation = { shop: current, from: plan && snapshotOf(current, floor) };
-      plan = settle(situation, await first.choose(situation));
-      timeline.adopt(plan, floor, first.given);
+      plan = savedPlanOf(situation, await first.choose(situation));
+      history.adopt(plan, floor, first.given);
     }
-    return new LiveTwin(shop, journal, timeline, floor, plan, services);
+    return new LiveTwin(shop, journal, history, floor, plan, services);
   }
 
   private constructor(
     shop: Shop,
     private readonly journal: Journal,
-    private readonly timeline: Timeline,
+    private readonly history: FloorHistory,
     protected floor: FloorState,
     plan: SavedPlan,
     services: Services,
@@ -79,6 +81,11 @@ export class LiveTwin extends Twin {
     this.inForce = this.follow(plan);
     this.mirror(floor);
     this.timer = setInterval(() => this.realTime && this.changed(), REFRESH_MS);
+  }
+
+  /** Stays the same for as long as its journal does. */
+  get id(): string | undefined {
+    return this.journal.setting('id');
   }
 
   now(): number {
@@ -95,6 +102,10 @@ export class LiveTwin extends Twin {
 
   recentEvents(count: number): RecentEvent[] {
     return this.journal.recent(count);
+  }
+
+  opening(): never {
+    throw new Refusal(409, 'this twin is live, and can be studied only from the present');
   }
 
   /**
@@ -129,11 +140,11 @@ export class LiveTwin extends Twin {
   }
 
   protected floorAt(time: number): FloorState {
-    return this.timeline.floorAt(time);
+    return this.history.floorAt(time);
   }
 
   protected putInForce(plan: SavedPlan): void {
-    this.write(() => this.timeline.adopt(plan, this.floor));
+    this.write(() => this.history.adopt(plan, this.floor));
     this.inForce = this.follow(plan);
   }
 
@@ -158,9 +169,9 @@ export class LiveTwin extends Twin {
     for (const { accepted, duplicates, changedFrom } of stored) {
       services.counters.eventsAccepted += accepted;
       services.counters.eventsDuplicate += duplicates;
-      this.timeline.rewind(changedFrom);
+      this.history.rewind(changedFrom);
     }
-    await this.timeline.catchUp((floor) => {
+    await this.history.catchUp((floor) => {
       if (stored.some(({ retracts }) => retracts)) this.inForce.recheck();
       if (stored.some(({ accepted }) => accepted > 0)) this.mirror(floor);
     });
@@ -196,7 +207,7 @@ export class LiveTwin extends Twin {
   }
 
   private follow(plan: SavedPlan): PlanInForce {
-    return new PlanInForce(plan, String(this.timeline.planId), (repaired) => {
+    return new PlanInForce(plan, String(this.history.planId), (repaired) => {
       try {
         this.journal.set('plan', repaired);
       } catch (error) {

@@ -1,14 +1,14 @@
 import { setImmediate as yieldTurn } from 'node:timers/promises';
 import { freeze } from 'immer';
-import { emptyFloor, fold, rulesOf } from '../shop/floor/fold.js';
-import type { Rules } from '../shop/floor/runs.js';
-import type { FloorState } from '../shop/floor/state.js';
-import type { RunName } from '../shop/names.js';
-import type { Shop } from '../shop/shop.js';
-import { toMs } from '../shop/time.js';
-import type { Journal } from './journal/journal.js';
-import type { Checkpoint } from './journal/reader.js';
-import { machinesIn, type SavedPlan } from './plan-in-force.js';
+import { emptyFloor, fold, rulesOf } from '../../shop/floor/fold.js';
+import type { Rules } from '../../shop/floor/runs.js';
+import type { FloorState } from '../../shop/floor/state.js';
+import type { RunName } from '../../shop/names.js';
+import type { Shop } from '../../shop/shop.js';
+import { toMs } from '../../shop/time.js';
+import type { Journal } from '../journal/journal.js';
+import type { Checkpoint } from '../journal/reader.js';
+import { machinesIn, type SavedPlan } from '../plan/saved-plan.js';
 
 /** Events folded in one turn of the event loop. */
 const PAGE = 500;
@@ -26,7 +26,7 @@ interface Mark extends Checkpoint {
  * Folds a journal into a floor. An event, late or not, sends it back to the last mark before that event's
  * time, so the floor depends only on what the journal holds, and the work only on how late the event is.
  */
-export class Timeline {
+export class FloorHistory {
   private readonly rules: Rules;
   private readonly beginning: Mark;
   /** In the order of time, and further apart toward the past. */

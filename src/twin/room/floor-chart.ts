@@ -6,9 +6,9 @@ import { NONE, type Shop } from '../../shop/shop.js';
 import { hasStarted } from '../../shop/snapshot.js';
 import { toHours } from '../../shop/time.js';
 import { type Stoppage, simulateExperiment } from '../../study/simulate.js';
-import { SimulatedTwin } from '../simulated.js';
+import { SimulatedTwin } from '../simulation/simulated-twin.js';
+import { remembered } from '../stream/view.js';
 import type { Twin } from '../twin.js';
-import { remembered } from '../view.js';
 import { type FloorTimeline, revisionOf } from './protocol.js';
 
 // The page asks several times a second, and these change only with the orders or the plan.

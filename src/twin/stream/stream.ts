@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import { Subject } from 'rxjs';
-import { TWIN_LIMITS } from './limits.js';
+import { TWIN_LIMITS } from '../limits.js';
+import type { StreamMessage, TwinState } from '../state.js';
 import { patchBetween } from './patch.js';
-import type { StreamMessage, TwinState } from './state.js';
 
 const encode = (message: StreamMessage): Buffer => Buffer.from(JSON.stringify(message));
 

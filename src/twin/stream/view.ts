@@ -1,10 +1,10 @@
-import { isActive } from '../shop/floor/machines.js';
-import { stockLevel } from '../shop/floor/runs.js';
-import type { FloorState, JobRecord, MachineRecord } from '../shop/floor/state.js';
-import type { Shop } from '../shop/shop.js';
-import { toHours } from '../shop/time.js';
-import type { Stoppage } from '../study/simulate.js';
-import type { JobState, MachineState, TwinState } from './state.js';
+import { isActive } from '../../shop/floor/machines.js';
+import { stockLevel } from '../../shop/floor/runs.js';
+import type { FloorState, JobRecord, MachineRecord } from '../../shop/floor/state.js';
+import type { Shop } from '../../shop/shop.js';
+import { toHours } from '../../shop/time.js';
+import type { Stoppage } from '../../study/simulate.js';
+import type { JobState, MachineState, TwinState } from '../state.js';
 
 /** Remembers the answer for as long as the argument lives. The floor is immutable, so the answer stays true. */
 export function remembered<Key extends object, Value>(work: (key: Key) => Value): (key: Key) => Value {

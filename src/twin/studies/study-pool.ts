@@ -5,7 +5,7 @@ import { TWIN_LIMITS } from '../limits.js';
 import { Refusal } from '../refusal.js';
 
 /** Lends threads to a few studies at a time. */
-export class Studies {
+export class StudyPool {
   private runner: Runner | undefined;
   private readonly aborts = new Set<AbortController>();
 

@@ -1,12 +1,12 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { ShopEvent } from '../shop/format/events.js';
-import { InputError } from '../shop/input/errors.js';
-import { toHours, toMs } from '../shop/time.js';
-import { EventWriter } from '../sim/events/event-writer.js';
-import { type Experiment, kernelFor } from '../sim/experiment.js';
-import { brokerOf } from './feeds/addresses.js';
-import { backOff } from './feeds/feed.js';
-import { messageOf } from './refusal.js';
+import type { ShopEvent } from '../../shop/format/events.js';
+import { InputError } from '../../shop/input/errors.js';
+import { toHours, toMs } from '../../shop/time.js';
+import { EventWriter } from '../../sim/events/event-writer.js';
+import { type Experiment, kernelFor } from '../../sim/experiment.js';
+import { brokerOf } from '../feeds/addresses.js';
+import { backOff } from '../feeds/feed.js';
+import { messageOf } from '../refusal.js';
 
 const BATCH_EVENTS = 1000;
 const LONGEST_SLEEP_MS = 60_000;

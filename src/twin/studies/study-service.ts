@@ -1,0 +1,183 @@
+import { InputError } from '../../shop/input/errors.js';
+import type { ObjectiveName } from '../../shop/objectives.js';
+import type { Schedule } from '../../shop/plan/sequence.js';
+import type { Shop } from '../../shop/shop.js';
+import type { Situation } from '../../shop/snapshot.js';
+import { toMs } from '../../shop/time.js';
+import type { Experiment } from '../../sim/experiment.js';
+import {
+  bestSchedule,
+  type OptimizeProgress,
+  type OptimizeResult,
+  type OptimizeSettings,
+  optimizeSituation,
+} from '../../study/optimize/optimize.js';
+import { defaultEvaluations } from '../../study/optimize/phases.js';
+import type { ExecutionContext } from '../../study/runners/batches.js';
+import { type ValidateResult, validateExperiment } from '../../study/validate/validate.js';
+import { studyBreakdowns } from '../../study/whatif/breakdowns.js';
+import { type Breakdown, breakdownsOf, outageLength } from '../../study/whatif/down.js';
+import {
+  RECOVERIES,
+  type Recovery,
+  type SweepResult,
+  type WhatIfResult,
+} from '../../study/whatif/results.js';
+import { sweepMachines } from '../../study/whatif/sweep.js';
+import type { Origin } from '../state.js';
+import type { Twin } from '../twin.js';
+import type { StudyPool } from './study-pool.js';
+
+/** Whoever waits for a study. It stops when `signal` does. */
+export interface Caller extends Pick<ExecutionContext, 'onProgress'> {
+  readonly signal: AbortSignal;
+  readonly onSearch?: (progress: OptimizeProgress) => void;
+}
+
+interface Question {
+  /** By default `now`. */
+  readonly from?: Origin;
+  readonly seed?: number;
+  readonly replications?: number;
+}
+
+export interface WhatIfQuestion extends Question {
+  readonly down?: Breakdown | readonly Breakdown[];
+  readonly recovery?: Recovery | readonly Recovery[];
+  readonly objectives?: readonly ObjectiveName[];
+  readonly evaluations?: number;
+  readonly nominal?: boolean;
+  readonly timelines?: boolean;
+}
+
+export interface ValidateQuestion extends Question {
+  /** Milliseconds since hour 0. */
+  readonly deadline?: number;
+  /** By default the plan in force, at `from`. */
+  readonly experiment?: Experiment;
+}
+
+export interface SearchQuestion
+  extends Question,
+    Pick<OptimizeSettings, 'objectives' | 'weights' | 'seconds' | 'evaluations' | 'robust' | 'baseline'> {
+  /** Hours from now in which the plan stays as it is. */
+  readonly freeze?: number;
+}
+
+/** Someone is waiting, so a large shop gets fewer replications: about so many `runs` in all, within two bounds. */
+const REPLICATIONS = {
+  whatif: { runs: 100_000, least: 20, most: 1000 },
+  sweep: { runs: 25_000, least: 20, most: 200 },
+  validate: { runs: 5_000_000, least: 20, most: 1000 },
+};
+
+/** Someone is waiting to see the shop run, and can search for longer then. */
+const OPENING_SECONDS = 1.5;
+
+/** Every study of a twin, with its defaults, whether the page asks or a program. None changes the twin. */
+export class StudyService {
+  constructor(
+    private readonly twin: () => Twin,
+    private readonly pool: StudyPool,
+    private readonly seed: number,
+  ) {}
+
+  experiment(from: Origin = 'now'): Experiment {
+    return from === 'start' ? this.twin().opening() : this.twin().experiment();
+  }
+
+  whatif(question: WhatIfQuestion, caller: Caller): Promise<WhatIfResult> {
+    const { from, down = [], recovery = RECOVERIES, ...given } = question;
+    const experiment = this.experiment(from);
+    // A simulation has made the starts of hour 0 before anything can be injected, so the study makes them too.
+    const soonest = from === 'start' ? 1 : 0;
+    const settings = {
+      ...given,
+      ...this.sampling('whatif', question, experiment.shop),
+      breakdowns: breakdownsOf(experiment, [down].flat()).map((outage) => ({
+        ...outage,
+        from: Math.max(soonest, outage.from),
+      })),
+      recoveries: [...new Set([recovery].flat())],
+    };
+    return this.run(caller, (context) => studyBreakdowns(experiment, settings, context));
+  }
+
+  /** `for` is the length of each outage, in hours. */
+  sweep(question: Question & { readonly for: number }, caller: Caller): Promise<SweepResult> {
+    const experiment = this.experiment(question.from);
+    const settings = {
+      ...this.sampling('sweep', question, experiment.shop),
+      length: outageLength(question.for),
+    };
+    return this.run(caller, (context) => sweepMachines(experiment, settings, context));
+  }
+
+  validate(question: ValidateQuestion, caller: Caller): Promise<ValidateResult> {
+    const { from, deadline } = question;
+    const experiment = withDeadline(question.experiment ?? this.experiment(from), deadline);
+    const settings = { ...this.sampling('validate', question, experiment.shop), deadline };
+    return this.run(caller, (context) => validateExperiment(experiment, settings, context));
+  }
+
+  /** The schedules are in the order of the result's `front`, and in the runs of `situation`. */
+  async optimize(
+    question: SearchQuestion,
+    caller: Caller,
+  ): Promise<{ situation: Situation; result: OptimizeResult; schedules: Schedule[] }> {
+    const { from, seed = this.seed, objectives = ['makespan'], freeze, ...given } = question;
+    const { weights = Object.fromEntries(objectives.map((name) => [name, 1])) } = given;
+    if (!objectives.some((name) => weights[name])) {
+      const message = `expected a weight above 0 for one of ${objectives.join(', ')}`;
+      throw new InputError({ path: ['weights'], message });
+    }
+    const { dispatch: _, ...situation } = this.experiment(from);
+    const settings = {
+      ...given,
+      seed,
+      weights,
+      objectives: [...new Set(objectives)],
+      standing: from === 'start' ? undefined : this.twin().plan(),
+      freeze: freeze === undefined ? undefined : toMs(freeze),
+    };
+    const found = await this.run(caller, (context) =>
+      optimizeSituation(situation, settings, { ...context, onProgress: caller.onSearch }),
+    );
+    return { situation, ...found };
+  }
+
+  /** The plan with which another shop opens. */
+  openingPlan(shop: Shop, caller: Caller): Promise<Schedule> {
+    const settings = { seed: this.seed, seconds: OPENING_SECONDS, evaluations: defaultEvaluations(shop) };
+    return this.run(caller, ({ runner, signal }) => bestSchedule({ shop }, settings, { runner, signal }));
+  }
+
+  private sampling(
+    study: keyof typeof REPLICATIONS,
+    { seed = this.seed, replications }: Question,
+    { runCount }: Shop,
+  ): { seed: number; replications: number } {
+    const { runs, least, most } = REPLICATIONS[study];
+    return {
+      seed,
+      replications: replications ?? Math.max(least, Math.min(most, Math.floor(runs / runCount))),
+    };
+  }
+
+  private run<Result>(
+    { signal, onProgress }: Caller,
+    study: (context: ExecutionContext) => Promise<Result>,
+  ): Promise<Result> {
+    return this.pool.run(signal, (context) => study({ ...context, onProgress }));
+  }
+}
+
+const DUE_DATE_RULES = new Set<unknown>(['edd', 'atc', 'mod']);
+
+/** A job with no due date of its own is on time if it meets the deadline, unless a rule would take that for its own. */
+function withDeadline(experiment: Experiment, deadline: number | undefined): Experiment {
+  const { shop, dispatch } = experiment;
+  if (deadline === undefined || ('rule' in dispatch && DUE_DATE_RULES.has(dispatch.rule))) return experiment;
+  const jobs = shop.jobs.map((job) => (job.due < Infinity ? job : { ...job, due: deadline }));
+  return { ...experiment, shop: { ...shop, jobs } };
+}
