@@ -1,10 +1,11 @@
+import { supports } from '../shop/features.js';
 import type { ObjectiveName } from '../shop/objectives.js';
 import type { Sequence } from '../shop/plan/sequence.js';
 import { rankBy } from '../sim/policies/dispatch-rules.js';
 import type { Aim } from './annealing/anneal.js';
 import { commonUnit, lowerBounds } from './bounds.js';
 import { PlanEvaluator } from './evaluation/plan-evaluator.js';
-import { isTimetableExact } from './graph/timetable.js';
+import { isTimetableExact, TABU_FEATURES } from './fast-paths.js';
 import { Archive } from './iphfm/archive.js';
 import { type Heat, temperature } from './iphfm/cooling.js';
 import { type Lagrangian, penalty, updated } from './iphfm/lagrangian.js';
@@ -74,7 +75,9 @@ export class Search {
       (name, i) =>
         new ObjectiveSearch(
           i,
-          name === 'makespan' && bounds ? new Elites(i, bounds.makespan, this.random) : undefined,
+          name === 'makespan' && bounds && supports(TABU_FEATURES, problem)
+            ? new Elites(i, bounds.makespan, this.random)
+            : undefined,
         ),
     );
     this.admit(known.map((plan) => this.evaluator.evaluate(plan)));
@@ -102,7 +105,7 @@ export class Search {
 
     const sweeps = (pace * heat.length) / size / this.problem.shop.runCount;
     const leisure = Math.min(1, sweeps / FULL_HEAT_SWEEPS);
-    this.simulatedShare = isTimetableExact(this.problem.shop) ? 0 : SIMULATED_SHARE * Math.sqrt(leisure);
+    this.simulatedShare = isTimetableExact(this.problem) ? 0 : SIMULATED_SHARE * Math.sqrt(leisure);
     const hot = Math.max(COLD, HOT * leisure);
     const degrees = this.typical * temperature(hot, COLD, heat);
     const round = this.taskCounts(size).flatMap((count, objective) => {

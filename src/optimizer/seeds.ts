@@ -35,9 +35,7 @@ export function reassigned(
   const graph = new PrecedenceGraph(evaluator.problem, schedule);
   const draft = graph.draft();
   if (among === 'fastest') for (const run of graph.free) draft.machine[run] = graph.step[run].machines[0];
-  return evaluator.evaluate(
-    new Timetable(graph).time(draft, among === 'all' ? 'any' : 'equally fast').sequence(draft),
-  );
+  return evaluator.judge(new Timetable(graph).time(draft, among === 'all' ? 'any' : 'equally fast'), draft);
 }
 
 /** The mean time of a run, to which temperatures and penalties are scaled. */

@@ -3,21 +3,22 @@ import { ALL_MOVES } from '../../src/optimizer/annealing/moves.js';
 import { Neighborhood } from '../../src/optimizer/annealing/neighborhood.js';
 import { lowerBounds } from '../../src/optimizer/bounds.js';
 import { PlanEvaluator } from '../../src/optimizer/evaluation/plan-evaluator.js';
+import { EXACT_TIMETABLES, LOOSE_SUPPLY, TABU_FEATURES } from '../../src/optimizer/fast-paths.js';
 import { PrecedenceGraph } from '../../src/optimizer/graph/precedence-graph.js';
-import { isTimetableExact, Timetable } from '../../src/optimizer/graph/timetable.js';
+import { Timetable } from '../../src/optimizer/graph/timetable.js';
 import { problemOf } from '../../src/optimizer/problem.js';
 import { Random } from '../../src/optimizer/random.js';
 import { DisjunctiveGraph } from '../../src/optimizer/tabu/disjunctive-graph.js';
 import { TabuNeighborhood } from '../../src/optimizer/tabu/neighborhood.js';
+import { featuresOf, supports } from '../../src/shop/features.js';
 import { OBJECTIVE_NAMES } from '../../src/shop/objectives.js';
 import { FEATURES } from '../support/random-shops.js';
 import { randomSituation } from '../support/situations.js';
 
 const SEEDS = Array.from({ length: Number(process.env.PILETWIN_SHOPS ?? 24) }, (_, seed) => seed);
-const without = (...left) => FEATURES.filter((feature) => !left.includes(feature));
 
 function graphOf(seed, features) {
-  const { situation, standing } = randomSituation(seed, { features });
+  const { situation, standing } = randomSituation(seed, { features, nominal: features.includes('crews') });
   const problem = problemOf(situation, OBJECTIVE_NAMES, standing, seed % 5 === 0 ? 7_200_000 : 0);
   return new PrecedenceGraph(problem, problem.standing);
 }
@@ -36,36 +37,29 @@ function forEachDraft(features, check) {
       near.beginTrial();
       if (!edit(near, random)) continue;
       timetable.time(near.trial, choice, near.changedFrom);
-      check(
-        timetable,
-        evaluator.evaluate(timetable.sequence(near.trial)),
-        evaluator.replayed(timetable.sequence(near.trial)),
-        `seed ${seed}`,
-      );
+      const candidate = evaluator.judge(timetable, near.trial);
+      check(timetable, candidate, evaluator.replayed(candidate.schedule), `seed ${seed}`);
       near.accept(timetable.start);
     }
   }
 }
 
 describe('a timetable', () => {
-  it.each([
-    ['shifts, outages and setups', without('runs', 'stocks', 'crews')],
-    ['crews', without('runs', 'outages', 'shifts', 'busyFailures', 'calendarFailures')],
-  ])("gives the kernel's times exactly where it claims to, with %s", (_, features) => {
-    let compared = 0;
+  it.each(Object.entries(EXACT_TIMETABLES))("gives the kernel's times exactly, with %s", (_, features) => {
+    const met = new Set();
     forEachDraft(features, (timetable, _, ledger, label) => {
-      if (!isTimetableExact(timetable.graph.shop)) return;
-      compared++;
+      if (!supports(features, timetable.graph.problem)) return;
+      for (const feature of featuresOf(timetable.graph.problem)) met.add(feature);
       expect([...timetable.start, ...timetable.completion], label).toEqual([
         ...ledger.start,
         ...ledger.completion,
       ]);
     });
-    expect(compared).toBeGreaterThan(SEEDS.length);
+    expect(features.filter((feature) => !met.has(feature))).toEqual([]);
   });
 
   it('never promises more than the kernel keeps, where steps have several runs', () => {
-    forEachDraft(without('crews'), (timetable, _, ledger, label) => {
+    forEachDraft([...EXACT_TIMETABLES.calendars, ...LOOSE_SUPPLY], (timetable, _, ledger, label) => {
       expect(
         ledger.completion.every((time, job) => time <= timetable.completion[job]),
         label,
@@ -92,7 +86,7 @@ describe('the disjunctive graph', () => {
   it('keeps its heads and tails right, and closes no circle, through the moves of a tabu search', () => {
     let moves = 0;
     for (const seed of SEEDS) {
-      const graph = graphOf(seed, FEATURES);
+      const graph = graphOf(seed, TABU_FEATURES);
       const disjunctive = new DisjunctiveGraph(graph, graph.draft());
       const neighborhood = new TabuNeighborhood(disjunctive, new Random(`${seed}`));
       for (let step = 0; step < 40 && neighborhood.find(0); step++, moves++) neighborhood.apply();

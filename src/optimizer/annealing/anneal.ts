@@ -1,8 +1,8 @@
 import type { Schedule } from '../../shop/plan/sequence.js';
 import { type BudgetMeter, IDLE_MOVE_COST, SIMULATION_COST } from '../budget.js';
-import { excessOver, ObjectiveEvaluator } from '../evaluation/objective-evaluator.js';
+import { excessOver } from '../evaluation/objective-evaluator.js';
 import type { PlanEvaluator } from '../evaluation/plan-evaluator.js';
-import { type Draft, PrecedenceGraph } from '../graph/precedence-graph.js';
+import { cloneDraft, type Draft, PrecedenceGraph } from '../graph/precedence-graph.js';
 import { Timetable } from '../graph/timetable.js';
 import { Archive, spreadOut } from '../iphfm/archive.js';
 import { type Lagrangian, penalty } from '../iphfm/lagrangian.js';
@@ -12,6 +12,7 @@ import type { Random } from '../random.js';
 import { MoveWheel } from './move-wheel.js';
 import { ALL_MOVES, PLAIN_MOVES } from './moves.js';
 import { Neighborhood } from './neighborhood.js';
+import { weigher } from './weigher.js';
 
 /** What an annealing chain minimizes: the weighted sum of its L, in milliseconds. */
 export interface Aim {
@@ -50,9 +51,6 @@ export interface Findings {
 /** A chain has no more than this many of its finds judged, nor more than this share of its budget pays for. */
 const MOST_FINDINGS = 24;
 const JUDGING_SHARE = 0.1;
-/** Under uncertainty, a chain sees this share of the plan evaluator's replications. */
-const SAMPLE_SHARE = 0.1;
-const FEWEST_SAMPLES = 10;
 
 interface Find extends Point {
   readonly draft?: Draft;
@@ -75,11 +73,9 @@ export function anneal(
 
   const energyOf = (draft: Draft): number => {
     const figures = figuresOf(draft);
+    if (!figures) return Infinity;
     const point = { values: figures.values, overrun: Math.max(0, figures.overrun - annealing.aim.tolerance) };
-    if (!finds.covers(point)) {
-      const copy = { order: draft.order.slice(), machine: draft.machine.slice() };
-      finds.add({ ...point, values: point.values.slice(), draft: copy });
-    }
+    if (!finds.covers(point)) finds.add({ ...point, values: point.values.slice(), draft: cloneDraft(draft) });
     return energy(annealing.aim, figures) + crowding(annealing.aim, timetable);
   };
 
@@ -94,17 +90,19 @@ export function anneal(
       continue;
     }
     timetable.time(near.trial, choice, near.changedFrom);
-    const rise = energyOf(near.trial) - current;
+    const next = energyOf(near.trial);
+    if (next === Infinity) continue;
+    const rise = next - current;
     if (rise > 0 && rise > -Math.log(random.share()) * (hot + (cold - hot) * meter.progress)) continue;
     if (rise < 0) wheel.reward();
     near.accept(timetable.start);
-    current += rise;
+    current = next;
   }
 
   const verdictCost = SIMULATION_COST * (1 + evaluator.samples);
   const evaluated = (draft: Draft): Candidate => {
     meter.spent += verdictCost;
-    return evaluator.evaluate(timetable.time(draft).sequence(draft));
+    return evaluator.judge(timetable, draft);
   };
   const worthJudging = spreadOut(
     finds.members.filter(({ draft }) => draft),
@@ -128,25 +126,3 @@ export const energy = (
 
 const crowding = ({ endLevel, loadLevel }: Aim, { machineFree, load }: Timetable): number =>
   excessOver(endLevel, machineFree) + excessOver(loadLevel, load);
-
-/** Gives the figures of the draft that was timed last, and charges for them. */
-function weigher(
-  evaluator: PlanEvaluator,
-  timetable: Timetable,
-  simulated: boolean,
-  meter: BudgetMeter,
-  random: Random,
-): (draft: Draft) => Figures {
-  const objectiveEvaluator = new ObjectiveEvaluator(evaluator.problem);
-  // Each chain draws its own replications, so that the search cannot learn one set by heart.
-  const first = evaluator.samples + random.below(2 ** 30);
-  const samples =
-    evaluator.samples > 0 ? Math.max(FEWEST_SAMPLES, Math.ceil(SAMPLE_SHARE * evaluator.samples)) : 0;
-  const usesKernel = simulated || samples > 0;
-  return (draft) => {
-    meter.spent += usesKernel ? 1 + SIMULATION_COST * (1 + samples) : 1;
-    return usesKernel
-      ? evaluator.figures(timetable.sequence(draft), first, samples)
-      : objectiveEvaluator.read(timetable);
-  };
-}

@@ -1,5 +1,11 @@
 import { NONE } from '../../shop/shop.js';
-import { copyDraft, type Draft, type PrecedenceGraph, sortBy } from '../graph/precedence-graph.js';
+import {
+  cloneDraft,
+  copyDraft,
+  type Draft,
+  type PrecedenceGraph,
+  sortBy,
+} from '../graph/precedence-graph.js';
 import { Shifter } from '../graph/shifter.js';
 
 /** The current draft, and a trial copy with the edits that moves are made of. Suppliers always stay first. */
@@ -17,7 +23,7 @@ export class Neighborhood {
     draft: Draft,
   ) {
     this.current = draft;
-    this.trial = graph.draft();
+    this.trial = cloneDraft(draft);
     this.position = new Int32Array(graph.shop.runCount);
     this.shifter = new Shifter(graph.shop.runCount);
     this.index();
@@ -33,7 +39,7 @@ export class Neighborhood {
     const { trial } = this;
     this.trial = this.current;
     this.current = trial;
-    sortBy(start, trial.order);
+    if (this.graph.isKnown) sortBy(start, trial.order);
     this.index();
   }
 

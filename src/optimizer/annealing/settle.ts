@@ -26,6 +26,7 @@ export function settle(
   const { movedRuns, problem } = evaluator;
   if (movedRuns && candidate.moved === 0) return candidate;
   const graph = new PrecedenceGraph(problem, candidate.schedule);
+  if (!graph.isKnown) return candidate;
   const timetable = new Timetable(graph);
   const objectiveEvaluator = new ObjectiveEvaluator(problem);
   const near = new Neighborhood(graph, graph.draft());
@@ -53,7 +54,7 @@ export function settle(
     least = cost;
     copyDraft(near.current, best);
   }
-  const settled = evaluator.evaluate(timetable.time(best).sequence(best));
+  const settled = evaluator.judge(timetable, best);
   return isNowhereWorse(settled, candidate) && isTidier(settled, candidate) ? settled : candidate;
 }
 

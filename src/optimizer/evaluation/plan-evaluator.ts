@@ -1,7 +1,10 @@
+import { findCircle } from '../../shop/plan/circle.js';
 import type { Sequence } from '../../shop/plan/sequence.js';
 import { Kernel } from '../../sim/kernel/kernel.js';
 import type { Ledger } from '../../sim/kernel/ledger.js';
 import { Replay } from '../../sim/policies/replay.js';
+import type { Draft } from '../graph/precedence-graph.js';
+import type { Timetable } from '../graph/timetable.js';
 import type { Candidate, Figures, Problem } from '../problem.js';
 import { MovedRuns } from './moved.js';
 import { copyOf, excessOver, ObjectiveEvaluator } from './objective-evaluator.js';
@@ -46,6 +49,17 @@ export class PlanEvaluator {
     const schedule = ledger.schedule(plan.notBefore);
     const totalCompletion = excessOver(0, ledger.completion);
     return { ...figures, schedule, totalCompletion, moved: this.movedRuns?.count(schedule) ?? 0 };
+  }
+
+  /** The verdict on a draft, or on the plan that it came from if the draft cannot be carried out. */
+  judge(timetable: Timetable, draft: Draft): Candidate {
+    return this.evaluate(this.planOf(timetable.time(draft), draft) ?? timetable.graph.base);
+  }
+
+  /** The draft timed last, as a plan; undefined if it sticks on something that the timetable does not know. */
+  planOf(timetable: Timetable, draft: Draft): Sequence | undefined {
+    const plan = timetable.sequence(draft);
+    return timetable.graph.isKnown || !findCircle(this.problem, plan) ? plan : undefined;
   }
 
   /** The plan's nominal run, until the next is asked for. */

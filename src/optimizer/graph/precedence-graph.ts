@@ -1,17 +1,28 @@
+import { supports } from '../../shop/features.js';
 import type { Schedule } from '../../shop/plan/sequence.js';
 import { machinesBack } from '../../shop/rules/repair.js';
 import { NONE, type Shop, type Step } from '../../shop/shop.js';
+import { TIMETABLE_FEATURES } from '../fast-paths.js';
 import { isFixed, type Problem } from '../problem.js';
 
 /** A plan in the making: the free runs in an order that puts suppliers first, and by run, the machines. */
 export interface Draft {
   readonly order: Int32Array;
   readonly machine: Int32Array;
+  /** By run: until when it waits on purpose. A draft without them leaves the waits to its timetable. */
+  readonly waits?: Float64Array;
 }
+
+export const cloneDraft = ({ order, machine, waits }: Draft): Draft => ({
+  order: order.slice(),
+  machine: machine.slice(),
+  waits: waits?.slice(),
+});
 
 export function copyDraft(source: Draft, target: Draft): void {
   target.order.set(source.order);
   target.machine.set(source.machine);
+  if (source.waits) target.waits?.set(source.waits);
 }
 
 /** The runs linked to `run` are `runs[first[run]]` up to, but not including, `runs[first[run + 1]]`. */
@@ -45,6 +56,8 @@ export class PrecedenceGraph {
   /** By machine: when it is done with its fixed runs and with any breakdown under way. */
   readonly machineReady: Float64Array;
   readonly isFree: Uint8Array;
+  /** Whether the shop has nothing that a timetable does not know. If it has, drafts are taken just as they stand. */
+  readonly isKnown: boolean;
 
   constructor(
     readonly problem: Problem,
@@ -53,6 +66,7 @@ export class PrecedenceGraph {
     const { shop, from, frozenUntil } = problem;
     const now = Math.max(from?.time ?? 0, frozenUntil);
     this.shop = shop;
+    this.isKnown = supports(TIMETABLE_FEATURES, problem);
     this.step = [];
     this.isFree = new Uint8Array(shop.runCount);
     this.transfer = new Float64Array(shop.runCount);
@@ -75,8 +89,9 @@ export class PrecedenceGraph {
   }
 
   /** The base plan, to be changed. */
-  draft(): Draft {
-    return { order: this.free.slice(), machine: this.base.machine.slice() };
+  draft(withWaits = false): Draft {
+    const { machine, notBefore } = this.base;
+    return cloneDraft({ order: this.free, machine, waits: withWaits ? notBefore : undefined });
   }
 
   /** Hands out each counter's units in the order of their arrival. */

@@ -20,10 +20,10 @@ export function sequenceOf(graph: PrecedenceGraph, draft: Draft, times: DraftTim
   const isUnused = graph.isFree.slice();
   const lowestUnused = new Int32Array(shop.stageCount);
   const hasWaited = new Uint8Array(shop.machines.length);
-  const readyBy = problem.standing && readyAtLatest(graph, times);
+  const readyBy = problem.standing && graph.isKnown && readyAtLatest(graph, times);
   order.set(fixed);
   order.set(draft.order, fixed.length);
-  sortBy(times.start, order.subarray(fixed.length));
+  if (graph.isKnown) sortBy(times.start, order.subarray(fixed.length));
   for (let position = fixed.length; position < order.length; position++) {
     const drafted = order[position];
     let run = drafted;

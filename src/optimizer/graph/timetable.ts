@@ -1,26 +1,18 @@
+import { uses } from '../../shop/features.js';
 import type { Sequence } from '../../shop/plan/sequence.js';
-import { type Availability, availabilityOf } from '../../shop/rules/availability.js';
-import { setupTime } from '../../shop/rules/setup.js';
-import { NONE, type Shop, type Step } from '../../shop/shop.js';
+import { ScheduleBuilder } from '../../shop/rules/schedule-builder.js';
+import { NONE, type Step } from '../../shop/shop.js';
 import { hasStarted } from '../../shop/snapshot.js';
 import type { Timing } from '../evaluation/objective-evaluator.js';
 import { LeadTimes } from './lead-times.js';
 import type { Draft, PrecedenceGraph } from './precedence-graph.js';
-import { Roster } from './roster.js';
 import { sequenceOf } from './sequence-of.js';
 
 /** How a timetable treats a run's machine: it stays, or gives way to one that would finish the run sooner. */
 export type Choice = 'kept' | 'equally fast' | 'any';
 
-/** A timetable knows neither that another supplier may come first, nor that a paused run lets its crew go. */
-export function isTimetableExact({ steps, products, crews, outages, shifts }: Shop): boolean {
-  const pauses = outages.length > 0 || shifts.some((own) => own.length > 0);
-  const sharesStock = products.some((product) => {
-    const counters = product.steps.flatMap(({ outputs }) => outputs.map(({ counter }) => counter));
-    return new Set(counters).size < counters.length;
-  });
-  return steps.every(({ runs }) => runs === 1) && !sharesStock && !(pauses && crews.length > 0);
-}
+/** With none of these, a run simply starts once it and its machine are ready. */
+const BUILDER_FEATURES = ['shifts', 'outages', 'setups', 'crews'] as const;
 
 /** Times a draft in one pass over its order, with no event queue. */
 export class Timetable implements Timing {
@@ -34,10 +26,10 @@ export class Timetable implements Timing {
   private readonly earliest: Float64Array;
   private readonly notBefore: Float64Array;
   private readonly lastRun: Int32Array;
-  private readonly roster: Roster;
-  private readonly availability: readonly (Availability | null)[];
+  /** By crew: the start of its last run, which no later one overtakes. */
+  private readonly turn: Float64Array;
+  private readonly builder: ScheduleBuilder;
   private readonly leadTimes: LeadTimes;
-  /** With no shifts, outages, setups or crews, a run simply starts once it and its machine are ready. */
   private readonly plain: boolean;
   private readonly before: FixedPart;
 
@@ -47,25 +39,26 @@ export class Timetable implements Timing {
     this.completion = this.before.completion.slice();
     this.load = this.before.load.slice();
     this.lastRun = this.before.lastRun.slice();
-    this.roster = new Roster(shop);
+    this.turn = new Float64Array(shop.crews.length);
+    this.builder = new ScheduleBuilder(graph.problem);
     this.start = base.start.slice();
     this.machineFree = graph.machineReady.slice();
     this.arrival = new Float64Array(shop.runCount);
     this.notBefore = new Float64Array(shop.runCount);
     this.earliest = graph.earliest.slice();
-    this.availability = availabilityOf(shop);
     this.leadTimes = new LeadTimes(graph, this.earliest);
-    this.plain =
-      shop.crews.length === 0 &&
-      this.availability.every((availability) => !availability) &&
-      shop.setups.every((setups) => setups.length === 0);
+    this.plain = !BUILDER_FEATURES.some((feature) => uses(graph.problem, feature));
   }
 
   /** Times the draft. From `position` on, it also changes the draft's machines as `choice` allows. */
   time(draft: Draft, choice: Choice = 'kept', position = 0): this {
+    const { earliest, graph } = this;
+    const { waits } = draft;
     this.leadTimes.reset();
+    for (let run = 0; waits && run < waits.length; run++)
+      earliest[run] = Math.max(graph.earliest[run], waits[run]);
     this.pass(draft, choice === 'kept' ? draft.order.length : position, choice === 'any');
-    while (this.leadTimes.holdBack(this)) this.pass(draft, draft.order.length, false);
+    while (!waits && this.leadTimes.holdBack(this)) this.pass(draft, draft.order.length, false);
     return this;
   }
 
@@ -79,7 +72,7 @@ export class Timetable implements Timing {
     return sequenceOf(graph, draft, { start, arrival, notBefore });
   }
 
-  private pass({ order, machine: machineOf }: Draft, chooseFrom: number, anySpeed: boolean): void {
+  private pass({ order, machine: machineOf, waits }: Draft, chooseFrom: number, anySpeed: boolean): void {
     const { graph, before, completion, load, start, arrival, machineFree, earliest, plain } = this;
     const { step: stepOf, transfer } = graph;
     const { first, runs: suppliers } = graph.suppliers;
@@ -93,12 +86,12 @@ export class Timetable implements Timing {
       for (let arc = first[run]; arc < first[run + 1]; arc++) {
         if (arrival[suppliers[arc]] > ready) ready = arrival[suppliers[arc]];
       }
-      if (!plain) ready = this.roster.readyFor(step.needs, ready);
-      if (position >= chooseFrom) machineOf[run] = this.soonest(step, machineOf[run], ready, anySpeed);
+      if (!plain) ready = this.turnOf(step, ready);
+      if (position >= chooseFrom) machineOf[run] = this.soonest(run, machineOf[run], ready, anySpeed);
       const machine = machineOf[run];
       if (machineFree[machine] > ready) ready = machineFree[machine];
       start[run] = ready;
-      const end = plain ? ready + step.time[machine] : this.book(run, step, machine, ready);
+      const end = plain ? ready + step.time[machine] : this.book(run, machine, ready, !waits);
       machineFree[machine] = end;
       arrival[run] = end + transfer[run];
       load[machine] += step.time[machine];
@@ -117,23 +110,25 @@ export class Timetable implements Timing {
       lastRun[machine] = before.lastRun[machine];
       machineFree[machine] = machineReady[machine];
     }
-    if (!this.plain) this.roster.copy(before.roster);
+    if (this.plain) return;
+    this.builder.copy(before.builder);
+    for (let crew = 0; crew < this.turn.length; crew++) this.turn[crew] = 0;
   }
 
-  /** The machine that would finish the step first; `current` on a tie. */
-  private soonest(step: Step, current: number, ready: number, anySpeed: boolean): number {
-    const { machineFree, plain } = this;
-    const { machines, time } = step;
+  /** The machine that would finish the run first; `current` on a tie. */
+  private soonest(run: number, current: number, ready: number, anySpeed: boolean): number {
+    const { machineFree, lastRun, builder, plain } = this;
+    const { machines, time } = this.graph.step[run];
     let best = current;
     let begin = Math.max(machineFree[current], ready);
-    let bestEnd = plain ? begin + time[current] : this.endOn(current, step, begin);
+    let bestEnd = plain ? begin + time[current] : builder.fit(run, current, lastRun[current], begin);
     for (let i = 0; i < machines.length; i++) {
       const machine = machines[i];
       if (ready + time[machine] >= bestEnd) break;
       if (!anySpeed && time[machine] !== time[current]) continue;
       begin = Math.max(machineFree[machine], ready);
       if (begin + time[machine] >= bestEnd) continue;
-      const end = plain ? begin + time[machine] : this.endOn(machine, step, begin);
+      const end = plain ? begin + time[machine] : builder.fit(run, machine, lastRun[machine], begin);
       if (end >= bestEnd) continue;
       best = machine;
       bestEnd = end;
@@ -141,24 +136,21 @@ export class Timetable implements Timing {
     return best;
   }
 
-  private endOn(machine: number, step: Step, ready: number): number {
-    const { shop, step: stepOf } = this.graph;
-    const previous = this.lastRun[machine];
-    const hasSetups = previous !== NONE && shop.setups[machine].length > 0;
-    const setup = hasSetups ? setupTime(shop, machine, stepOf[previous], step) : 0;
-    const availability = this.availability[machine];
-    return availability
-      ? availability.fit(ready, setup, step.time[machine], step.restarts)
-      : ready + setup + step.time[machine];
+  private turnOf({ needs }: Step, ready: number): number {
+    let time = ready;
+    for (let i = 0; i < needs.length; i++) time = Math.max(time, this.turn[needs[i].crew]);
+    return time;
   }
 
-  private book(run: number, step: Step, machine: number, ready: number): number {
-    const end = this.endOn(machine, step, ready);
-    const availability = this.availability[machine];
-    if (availability) this.start[run] = availability.start;
-    this.notBefore[run] = availability ? availability.notBefore : 0;
-    this.lastRun[machine] = run;
-    this.roster.book(step.needs, this.start[run], end);
+  private book(run: number, machine: number, ready: number, mayYield: boolean): number {
+    const { builder, lastRun } = this;
+    const { needs } = this.graph.step[run];
+    const end = builder.fit(run, machine, lastRun[machine], ready);
+    this.start[run] = builder.start;
+    this.notBefore[run] = builder.yieldsCrew && !mayYield ? 0 : builder.notBefore;
+    lastRun[machine] = run;
+    builder.book(run);
+    for (let i = 0; i < needs.length; i++) this.turn[needs[i].crew] = builder.start;
     return end;
   }
 }
@@ -169,14 +161,16 @@ interface FixedPart {
   readonly completion: Float64Array;
   readonly load: Float64Array;
   readonly lastRun: Int32Array;
-  readonly roster: Roster;
+  readonly builder: ScheduleBuilder;
 }
 
-function fixedPart({ shop, problem: { from }, base, fixed, step }: PrecedenceGraph): FixedPart {
+function fixedPart({ shop, problem, base, fixed, step }: PrecedenceGraph): FixedPart {
+  const { from } = problem;
   const completion = new Float64Array(shop.jobs.length);
   const load = new Float64Array(shop.machines.length);
   const lastRun = new Int32Array(shop.machines.length).fill(NONE);
-  const roster = new Roster(shop);
+  const builder = new ScheduleBuilder(problem);
+  builder.keep(fixed, base);
   let makespan = 0;
   from?.machines.forEach((state, machine) => {
     const left = state.run === NONE ? 0 : Math.max(0, step[state.run].time[machine] - state.worked);
@@ -187,10 +181,9 @@ function fixedPart({ shop, problem: { from }, base, fixed, step }: PrecedenceGra
     const [machine, end] = [base.machine[run], base.end[run]];
     makespan = Math.max(makespan, end);
     completion[shop.jobOfRun[run]] = Math.max(completion[shop.jobOfRun[run]], end);
-    if (end > (from?.time ?? 0)) roster.book(step[run].needs, base.start[run], end);
     if (hasStarted(from, run)) continue;
     load[machine] += step[run].time[machine];
     lastRun[machine] = run;
   }
-  return { makespan, completion, load, lastRun, roster };
+  return { makespan, completion, load, lastRun, builder };
 }

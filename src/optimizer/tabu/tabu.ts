@@ -44,7 +44,7 @@ export function tabuSearch(
     meter.spent += 1 + neighborhood.visits / draft.order.length;
   }
   meter.spent += SIMULATION_COST;
-  return { last: evaluator.evaluate(timetable.time(best).sequence(best)), found: [] };
+  return { last: evaluator.judge(timetable, best), found: [] };
 }
 
 /**

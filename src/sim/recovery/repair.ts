@@ -13,8 +13,7 @@ import { ARRIVAL, EventQueue, kindOf, RELEASE, subjectOf } from '../kernel/event
 import { Kernel } from '../kernel/kernel.js';
 import type { Ledger } from '../kernel/ledger.js';
 import { Replay } from '../policies/replay.js';
-import { WorkingHours } from './hours.js';
-import { Timetable } from './timetable.js';
+import { Gaps } from './gaps.js';
 
 /**
  * Fits a plan to a shop whose orders have changed. Runs that no longer exist drop out. The runs of a job that
@@ -73,17 +72,18 @@ function fillGaps(situation: Situation, kept: Sequence, newJobs: ReadonlySet<num
   const { shop, from } = situation;
   const ledger = playKept(situation, kept);
   const schedule = ledger.schedule(kept.notBefore);
-  const timetable = new Timetable(situation, new WorkingHours(situation), schedule);
+  const gaps = new Gaps(situation, schedule);
   const order = [...schedule.order];
   const events = new EventQueue();
   let now = 0;
   const supply = new Supply(shop, {
     becameReady(run) {
       if (hasStarted(from, run)) return;
-      const [slot] = timetable.slots(run, Math.max(now, kept.notBefore[run]), false);
-      timetable.book(run, slot);
+      const { machines, transfer } = shop.steps[shop.stepOfRun[run]];
+      const [slot] = gaps.slots(run, machines, Math.max(now, kept.notBefore[run]), false);
+      gaps.book(run, slot);
       order.push(run);
-      events.push(slot.end + shop.steps[shop.stepOfRun[run]].transfer, ARRIVAL, run);
+      events.push(slot.end + transfer, ARRIVAL, run);
     },
   });
   for (const job of newJobs) events.push(shop.jobs[job].release, RELEASE, job);

@@ -1,10 +1,9 @@
 import type { Sequence } from '../../shop/plan/sequence.js';
 import { countWhile } from '../../shop/rules/count-while.js';
 import { hasStarted } from '../../shop/snapshot.js';
-import { WorkingHours } from './hours.js';
+import { Gaps, type Slot } from './gaps.js';
 import { compareFinishes, type Lookahead, type Outlook } from './lookahead.js';
 import type { Alarm } from './recovering.js';
-import { type Slot, Timetable } from './timetable.js';
 
 /** How hard to look. Each slot tried costs one play of the rest of the plan. */
 interface Diligence {
@@ -26,27 +25,27 @@ export function reroute(lookahead: Lookahead, standing: Outlook, { machines, rou
   const { situation } = lookahead;
   const { shop, from } = situation;
   const { pushes, patience } = routine ? BRISK : THOROUGH;
-  const hours = new WorkingHours(situation);
   let [outlook, best] = [standing, standing];
-  let timetable: Timetable | undefined;
+  let gaps: Gaps | undefined;
 
   /** The first few slots that push in, and then a gap, which may be later but delays no other run. */
-  const earlierSlots = (run: number, bookings: Timetable): Slot[] => {
+  const earlierSlots = (run: number, bookings: Gaps): Slot[] => {
+    const eligible = shop.steps[shop.stepOfRun[run]].machines;
     const ready = Math.max(outlook.readyAt[run], outlook.notBefore[run]);
     const helps = ({ machine, end }: Slot): boolean =>
       machine !== outlook.machine[run] && end < outlook.end[run];
-    const slots = bookings.slots(run, ready, true).filter(helps).slice(0, pushes);
+    const slots = bookings.slots(run, eligible, ready, true).filter(helps).slice(0, pushes);
     if (slots.length === 0) return slots;
-    const gap = bookings.slots(run, ready, false).find(helps);
+    const gap = bookings.slots(run, eligible, ready, false).find(helps);
     const isNew = gap && !slots.some(({ machine, start }) => machine === gap.machine && start === gap.start);
     return isNew ? [...slots, gap] : slots;
   };
   const tryToMove = (run: number): void => {
-    timetable ??= new Timetable(situation, hours, outlook);
-    for (const slot of earlierSlots(run, timetable)) {
+    gaps ??= new Gaps(situation, outlook);
+    for (const slot of earlierSlots(run, gaps)) {
       const trial = lookahead.play(withMove(outlook, run, slot));
       if (trial.end[run] >= outlook.end[run] || compareFinishes(trial, outlook) > 0) continue;
-      [outlook, timetable] = [lookahead.outlook(), undefined];
+      [outlook, gaps] = [lookahead.outlook(), undefined];
       return;
     }
   };

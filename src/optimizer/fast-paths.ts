@@ -1,0 +1,44 @@
+import { type Feature, supports } from '../shop/features.js';
+import type { Situation } from '../shop/snapshot.js';
+
+/** What both fast evaluators time exactly, or what plays no part in a nominal plan's times. */
+const BASICS: readonly Feature[] = [
+  'stocks',
+  'joins',
+  'transfer',
+  'zeroTimes',
+  'release',
+  'due',
+  'snapshot',
+  'slack',
+  'rework',
+  'busyFailures',
+  'calendarFailures',
+];
+const CALENDARS: readonly Feature[] = ['shifts', 'outages'];
+/** Which run supplies which depends on the times here. A search binds them, so the kernel can only be earlier. */
+export const LOOSE_SUPPLY: readonly Feature[] = ['runs', 'sharedStocks'];
+
+/** A timetable gives the kernel's times in a shop that keeps to one of these lists. */
+export const EXACT_TIMETABLES: Readonly<Record<string, readonly Feature[]>> = {
+  calendars: [...BASICS, 'setups', 'restart', 'leadTimes', ...CALENDARS],
+  crews: [...BASICS, 'setups', 'restart', 'leadTimes', 'crews'],
+};
+/** With any mix of these its plans are sound and its times close. With anything else only the kernel is asked. */
+export const TIMETABLE_FEATURES: readonly Feature[] = [
+  ...new Set([...Object.values(EXACT_TIMETABLES).flat(), ...LOOSE_SUPPLY]),
+];
+
+/** The disjunctive graph gives the kernel's makespan in a shop that keeps to these. */
+export const EXACT_TABU: readonly Feature[] = [...BASICS, 'setups', ...CALENDARS];
+/** Tabu search leaves the others out, and a timetable puts them back. With anything else it does not run. */
+export const TABU_FEATURES: readonly Feature[] = [
+  ...EXACT_TABU,
+  ...LOOSE_SUPPLY,
+  'restart',
+  'leadTimes',
+  'crews',
+];
+
+export const isTimetableExact = (situation: Situation): boolean =>
+  Object.values(EXACT_TIMETABLES).some((features) => supports(features, situation));

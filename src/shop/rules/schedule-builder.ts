@@ -1,0 +1,144 @@
+import type { Schedule } from '../plan/sequence.js';
+import { type Need, NONE, type Shop, type Step } from '../shop.js';
+import { hasStarted, type Situation } from '../snapshot.js';
+import { type Availabilities, type Availability, availabilityOf } from './availability.js';
+import { machinesBack } from './repair.js';
+import { ResourceProfile } from './resource-profile.js';
+import { setupTime } from './setup.js';
+
+/**
+ * Builds a schedule run by run, with no event queue: it tells when a run could start and end on a machine, given
+ * the setup, the shifts, the outages and the crews that earlier bookings have left. The caller keeps each
+ * machine's order. No run that it places delays one booked before.
+ */
+export class ScheduleBuilder {
+  /** What `fit` found: when the run starts, and until when it must wait on purpose to keep to that, or 0. */
+  start = 0;
+  notBefore = 0;
+  /** Whether that wait leaves its crew to a paused run, which would otherwise not get it back in time. */
+  yieldsCrew = false;
+  /** By machine: when it is back from any breakdown under way. */
+  readonly back: Float64Array;
+  private readonly shop: Shop;
+  private readonly availability: Availabilities;
+  private readonly crews: ResourceProfile[];
+  /** The stretches in which the run fitted last holds its crew: from, to, from, to and so on. */
+  private readonly stretches: number[] = [];
+  private stretchEdges = 0;
+
+  constructor(private readonly situation: Situation) {
+    this.shop = situation.shop;
+    this.back = machinesBack(situation);
+    this.availability = availabilityOf(this.shop);
+    this.crews = this.shop.crews.map(({ size }) => new ResourceProfile(size));
+  }
+
+  /** Takes over the bookings of another builder, in place of its own. */
+  copy(other: ScheduleBuilder): void {
+    for (let crew = 0; crew < this.crews.length; crew++) this.crews[crew].copy(other.crews[crew]);
+  }
+
+  /** Books `runs` at the times that they have in `schedule`. */
+  keep(runs: Int32Array, { machine, start, end }: Schedule): void {
+    for (const run of this.crews.length > 0 ? runs : []) {
+      const availability = this.availability[machine[run]];
+      let time = hasStarted(this.situation.from, run) ? this.back[machine[run]] : start[run];
+      this.stretchEdges = 0;
+      while (time < end[run]) {
+        const change = Math.min(end[run], availability?.nextChange(time) ?? Infinity);
+        if (!availability || availability.isOpen(time)) this.addStretch(time, change);
+        time = change;
+      }
+      this.book(run);
+    }
+  }
+
+  /** When `run` ends on `machine`, after the run `previous` or NONE, if it may start from `ready` on. */
+  fit(run: number, machine: number, previous: number, ready: number): number {
+    const step = this.stepOf(run);
+    const hasSetups = previous !== NONE && this.shop.setups[machine].length > 0;
+    const setup = hasSetups ? setupTime(this.shop, machine, this.stepOf(previous), step) : 0;
+    this.yieldsCrew = false;
+    return step.needs.length === 0
+      ? this.fitMachine(step, machine, setup, ready)
+      : this.fitCrews(step, machine, setup, ready);
+  }
+
+  /** Books `run` as it was fitted last. */
+  book(run: number): void {
+    const { stretches, crews } = this;
+    const { needs } = this.stepOf(run);
+    for (let i = 0; i < needs.length; i++) {
+      for (let edge = 0; edge < this.stretchEdges; edge += 2)
+        crews[needs[i].crew].reserve(stretches[edge], stretches[edge + 1], needs[i].members);
+    }
+  }
+
+  /** The first moment from `time` on at which the machine is open and the crews are free. */
+  nextChance(needs: readonly Need[], machine: number, time: number): number {
+    const availability = this.availability[machine];
+    for (let chance = time; ; ) {
+      const tried = availability ? availability.nextOpen(chance) : chance;
+      chance = tried;
+      for (let i = 0; i < needs.length; i++)
+        chance = this.crews[needs[i].crew].nextFree(chance, needs[i].members);
+      if (chance === tried || (!availability && needs.length === 1)) return chance;
+    }
+  }
+
+  private fitMachine({ time, restarts }: Step, machine: number, setup: number, ready: number): number {
+    const availability = this.availability[machine];
+    if (!availability) {
+      this.start = ready;
+      this.notBefore = 0;
+      return ready + setup + time[machine];
+    }
+    const end = availability.fit(ready, setup, time[machine], restarts);
+    this.start = availability.start;
+    this.notBefore = availability.notBefore;
+    return end;
+  }
+
+  private fitCrews(step: Step, machine: number, setup: number, ready: number): number {
+    for (let from = ready; ; ) {
+      from = this.nextChance(step.needs, machine, from);
+      this.fitMachine(step, machine, setup, from);
+      const end = this.work(step.needs, machine, setup + step.time[machine]);
+      if (end !== NONE) {
+        if (this.yieldsCrew) this.notBefore = this.start;
+        return end;
+      }
+      from = this.stretches[this.stretchEdges - 1];
+      this.yieldsCrew = true;
+    }
+  }
+
+  /**
+   * Lays out the stretches of a run from `start`, and gives its end. It gives NONE if the run would be at work
+   * when a booked one needs its crew, and the last stretch then ends at that moment.
+   */
+  private work(needs: readonly Need[], machine: number, duration: number): number {
+    const availability: Availability | null = this.availability[machine];
+    this.stretchEdges = 0;
+    for (let [time, left] = [this.start, duration]; ; ) {
+      const wanted = availability ? Math.min(time + left, availability.nextChange(time)) : time + left;
+      let stop = wanted;
+      for (let i = 0; i < needs.length; i++)
+        stop = this.crews[needs[i].crew].freeUntil(time, stop, needs[i].members);
+      this.addStretch(time, stop);
+      if (stop < wanted) return NONE;
+      left -= stop - time;
+      if (left === 0) return stop;
+      time = this.nextChance(needs, machine, stop);
+    }
+  }
+
+  private addStretch(from: number, to: number): void {
+    this.stretches[this.stretchEdges++] = from;
+    this.stretches[this.stretchEdges++] = to;
+  }
+
+  private stepOf(run: number): Step {
+    return this.shop.steps[this.shop.stepOfRun[run]];
+  }
+}
