@@ -19,3 +19,13 @@ export function report(label, figure, target, met) {
 /** The median of several rounds, with the least and the greatest: `61.2 (58.0 to 63.1)`. */
 export const withSpread = (values, digits = 1) =>
   `${median(values).toFixed(digits)} (${Math.min(...values).toFixed(digits)} to ${Math.max(...values).toFixed(digits)})`;
+
+export const BRIEF = process.argv.includes('--brief');
+
+/** The size of a benchmark: its full one, or under `--brief` a small one. */
+export const sized = (full, brief) => (BRIEF ? brief : full);
+
+/** Gives a figure to `--against`, which sets it beside the other build's. It prints nothing. */
+export function record(label, value, better = 'lower') {
+  process.send?.({ label, value, better });
+}

@@ -1,11 +1,14 @@
 import { check, optimize } from '../dist/js/index.js';
-import { report, timed } from './measure.js';
+import { report, sized, timed } from './measure.js';
 
 const { env } = process;
-export const SECONDS = Number(env.PILETWIN_SECONDS ?? 10);
-export const SEEDS = Array.from({ length: Number(env.PILETWIN_SEEDS ?? 3) }, (_, index) => index + 1);
+export const SECONDS = Number(env.PILETWIN_SECONDS ?? sized(10, 1));
+const SEED_COUNT = Number(env.PILETWIN_SEEDS ?? sized(3, 1));
+/** Each turn of `--against` has seeds of its own. */
+const FIRST_SEED = 1 + SEED_COUNT * (Number(env.PILETWIN_TURN ?? 1) - 1);
+export const SEEDS = Array.from({ length: SEED_COUNT }, (_, index) => FIRST_SEED + index);
 /** `PILETWIN_METHODS=hybrid` leaves out plain annealing, and so halves the time. */
-export const METHODS = (env.PILETWIN_METHODS ?? 'hybrid,annealing').split(',');
+export const METHODS = (env.PILETWIN_METHODS ?? sized('hybrid,annealing', 'hybrid')).split(',');
 /** `PILETWIN_ONLY` is a regular expression for the rows to run. */
 export const isWanted = (name) => new RegExp(env.PILETWIN_ONLY ?? '').test(name);
 

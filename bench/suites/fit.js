@@ -2,13 +2,13 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import seedrandom from 'seedrandom';
-import { median, report, withSpread } from '../measure.js';
+import { BRIEF, median, record, report, sized, withSpread } from '../measure.js';
 import { CLI, runNodeForMemory } from '../process.js';
 
 export const about = 'fitting a CSV history, from the start of a process to its result';
 
 const STEPS = ['splice', 'cut', 'roll', 'long-weld', 'circ-weld'];
-const ROUNDS = 3;
+const ROUNDS = sized(3, 1);
 
 /** Runs of five products and five steps, one after another on each of 120 machines, dated to the second. */
 function historyCsv(rows) {
@@ -48,6 +48,9 @@ export async function run() {
     const small = measure(folder, 100_000);
     report('100,000 rows, seconds', withSpread(small.seconds, 2), 'under 3', median(small.seconds) < 3);
     report('100,000 rows, peak MB', small.megabytes.toFixed(0), 'under 300', small.megabytes < 300);
+    record('100,000 rows, seconds', median(small.seconds));
+    record('100,000 rows, peak MB', small.megabytes);
+    if (BRIEF) return;
     const large = measure(folder, 1_000_000);
     const ratio = median(large.seconds) / median(small.seconds);
     report('1,000,000 rows, seconds', withSpread(large.seconds, 2));

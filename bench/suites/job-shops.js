@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { mean, report } from '../measure.js';
+import { mean, record, report } from '../measure.js';
 import { compare, isWanted, METHODS, SECONDS, SEEDS, searches } from '../searches.js';
 
 export const about = `makespans of public flexible job shops: ${SECONDS} s each on two threads, means over ${SEEDS.length} seed(s)`;
@@ -29,6 +29,7 @@ export async function run({ data }) {
   for (const { name, files, gap } of FAMILIES) {
     const gaps = [...gapsByFile].filter(([file]) => files.test(file)).map(([, byMethod]) => byMethod);
     if (gaps.length === 0) continue;
+    record(`${name}: % of the best known`, 100 + mean(gaps.map(([gap]) => gap)));
     compare(
       `${name}: mean gap of ${gaps.length}`,
       METHODS.map((_, method) => mean(gaps.map((byMethod) => byMethod[method]))),

@@ -2,7 +2,7 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { simulate } from '../../dist/js/index.js';
-import { report } from '../measure.js';
+import { record, report, sized } from '../measure.js';
 import { CLI, runNodeForMemory } from '../process.js';
 import { bundled, withWelderFailures } from '../shops.js';
 
@@ -27,8 +27,10 @@ export async function run() {
         replications,
       ]).megabytes;
     report('100,000 replications', `${peak('100000').toFixed(0)} MB`);
-    const megabytes = peak('10000000');
-    report('10,000,000 replications', `${megabytes.toFixed(0)} MB`, 'under 300 MB', megabytes < 300);
+    const many = sized('10,000,000', '500,000');
+    const megabytes = peak(many.replaceAll(',', ''));
+    record(`${many} replications, MB`, megabytes);
+    report(`${many} replications`, `${megabytes.toFixed(0)} MB`, 'under 300 MB', megabytes < 300);
   } finally {
     rmSync(folder, { recursive: true });
   }

@@ -2,7 +2,7 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { simulate } from '../../dist/js/index.js';
-import { mean, report } from '../measure.js';
+import { mean, record, report, sized } from '../measure.js';
 import { CLI, runNodeForMemory, runProgram } from '../process.js';
 import { checkPlan, compare, isWanted, SECONDS, SEEDS, searches } from '../searches.js';
 import { reelLevel } from '../shops.js';
@@ -22,10 +22,12 @@ const makespanAndTime = (results) =>
   `${meanMakespan(results)} h in ${meanOf(results, ({ seconds }) => seconds)} s`;
 
 function fivePiles() {
-  const runs = ['1', '2', '3', '4', '5'].map((seed) =>
+  const runs = sized(['1', '2', '3', '4', '5'], ['1']).map((seed) =>
     runProgram(process.execPath, [CLI, 'optimize', 'five-piles', '--json', '--seed', seed]),
   );
   const points = Math.min(...runs.map(({ stdout }) => JSON.parse(stdout).front.length));
+  record('five piles, points of the front', points, 'higher');
+  record('five piles, seconds', slowest(runs));
   const met = points === 9 && slowest(runs) < 1.5;
   report(
     'five piles, the whole command, worst of 5 seeds',
@@ -37,6 +39,7 @@ function fivePiles() {
 
 async function makespan() {
   const byMethod = await searches({ scenario: '25-piles', objectives: ['makespan'] });
+  record('25 piles, makespan', meanMakespan(byMethod[0]));
   const meets = (results) => meanMakespan(results) === 96.2 && slowest(results) < 2;
   compare('25 piles, makespan', byMethod, makespanAndTime, '96.2 h, proven within 2 s', meets);
 }
@@ -45,9 +48,11 @@ async function front() {
   const targets = { makespan: 96.2, totalLoad: 907, totalCompletion: 1559 };
   const reach = (results, name) =>
     meanOf(results, (result) => Math.min(...result.front.map(({ objectives }) => objectives[name])));
+  const byMethod = await searches({ scenario: '25-piles' });
+  for (const name of Object.keys(targets)) record(`25 piles, the front's ${name}`, reach(byMethod[0], name));
   compare(
     '25 piles, the ends of the front',
-    await searches({ scenario: '25-piles' }),
+    byMethod,
     (results) =>
       Object.keys(targets)
         .map((name) => reach(results, name))
@@ -65,6 +70,7 @@ async function robust() {
     replications: 10_000,
   });
   const promised = (plan) => (results) => meanOf(results, (result) => result.robust[plan].makespan.p90);
+  record('25 piles, robust: hours promised at 90%', promised('plan')(byMethod[0]));
   compare(
     '25 piles, robust: hours promised at 90%',
     byMethod,
@@ -77,6 +83,7 @@ async function robust() {
 
 async function reels() {
   const byMethod = await searches({ scenario: 'five-piles-reels', objectives: ['makespan'] });
+  record('reel level, five piles, makespan', meanMakespan(byMethod[0]));
   compare(
     'reel level, five piles (765 runs)',
     byMethod,
@@ -103,6 +110,9 @@ async function hundredPiles() {
       await checkPlan(scenario, runs.at(-1).plan);
     }
     const peak = Math.max(...runs.map(({ megabytes }) => megabytes));
+    record('reel level, 100 piles, makespan', meanMakespan(runs));
+    record('reel level, 100 piles, peak MB', peak);
+    record('reel level, 100 piles, seconds', slowest(runs));
     const allowed = 1.1 * SECONDS + 1;
     report(
       'reel level, 100 piles (15,300 runs)',

@@ -1,11 +1,11 @@
 import { serve } from '../../dist/js/index.js';
 import { launchChromium } from '../../test/support/chromium.js';
-import { median, report, withSpread } from '../measure.js';
+import { median, record, report, sized, withSpread } from '../measure.js';
 import { reelLevel } from '../shops.js';
 
 export const about = 'the control room in Chromium, on loopback and with nothing cached';
 
-const VISITS = 5;
+const VISITS = sized(5, 1);
 
 /** Runs in the page. `painted` gives the time after the frame that shows the latest change. */
 function watch(selector) {
@@ -59,6 +59,7 @@ async function visits(browser, scenario, view, selector, measure) {
 }
 
 function within(label, times, most) {
+  record(label, median(times));
   report(label, withSpread(times, 0), `at most ${most}`, median(times) <= most);
 }
 

@@ -1,20 +1,20 @@
 import { existsSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { simulate, validate } from '../../dist/js/index.js';
-import { median, report, timed, withSpread } from '../measure.js';
+import { median, record, report, sized, timed, withSpread } from '../measure.js';
 import { runProgram } from '../process.js';
 import { bundled, withWelderFailures } from '../shops.js';
 
 export const about = 'replications a second of 25 piles on one thread, against SimPy and simjs';
 
-const ROUNDS = 5;
-const OUR_REPLICATIONS = 100_000;
+const ROUNDS = sized(5, 1);
+const OUR_REPLICATIONS = sized(100_000, 40_000);
 const peerFile = (name) => fileURLToPath(new URL(`../peers/${name}`, import.meta.url));
 // Debian's python3-simpy3 belongs to Debian's own Python, which need not be the first on PATH.
 const python = process.env.PYTHON ?? (existsSync('/usr/bin/python3') ? '/usr/bin/python3' : 'python3');
 const PEERS = {
-  SimPy: { program: python, file: peerFile('simpy_shop.py'), replications: 2000 },
-  simjs: { program: process.execPath, file: peerFile('simjs-shop.js'), replications: 15_000 },
+  SimPy: { program: python, file: peerFile('simpy_shop.py'), replications: sized(2000, 200) },
+  simjs: { program: process.execPath, file: peerFile('simjs-shop.js'), replications: sized(15_000, 1000) },
 };
 
 export async function run() {
@@ -52,6 +52,7 @@ async function compare(work, options, targets) {
       ratiosSoFar.push(rates.at(-1) / (replications / theirs.seconds));
     }
   }
+  record(`${work}, a second`, median(rates), 'higher');
   report(`${work}, a second`, withSpread(rates, 0));
   for (const [name, values] of ratios) {
     report(

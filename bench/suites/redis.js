@@ -6,15 +6,15 @@ import { tmpdir } from 'node:os';
 import { createInterface } from 'node:readline';
 import { Redis } from 'ioredis';
 import { simulate, validate } from '../../dist/js/index.js';
-import { median, report, timed, withSpread } from '../measure.js';
+import { median, record, report, sized, timed, withSpread } from '../measure.js';
 import { CLI } from '../process.js';
 import { bundled, reelLevel, withWelderFailures } from '../shops.js';
 
 export const about = 'two Redis workers of one thread against two local threads, and where scaling ends';
 
-const ROUNDS = 3;
+const ROUNDS = sized(3, 1);
 /** A margin over the 20 s that a job must take. */
-const JOB_SECONDS = 25;
+const JOB_SECONDS = sized(25, 2);
 const GIGABIT_BYTES_A_SECOND = 125e6;
 
 export async function run() {
@@ -35,19 +35,27 @@ export async function run() {
     }
     report('25 piles on two local threads, s', withSpread(costs.map(({ localSeconds }) => localSeconds)));
     report('  speed on Redis, %; identical output', withSpread(shares), 'at least 80', median(shares) >= 80);
+    record(
+      'replications a second on Redis',
+      job.replications / median(costs.map(({ seconds }) => seconds)),
+      'higher',
+    );
     reportLimits(costs.at(-1));
 
     const tiny = await onCluster(cluster, { ...job, replications: 1 });
+    record('a study of one replication on Redis, seconds', tiny.seconds);
     report('a study of one replication on Redis', `${tiny.seconds.toFixed(2)} s`);
     report('reel-level 1,000 piles under fifo', '');
-    reportLimits(await onCluster(cluster, { scenario: reelLevel(1000), rule: 'fifo', replications: 800 }));
+    reportLimits(
+      await onCluster(cluster, { scenario: reelLevel(1000), rule: 'fifo', replications: sized(800, 8) }),
+    );
   } finally {
     for (const stop of started.reverse()) await stop();
   }
 }
 
 async function sizedTo(seconds, study) {
-  const replications = 1_000_000;
+  const replications = sized(1_000_000, 200_000);
   const trial = await timed(() => validate({ ...study, replications, threads: 2 }));
   return { ...study, replications: Math.ceil((replications * seconds) / trial.seconds) };
 }

@@ -1,4 +1,4 @@
-import { median, report, withSpread } from '../measure.js';
+import { median, record, report, sized, withSpread } from '../measure.js';
 import { runNodeForMemory } from '../process.js';
 import { reelLevel } from '../shops.js';
 
@@ -20,7 +20,7 @@ function measure(piles, calls) {
 }
 
 export async function run() {
-  const rounds = Array.from({ length: 5 }, () => ({
+  const rounds = Array.from({ length: sized(5, 1) }, () => ({
     seconds: [100, 1000].map((piles) => measure(piles, 7).seconds),
     megabytes: [100, 1000].map((piles) => measure(piles, 1).megabytes),
   }));
@@ -29,6 +29,7 @@ export async function run() {
     ['megabytes', 0, 11],
   ]) {
     const ratios = rounds.map((round) => round[unit][1] / round[unit][0]);
+    record(`${unit} for 1,000 piles`, median(rounds.map((round) => round[unit][1])));
     report(
       `${unit} for 1,000 piles`,
       withSpread(

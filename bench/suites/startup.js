@@ -1,10 +1,10 @@
-import { median, report, withSpread } from '../measure.js';
+import { median, record, report, sized, withSpread } from '../measure.js';
 import { CLI, runProgram } from '../process.js';
 
 export const about = 'the whole process of piletwin simulate five-piles, against node -e 0';
 
 export async function run() {
-  const rounds = Array.from({ length: 21 }, () =>
+  const rounds = Array.from({ length: sized(21, 9) }, () =>
     [
       [CLI, 'simulate', 'five-piles'],
       ['-e', '0'],
@@ -18,5 +18,6 @@ export async function run() {
       0,
     ),
   );
+  record('times node -e 0', median(ratios));
   report('times node -e 0', withSpread(ratios), 'at most 4', median(ratios) <= 4);
 }

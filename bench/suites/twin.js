@@ -9,14 +9,14 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { firstValueFrom, toArray } from 'rxjs';
 import WebSocket from 'ws';
 import { observe } from '../../dist/js/index.js';
-import { median, percentile, report, timed } from '../measure.js';
+import { median, percentile, record, report, sized, timed } from '../measure.js';
 import { CLI } from '../process.js';
 
 export const about = 'the live twin, as its own process with its journal on disk';
 
-const MILLION = 1_000_000;
+const EVENTS = sized(1_000_000, 40_000);
 const BATCH = 1000;
-const [CLIENTS, EVENTS_PER_SECOND, SECONDS] = [200, 100, 10];
+const [CLIENTS, EVENTS_PER_SECOND, SECONDS] = [200, 100, sized(10, 2)];
 
 export async function run() {
   const folder = mkdtempSync(join(tmpdir(), 'piletwin-bench-'));
@@ -72,7 +72,9 @@ async function untilForecast(twin) {
 
 async function forecasts(data) {
   const events = await firstValueFrom(observe({ scenario: '25-piles' }).pipe(toArray()));
-  const finishes = events.flatMap((event, index) => (event.type === 'finished' ? [index] : [])).slice(0, 20);
+  const finishes = events
+    .flatMap((event, index) => (event.type === 'finished' ? [index] : []))
+    .slice(0, sized(20, 5));
   const delays = await withTwin('25-piles', data, async (twin) => {
     await untilForecast(twin);
     const socket = await twin.connect();
@@ -90,6 +92,7 @@ async function forecasts(data) {
   });
   const worst = Math.max(...delays);
   const figure = `${median(delays).toFixed(2)} s, at worst ${worst.toFixed(2)} s`;
+  record('event to a fresh 25-pile forecast, seconds', median(delays));
   report('event to a fresh 25-pile forecast', figure, 'within 1 s', worst < 1);
 }
 
@@ -124,6 +127,8 @@ async function manyClients(data) {
     await Promise.all([...posts, ...done]);
   });
   const p99 = percentile(delays, 0.99);
+  record(`median delay to ${CLIENTS} clients, ms`, median(delays));
+  record('  its 99th percentile', p99);
   report(
     `delay to ${CLIENTS} clients at ${EVENTS_PER_SECOND} events a second`,
     `p50 ${median(delays).toFixed(0)} ms, p99 ${p99.toFixed(0)} ms`,
@@ -164,17 +169,18 @@ async function longJournal(data, folder) {
   const before = await withTwin('five-piles', data, async (twin) => {
     const batches = endlessBatches();
     const { seconds } = await timed(async () => {
-      for (let stored = 0; stored < MILLION; ) {
+      for (let stored = 0; stored < EVENTS; ) {
         stored += (await twin.post(batches.next().value)).accepted;
         memory.push(await twin.megabytes());
       }
     });
-    const rate = MILLION / seconds;
+    const rate = EVENTS / seconds;
+    record('events stored a second', rate, 'higher');
     report(`events stored a second, in batches of ${BATCH}`, rate.toFixed(0), 'at least 5,000', rate >= 5000);
     return visible(await twin.state());
   });
-  const plain = await timed(() => appendAndSync(join(folder, 'plain.jsonl'), MILLION / 10));
-  report('the same, only appended to a file and synced', (MILLION / 10 / plain.seconds).toFixed(0));
+  const plain = await timed(() => appendAndSync(join(folder, 'plain.jsonl'), EVENTS / 10));
+  report('the same, only appended to a file and synced', (EVENTS / 10 / plain.seconds).toFixed(0));
 
   // The heaps and the buffer of patches take the first few hundred batches to reach their size.
   const fifth = memory.length / 5;
@@ -182,6 +188,7 @@ async function longJournal(data, folder) {
   const figure = [median(memory.slice(0, fifth)), early, late]
     .map((size) => `${size.toFixed(0)} MB`)
     .join(', ');
+  record('memory at the end, MB', late);
   report(
     'memory near 100,000, 500,000 and 900,000 events',
     figure,
@@ -193,6 +200,7 @@ async function longJournal(data, folder) {
   await withTwin('five-piles', data, async (twin) => {
     if (visible(await twin.state()) !== before) throw new Error('the restart did not restore the state');
     const seconds = (performance.now() - began) / 1000;
+    record('restart after SIGKILL, seconds', seconds);
     report('restart after SIGKILL on a million events', `${seconds.toFixed(2)} s`, 'under 5 s', seconds < 5);
   });
 }

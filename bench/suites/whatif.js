@@ -1,12 +1,16 @@
 import { optimize, whatif } from '../../dist/js/index.js';
-import { report, timed } from '../measure.js';
+import { record, report, sized, timed } from '../measure.js';
 
 export const about = 'what-ifs of 1,000 paired replications, from an optimized plan';
 
 export async function run() {
-  const planned = async (scenario) => ({ scenario, plan: (await optimize({ scenario, seconds: 3 })).plan });
+  const planned = async (scenario) => ({
+    scenario,
+    plan: (await optimize({ scenario, seconds: sized(3, 0.5) })).plan,
+  });
   const measure = async (label, options, limit) => {
-    const { seconds, result } = await timed(() => whatif(options));
+    const { seconds, result } = await timed(() => whatif({ replications: sized(1000, 200), ...options }));
+    record(label, seconds);
     report(label, `${seconds.toFixed(2)} s`, limit && `under ${limit} s`, seconds < limit);
     return result;
   };
@@ -25,7 +29,7 @@ export async function run() {
     await measure('working plant, m3@100+48: only 200, with replan', {
       ...plant,
       down: 'm3@100+48',
-      replications: 200,
+      replications: sized(200, 20),
     }),
   );
 }
