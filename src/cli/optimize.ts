@@ -15,7 +15,7 @@ export function define(command: Command): void {
     .option('--evaluations <n>', 'a budget that gives the same result on every computer', number)
     .option(
       '--objectives <names>',
-      'any of makespan, totalLoad, totalCompletion, totalTardiness, maxLoad (default: the first three)',
+      'any of makespan, totalLoad, totalCompletion, totalTardiness, weightedTardiness, maxLoad (default: the first three)',
       commaList,
     )
     .option(
@@ -65,6 +65,7 @@ const LABELS: Record<ObjectiveName, string> = {
   totalCompletion: 'total completion',
   totalTardiness: 'total tardiness',
   maxLoad: 'greatest load',
+  weightedTardiness: 'weighted tardiness',
 };
 const PHASE_LABELS = { nominal: 'best', expected: 'with mean times', sampled: 'under slack' };
 const PLANS_SHOWN = 10;

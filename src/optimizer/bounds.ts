@@ -43,11 +43,13 @@ export function lowerBounds(situation: Situation): Objectives {
     if (work > 0) makespan = Math.max(makespan, (from?.time ?? 0) + work / size);
   });
   const running = sum(shop.machines.map((_, machine) => workLeft(situation, machine)));
+  const tardiness = jobs.map(({ finish }, job) => Math.max(0, finish - shop.jobs[job].due));
   return {
     makespan: roundUp(makespan),
     totalLoad: sum(worked) + running + workOf(stages),
     totalCompletion: sum(jobs.map(({ finish }) => finish)),
-    totalTardiness: sum(jobs.map(({ finish }, job) => Math.max(0, finish - shop.jobs[job].due))),
+    totalTardiness: sum(tardiness),
+    weightedTardiness: sum(tardiness.map((late, job) => late * shop.jobs[job].priority)),
     maxLoad: from ? Math.ceil(maxLoad) : roundUp(maxLoad),
   };
 }

@@ -34,7 +34,7 @@ const HOT = 0.2;
 const COLD = 0.005;
 /** A chain that sets out from the front has one task only, which is too short to melt its plan and mend it. */
 const WANDERING = 0.03;
-const SUMS_OVER_JOBS: readonly ObjectiveName[] = ['totalCompletion', 'totalTardiness'];
+const SUMS_OVER_JOBS: readonly ObjectiveName[] = ['totalCompletion', 'totalTardiness', 'weightedTardiness'];
 const JOB_SPREAD = 0.6;
 /** A chain with fewer evaluations than this for each run could not recover from the full heat. */
 const FULL_HEAT_SWEEPS = 1000;

@@ -6,4 +6,5 @@ export const OBJECTIVE_TITLES: Record<ObjectiveName, string> = {
   totalCompletion: 'Total completion',
   totalTardiness: 'Total tardiness',
   maxLoad: 'Busiest machine',
+  weightedTardiness: 'Weighted tardiness',
 };

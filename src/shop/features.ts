@@ -15,6 +15,9 @@ const DETECTORS = {
   joins: anyStep(({ suppliers }) => suppliers.length > 1),
   /** Several steps give to one stock, so the times decide which run supplies which. */
   sharedStocks: ({ shop }) => sharesStock(shop),
+  /** Steps name the steps that they wait for, so a route may have several beginnings and ends. */
+  branches: ({ shop }) =>
+    Object.values(shop.scenario.products).some((route) => route.some(({ after }) => after)),
   slack: anyStep(({ slack }) => slack !== null),
   rework: anyStep(({ rework }) => rework !== null),
   transfer: anyStep(({ transfer }) => transfer > 0),
@@ -24,11 +27,16 @@ const DETECTORS = {
   release: ({ shop }) => shop.jobs.some(({ release }) => release > 0),
   due: ({ shop }) => shop.jobs.some(({ due }) => due < Infinity),
   leadTimes: ({ shop }) => shop.jobs.some(({ maxLeadTime }) => maxLeadTime < Infinity),
+  lots: ({ shop }) => shop.products.some(({ lotSize }) => lotSize > 1),
+  priorities: ({ shop }) => shop.jobs.some(({ priority }) => priority !== 1),
+  /** An order waits for others. */
+  orderLinks: ({ shop }) => shop.jobs.some(({ after }) => after.length > 0),
   outages: ({ shop }) => shop.outages.length > 0,
   busyFailures: ({ shop }) => shop.failures.some(({ busy }) => busy),
   calendarFailures: ({ shop }) => shop.failures.some(({ busy }) => !busy),
   shifts: ({ shop }) => shop.shifts.some((shifts) => shifts.length > 0),
   setups: ({ shop }) => shop.setups.some((setups) => setups.length > 0),
+  stepSetups: anyStep(({ setup }) => setup > 0),
   /** The work goes on from a moment at which some of it is done. */
   snapshot: ({ from }) => from !== undefined,
 } satisfies Record<string, (situation: Situation) => boolean>;
@@ -59,6 +67,8 @@ export const FEATURES_OF_KEY: Record<keyof Scenario | keyof StepSpec | keyof Ord
   step: [],
   time: ['zeroTimes'],
   runs: ['runs'],
+  after: ['branches', 'joins', 'orderLinks'],
+  setup: ['stepSetups'],
   gives: ['stocks', 'sharedStocks', 'joins'],
   takes: ['stocks', 'joins'],
   slack: ['slack'],
@@ -70,6 +80,8 @@ export const FEATURES_OF_KEY: Record<keyof Scenario | keyof StepSpec | keyof Ord
   id: [],
   product: [],
   quantity: [],
+  lotSize: ['lots'],
+  priority: ['priorities'],
   release: ['release'],
   due: ['due'],
   maxLeadTime: ['leadTimes'],

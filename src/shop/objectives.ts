@@ -4,6 +4,7 @@ export const OBJECTIVE_NAMES = [
   'totalCompletion',
   'totalTardiness',
   'maxLoad',
+  'weightedTardiness',
 ] as const;
 export type ObjectiveName = (typeof OBJECTIVE_NAMES)[number];
 

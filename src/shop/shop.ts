@@ -16,6 +16,7 @@ export interface Shop {
   readonly clock: Clock;
   readonly machines: readonly string[];
   readonly groups: ReadonlyMap<string, readonly number[]>;
+  /** The scenario's own, then one more for each size of lot in which one is ordered. */
   readonly products: readonly Product[];
   /** The steps of all products. */
   readonly steps: readonly Step[];
@@ -40,9 +41,15 @@ export interface Shop {
 
 export interface Product {
   readonly name: string;
+  /** The pieces in one job. The steps' times are already multiplied by it. */
+  readonly lotSize: number;
+  /** In `Shop.products`: the same product in lots of one, which may be itself. */
+  readonly base: number;
   readonly steps: readonly Step[];
+  /** The positions of the steps that wait for no other. */
+  readonly entries: readonly number[];
   readonly runCount: number;
-  /** Stock `i` is counter `i`. The counters after the stocks count the arrivals from one step at the next. */
+  /** Stock `i` is counter `i`. Each counter after the stocks counts the arrivals from one step at one other. */
   readonly stocks: readonly string[];
   readonly counterCount: number;
 }
@@ -61,6 +68,8 @@ export interface Step {
   readonly machines: Int32Array;
   /** By machine; NONE where it is not eligible. */
   readonly time: Float64Array;
+  /** Precedes a run, unless its machine's previous run was of the same job and step. */
+  readonly setup: number;
   readonly inputs: readonly Input[];
   readonly outputs: readonly Output[];
   /** The positions of the steps whose outputs it waits for. */
@@ -107,6 +116,10 @@ export interface Job {
   /** Infinity where there is none, as for `maxLeadTime`. */
   readonly due: number;
   readonly maxLeadTime: number;
+  /** How many times an hour of its lateness counts. */
+  readonly priority: number;
+  /** The jobs that must be complete before any of its runs is ready. The jobs of an order share one list. */
+  readonly after: readonly number[];
   readonly firstRun: number;
   readonly runCount: number;
   readonly firstCounter: number;

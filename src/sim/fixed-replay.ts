@@ -1,6 +1,6 @@
 import type { Feature } from '../shop/features.js';
 import type { Sequence } from '../shop/plan/sequence.js';
-import { setupTime } from '../shop/rules/setup.js';
+import { setupBefore } from '../shop/rules/setup.js';
 import { NONE, type Shop } from '../shop/shop.js';
 import { endlessRestarts, MAX_RESTARTS } from './kernel/endless.js';
 import type { Outcome, Simulator } from './outcome.js';
@@ -22,6 +22,10 @@ export const FIXED_REPLAY_FEATURES: readonly Feature[] = [
   'leadTimes',
   'busyFailures',
   'setups',
+  'stepSetups',
+  'lots',
+  'priorities',
+  'branches',
 ];
 
 /** Replays such a plan in one pass over its runs, with no event queue, to exactly the kernel's outcome. */
@@ -152,8 +156,7 @@ export class FixedReplay implements Simulator, Outcome {
       this.supplier[run] = supplier ? job.firstRun + supplier.firstRun : NONE;
       this.lag[run] = supplier ? supplier.transfer : job.release;
       this.previous[run] = last[on];
-      this.setup[run] =
-        last[on] === NONE ? 0 : setupTime(shop, on, shop.steps[shop.stepOfRun[last[on]]], step);
+      this.setup[run] = setupBefore(shop, on, last[on], run);
       this.time[run] = step.time[on];
       last[on] = run;
     }

@@ -37,10 +37,12 @@ export function leadTimeOf(shop: Shop, outcome: Outcome, job: number): number {
 }
 
 export function objectivesOf(shop: Shop, outcome: Outcome): Objectives {
-  let [completion, tardiness] = [0, 0];
-  shop.jobs.forEach(({ due }, job) => {
+  let [completion, tardiness, weighted] = [0, 0, 0];
+  shop.jobs.forEach(({ due, priority }, job) => {
+    const late = Math.max(0, outcome.completion[job] - due);
     completion += outcome.completion[job];
-    tardiness += Math.max(0, outcome.completion[job] - due);
+    tardiness += late;
+    weighted += priority * late;
   });
   return {
     makespan: toHours(outcome.makespan),
@@ -48,6 +50,7 @@ export function objectivesOf(shop: Shop, outcome: Outcome): Objectives {
     totalCompletion: toHours(completion),
     totalTardiness: toHours(tardiness),
     maxLoad: toHours(Math.max(...outcome.load)),
+    weightedTardiness: toHours(weighted),
   };
 }
 

@@ -5,12 +5,14 @@ import { scenarioJsonSchema } from '../../src/shop/format/json-schema.js';
 import { InputError } from '../../src/shop/input/errors.js';
 import { compilePlan } from '../../src/shop/plan/compile.js';
 import { HOUR, parseDuration } from '../../src/shop/time.js';
-import { randomScenario } from '../support/random-shops.js';
+import { ALL_FEATURES, randomScenario } from '../support/random-shops.js';
 import { bundledScenario, smallScenario } from '../support/shops.js';
 
 const weld = { step: 'weld', time: { m1: 1 } };
 const withStep = (change, more) => smallScenario([{ ...weld, ...change }], more);
 const withTop = (more) => smallScenario([weld], more);
+const withOrders = (...orders) =>
+  withTop({ orders: orders.map((order, index) => ({ id: 'abc'[index], product: 'p', ...order })) });
 
 function refusal(read) {
   try {
@@ -67,6 +69,22 @@ describe('a scenario', () => {
       withStep({ needs: { hands: 3 } }, { crews: { hands: 2 } }),
       /weld needs 3 hands, but the crew has only 2/,
     ],
+    [withStep({ after: ['wedl'] }), /^products.p\[0\].after\[0\]: unknown step "wedl"; did you mean "weld"/],
+    [
+      smallScenario([
+        { ...weld, after: ['coat'] },
+        { ...weld, step: 'coat' },
+      ]),
+      /coat does not come before weld/,
+    ],
+    [withOrders({ after: ['z'] }), /^orders\[0\].after\[0\]: unknown order "z"/],
+    [withOrders({ after: ['a'] }), /^orders\[0\].after: .*circle: a waits for a$/],
+    [
+      withOrders({ after: ['b'] }, { after: ['c'] }, { after: ['b'] }),
+      /^orders\[1\].after: .*circle: b waits for c waits for b$/,
+    ],
+    [withOrders({ priority: 0 }), /^orders\[0\].priority: expected more than 0/],
+    [withOrders({ lotSize: 2e6 }), /^orders\[0\].lotSize: a lot of 2000000 takes weld past the limit/],
     [withStep({ takes: { reels: 2 } }), /takes.reels: the stock reels can never supply weld/],
     [
       smallScenario([
@@ -135,7 +153,7 @@ describe('a scenario', () => {
     const fits = new Ajv({ strict: false }).compile(scenarioJsonSchema());
     for (const scenario of [
       bundledScenario('five-piles-reels'),
-      ...[1, 2, 3, 4, 5].map((seed) => randomScenario(seed)),
+      ...[1, 2, 3, 4, 5].map((seed) => randomScenario(seed, { features: ALL_FEATURES })),
     ]) {
       expect(fits(scenario)).toBe(true);
     }

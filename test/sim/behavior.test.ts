@@ -159,6 +159,7 @@ test('the figures of a run', async () => {
     totalLoad: 16,
     totalCompletion: 22,
     totalTardiness: 3,
+    weightedTardiness: 3,
     maxLoad: 8,
   });
   expect(result.workInProgress).toEqual({ mean: 18 / 13, peak: 2 });

@@ -4,7 +4,7 @@ import { compileShop } from '../../src/shop/compile/shop.js';
 import { compilePlan } from '../../src/shop/plan/compile.js';
 import { toPlan } from '../../src/shop/plan/sequence.js';
 import { nominalSchedule } from '../../src/sim/experiment.js';
-import { randomScenario } from '../support/random-shops.js';
+import { ALL_FEATURES, randomScenario } from '../support/random-shops.js';
 import { smallScenario } from '../support/shops.js';
 
 const startsOf = async (options) =>
@@ -17,7 +17,7 @@ const singleSteps = (jobs, more = {}) => ({
   version: 1,
   machines: ['m1', 'm2'],
   products: Object.fromEntries(Object.entries(jobs).map(([id, { time }]) => [id, [{ step: 's', time }]])),
-  orders: Object.entries(jobs).map(([id, { due, release }]) => ({ id, product: id, due, release })),
+  orders: Object.entries(jobs).map(([id, { due, priority }]) => ({ id, product: id, due, priority })),
   ...more,
 });
 
@@ -58,7 +58,7 @@ describe('a priority plan', () => {
 
   it('once replayed, is written with times that are valid and that it gives again, followed either way', async () => {
     for (let seed = 0; seed < 60; seed++) {
-      const scenario = randomScenario(seed);
+      const scenario = randomScenario(seed, { features: ALL_FEATURES });
       const shop = compileShop(scenario);
       const { operations } = toPlan(shop, nominalSchedule({ shop, dispatch: { rule: 'spt' } }));
       operations.forEach((operation, index) => {
@@ -140,5 +140,19 @@ describe('the modified operation due date', () => {
     const scenario = singleSteps({ near: { time: { m1: 1 }, due: 5 }, far: { time: { m1: 1 }, due: 20 } });
     scenario.products.far.push({ step: 't', time: { m2: 9 } });
     expect((await startsOf({ scenario, rule: 'mod' })).near).toBe('m1@1');
+  });
+});
+
+describe.each(['atc', 'mod'])('%s', (rule) => {
+  it('takes late jobs by their time over their priority, which leaves the least weighted tardiness', async () => {
+    const scenario = singleSteps({
+      quick: { time: { m1: 1 }, due: 0 },
+      weighty: { time: { m1: 3 }, due: 0, priority: 4 },
+      slow: { time: { m1: 4 }, due: 0, priority: 2 },
+    });
+    expect((await simulate({ scenario, rule })).objectives).toMatchObject({
+      totalTardiness: 3 + 4 + 8,
+      weightedTardiness: 4 * 3 + 4 + 2 * 8,
+    });
   });
 });

@@ -8,9 +8,9 @@ import { kernelFor, nominalSchedule, simulatorFor } from '../../src/sim/experime
 import { FIXED_REPLAY_FEATURES, FixedReplay } from '../../src/sim/fixed-replay.js';
 import { RULE_NAMES } from '../../src/sim/policies/dispatch-rules.js';
 import { simulateExperiment } from '../../src/study/simulate.js';
-import { FEATURES, randomScenario } from '../support/random-shops.js';
+import { ALL_FEATURES, randomScenario } from '../support/random-shops.js';
 
-const forRandomShops = (check, features = FEATURES) =>
+const forRandomShops = (check, features = ALL_FEATURES) =>
   fc.assert(
     fc.property(fc.nat(1e6), fc.constantFrom(...RULE_NAMES), (seed, rule) => {
       const scenario = randomScenario(seed, { features });

@@ -1,7 +1,7 @@
 import seedrandom from 'seedrandom';
 import { expect, test } from 'vitest';
 import { simulate } from '../../src/index.js';
-import { FEATURES, randomScenario } from '../support/random-shops.js';
+import { ALL_FEATURES, randomScenario } from '../support/random-shops.js';
 import { referenceRun, TICK } from '../support/reference-simulator.js';
 
 const SHOPS = 80;
@@ -10,7 +10,7 @@ const SHOPS = 80;
 function steadyShop(seed) {
   const random = seedrandom.tychei(`steady ${seed}`);
   const ticks = (least, most) => (least + Math.floor(random() * (most - least + 1))) * TICK;
-  const scenario = randomScenario(seed, { features: FEATURES.filter((feature) => feature !== 'rework') });
+  const scenario = randomScenario(seed, { features: ALL_FEATURES.filter((feature) => feature !== 'rework') });
   const steps = Object.values(scenario.products).flat();
   for (const step of steps.filter(({ slack }) => slack !== undefined)) step.slack = ticks(-2, 2);
   // A run that restarts needs room between the failures of two clocks.

@@ -1,7 +1,10 @@
 import seedrandom from 'seedrandom';
-import { FEATURES } from '../../src/shop/features.js';
+import { FEATURES as ALL_FEATURES } from '../../src/shop/features.js';
+import { addPlantFeatures, PLANT_FEATURES } from './random-plants.js';
 
-export { FEATURES };
+export { ALL_FEATURES };
+/** Those that a random shop uses unless it is given others. */
+export const FEATURES = ALL_FEATURES.filter((feature) => !PLANT_FEATURES.includes(feature));
 
 /** A small valid scenario. Times are multiples of half an hour, so that events often coincide. */
 export function randomScenario(
@@ -102,6 +105,7 @@ export function randomScenario(
   // A stream of its own, so that the rest of a seed's shop does not depend on these.
   const more = seedrandom.tychei(`joins ${seed}`);
   for (const steps of Object.values(products)) addJoins(steps, features, more);
+  addPlantFeatures(scenario, features, seed);
   // A run spread over many short shifts might never fit between failures that follow the calendar.
   if (scenario.shifts && scenario.failures.some(({ clock }) => clock === 'calendar')) {
     for (const step of Object.values(products).flat()) delete step.interrupted;

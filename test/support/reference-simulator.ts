@@ -59,22 +59,31 @@ const entriesFor = (entries = [], id) => entries.filter(({ machines }) => [machi
 
 function runsOf({ orders, products }) {
   const numbers = (count = 1) => Array.from({ length: count }, (_, index) => index + 1);
-  return orders.flatMap(({ id, product, quantity = 1, release = 0 }) =>
+  return orders.flatMap(({ id, product, quantity = 1, release = 0, lotSize = 1, after = [] }) =>
     numbers(quantity).flatMap((pile) => {
       const job = quantity === 1 ? id : `${id}#${pile}`;
       return products[product].flatMap((spec, position, route) =>
         numbers(spec.runs).map((run) => ({
           job,
+          order: String(id),
+          awaitedOrders: after.map(String),
+          lotSize,
           product,
           release,
           step: spec.step,
           run,
           spec,
-          before: route[position - 1],
+          awaitedSteps: stepsBefore(route, position),
         })),
       );
     }),
   );
+}
+
+function stepsBefore(route, position) {
+  const { after, takes } = route[position];
+  if (after) return route.filter(({ step }) => after.includes(step));
+  return takes || position === 0 ? [] : [route[position - 1]];
 }
 
 const isFinishing = ({ run }) => run && !run.paused && run.setupLeft === 0 && run.workLeft === 0;
@@ -105,14 +114,16 @@ function stopOrRestore({ scenario, now }, machine, onShift) {
 function noteReadyRuns({ runs, now }) {
   const arrived = runs.filter(({ end, spec }) => end + (spec.transfer ?? 0) <= now);
   for (const run of runs.filter(({ readyAt, release }) => readyAt === undefined && release <= now)) {
-    const { spec, before } = run;
+    const { spec, awaitedSteps, awaitedOrders } = run;
     const ofJob = arrived.filter(({ job }) => job === run.job);
     const received = (stock) => ofJob.reduce((sum, giver) => sum + (giver.spec.gives?.[stock] ?? 0), 0);
-    const isReady = spec.takes
-      ? Object.entries(spec.takes).every(([stock, units]) => received(stock) >= run.run * units)
-      : !before ||
-        ofJob.filter((other) => other.spec === before).length >=
-          Math.ceil((run.run * (before.runs ?? 1)) / (spec.runs ?? 1));
+    const hasSupplied = (before) =>
+      ofJob.filter((other) => other.spec === before).length >=
+      Math.ceil((run.run * (before.runs ?? 1)) / (spec.runs ?? 1));
+    const isReady =
+      Object.entries(spec.takes ?? {}).every(([stock, units]) => received(stock) >= run.run * units) &&
+      awaitedSteps.every(hasSupplied) &&
+      !runs.some(({ order, end }) => awaitedOrders.includes(order) && end === undefined);
     if (isReady) run.readyAt = now;
   }
 }
@@ -192,8 +203,10 @@ function startByPlan(shop, free) {
 }
 
 function start({ scenario, now }, run, machine, free) {
-  const work = Math.max(0, run.spec.time[machine.id] + (run.spec.slack ?? 0));
-  const setupLeft = machine.last ? setupOf(scenario, machine, run) : 0;
+  const work = Math.max(0, run.spec.time[machine.id] * run.lotSize + (run.spec.slack ?? 0));
+  const goesOn = machine.last?.job === run.job && machine.last.step === run.step;
+  const setupLeft =
+    (machine.last ? setupOf(scenario, machine, run) : 0) + (goesOn ? 0 : (run.spec.setup ?? 0));
   Object.assign(run, { machine: machine.id, start: now, work, workLeft: work, setupLeft });
   Object.assign(machine, { run, last: run });
   claim(free, run);

@@ -25,7 +25,7 @@ interface Draft {
   readonly details: Map<string, Said<unknown>>;
 }
 
-const DETAIL_FIELDS: Record<keyof Details, Field> = {
+const DETAIL_FIELDS: Partial<Record<keyof Details, Field>> = {
   runs: 'runs',
   slack: 'slack',
   gives: 'gives',

@@ -46,7 +46,7 @@ export class ObjectiveEvaluator implements Figures {
   constructor({ shop, objectives }: Problem) {
     this.shop = shop;
     // Tardiness that is traded against other objectives is no longer a constraint.
-    const tradesDueDates = objectives.includes('totalTardiness');
+    const tradesDueDates = objectives.includes('totalTardiness') || objectives.includes('weightedTardiness');
     this.limits = limitsOf(shop).filter(({ constraint }) => constraint !== 'due' || !tradesDueDates);
     this.readers = objectives.map((name) => READERS[name]);
     this.values = objectives.map(() => Number.NaN);
@@ -81,6 +81,12 @@ const READERS: Record<ObjectiveName, Reader> = {
   totalTardiness: ({ completion }, { jobs }) => {
     let sum = 0;
     for (let job = 0; job < jobs.length; job++) sum += Math.max(0, completion[job] - jobs[job].due);
+    return sum;
+  },
+  weightedTardiness: ({ completion }, { jobs }) => {
+    let sum = 0;
+    for (let job = 0; job < jobs.length; job++)
+      sum += jobs[job].priority * Math.max(0, completion[job] - jobs[job].due);
     return sum;
   },
   maxLoad: ({ load }) => {

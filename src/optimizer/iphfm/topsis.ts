@@ -11,6 +11,7 @@ export const DEFAULT_WEIGHTS: Required<Weights> = {
   totalCompletion: 0.5,
   totalTardiness: 0.5,
   maxLoad: 0.2,
+  weightedTardiness: 0.5,
 };
 
 type Points = readonly (readonly number[])[];

@@ -62,7 +62,10 @@ export function bookPlan(situation: Situation, schedule: Schedule): BookedPlan {
     .map((run) => {
       const [step, machine] = [stepOf(run), schedule.machine[run]];
       const previous = last[machine];
-      const setup = previous === NONE ? 0 : setupBetween(shop, machine, stepOf(previous), step);
+      const goesOn =
+        previous !== NONE && shop.jobOfRun[previous] === shop.jobOfRun[run] && stepOf(previous) === step;
+      const changeover = previous === NONE ? 0 : changeoverBetween(shop, machine, stepOf(previous), step);
+      const setup = changeover + (goesOn ? 0 : step.setup);
       const time = step.time[machine];
       last[machine] = run;
       start[run] = schedule.start[run];
@@ -73,7 +76,7 @@ export function bookPlan(situation: Situation, schedule: Schedule): BookedPlan {
   return { shop, past, availability, bookings, planned, start, end, notBefore: schedule.notBefore };
 }
 
-function setupBetween(shop: Shop, machine: number, previous: Step, next: Step): number {
+function changeoverBetween(shop: Shop, machine: number, previous: Step, next: Step): number {
   const namesMatched = ({ from, to }: Setup): number => [from, to].filter((name) => name !== null).length;
   let chosen: Setup | undefined;
   for (const entry of shop.setups[machine]) {

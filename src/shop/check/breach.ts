@@ -6,6 +6,7 @@ export type Constraint =
   | 'placement'
   | 'past'
   | 'release'
+  | 'order'
   | 'notBefore'
   | 'previousStep'
   | 'stock'

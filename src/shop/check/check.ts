@@ -11,11 +11,18 @@ import {
   runsAreLongEnough,
 } from './machines.js';
 import { everyRunIsPlaced } from './placement.js';
-import { inputsHaveArrived, nothingStartsInThePast, ordersAreReleased, waitsAreKept } from './readiness.js';
+import {
+  awaitedOrdersAreComplete,
+  inputsHaveArrived,
+  nothingStartsInThePast,
+  ordersAreReleased,
+  waitsAreKept,
+} from './readiness.js';
 
 const CONSTRAINTS: readonly ((booked: BookedPlan) => Iterable<Breach>)[] = [
   nothingStartsInThePast,
   ordersAreReleased,
+  awaitedOrdersAreComplete,
   waitsAreKept,
   inputsHaveArrived,
   oneRunAtATime,

@@ -20,6 +20,24 @@ export function* ordersAreReleased({ shop, planned }: BookedPlan): Iterable<Brea
   }
 }
 
+/** A job that the floor has begun regardless no longer waits. */
+export function* awaitedOrdersAreComplete({ shop, past, start, end }: BookedPlan): Iterable<Breach> {
+  const runsOf = ({ firstRun, runCount }: Job): number[] =>
+    Array.from({ length: runCount }, (_, k) => firstRun + k);
+  const lastAwaited = new Map<string, number>();
+  for (const job of shop.jobs) {
+    if (job.after.length === 0 || runsOf(job).some((run) => past.machine[run] !== NONE)) continue;
+    const last =
+      lastAwaited.get(job.order) ??
+      job.after.flatMap((other) => runsOf(shop.jobs[other])).reduce((a, b) => (end[b] > end[a] ? b : a));
+    lastAwaited.set(job.order, last);
+    for (const run of runsOf(job).filter((run) => start[run] < end[last])) {
+      const awaited = `the order ${shop.jobs[shop.jobOfRun[last]].order} is complete at ${exactHours(end[last])}`;
+      yield breach(shop, 'order', [run, last], `starts at ${exactHours(start[run])}, before ${awaited}`);
+    }
+  }
+}
+
 export function* waitsAreKept({ shop, planned, notBefore }: BookedPlan): Iterable<Breach> {
   for (const { run, start } of planned) {
     if (start >= notBefore[run]) continue;
@@ -35,7 +53,7 @@ interface Delivery {
   readonly arrival: number;
 }
 
-/** What a run needs of the previous step, or of its stocks, has been made and has come through transfer. */
+/** What a run needs of earlier steps, or of its stocks, has been made and has come through transfer. */
 export function* inputsHaveArrived(booked: BookedPlan): Iterable<Breach> {
   for (const job of booked.shop.jobs) {
     const deliveries = deliveriesOf(booked, job);

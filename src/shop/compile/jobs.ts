@@ -2,19 +2,29 @@ import { LIMITS } from '../input/limits.js';
 import { unknownName } from '../input/suggest.js';
 import type { Job, Product, Shop } from '../shop.js';
 import type { Context } from './context.js';
+import { Lots } from './lots.js';
+import { circleOfOrders } from './order-links.js';
 
-type JobTables = Pick<Shop, 'jobs' | 'runCount' | 'jobOfRun' | 'stepOfRun' | 'counterCount' | 'stageCount'>;
+const NO_JOBS: readonly number[] = [];
 
-/** Expands the orders to jobs, and the jobs to runs. */
-export function compileJobs(context: Context, products: readonly Product[]): JobTables {
-  const productIndex = new Map(products.map((product, index) => [product.name, index]));
+type JobTables = Pick<
+  Shop,
+  'products' | 'steps' | 'jobs' | 'runCount' | 'jobOfRun' | 'stepOfRun' | 'counterCount' | 'stageCount'
+>;
+
+/** Expands the orders to jobs, and the jobs to runs. The known products keep their indexes, and lots are added. */
+export function compileJobs(context: Context, known: readonly Product[]): JobTables {
+  const productIndex = new Map<string, number>();
+  for (const { name, base } of known) if (!productIndex.has(name)) productIndex.set(name, base);
+  const lots = new Lots(context, known);
+  const { products, steps } = lots;
   const jobs: Job[] = [];
   const taken = new Set<string>();
   let [runCount, counterCount, stageCount] = [0, 0, 0];
 
   for (const [index, order] of context.scenario.orders.entries()) {
     const path = ['orders', index];
-    const { quantity = 1 } = order;
+    const { quantity = 1, lotSize = 1, priority = 1 } = order;
     const id = String(order.id);
     const release = Math.max(0, context.instant(order.release ?? 0, [...path, 'release']));
     const due = order.due === undefined ? Infinity : context.instant(order.due, [...path, 'due']);
@@ -22,14 +32,15 @@ export function compileJobs(context: Context, products: readonly Product[]): Job
       order.maxLeadTime === undefined
         ? Infinity
         : context.duration(order.maxLeadTime, [...path, 'maxLeadTime']);
-    const product = productIndex.get(String(order.product));
-    if (product === undefined) {
+    const base = productIndex.get(String(order.product));
+    if (base === undefined) {
       context.problems.add(
         [...path, 'product'],
         unknownName('product', String(order.product), productIndex.keys()),
       );
       continue;
     }
+    const product = lots.indexOf(base, lotSize, [...path, 'lotSize']);
     const size = products[product];
     if (runCount + quantity * size.runCount > LIMITS.runs) {
       context.problems.add(path, `this order takes the shop past the limit of ${LIMITS.runs} runs`);
@@ -50,6 +61,8 @@ export function compileJobs(context: Context, products: readonly Product[]): Job
         release,
         due,
         maxLeadTime,
+        priority,
+        after: NO_JOBS,
         firstRun: runCount,
         runCount: size.runCount,
         firstCounter: counterCount,
@@ -69,5 +82,31 @@ export function compileJobs(context: Context, products: readonly Product[]): Job
       stepOfRun.fill(step.index, job.firstRun + step.firstRun, job.firstRun + step.firstRun + step.runs);
     }
   });
-  return { jobs, runCount, jobOfRun, stepOfRun, counterCount, stageCount };
+  return {
+    products,
+    steps,
+    jobs: linked(context, jobs),
+    runCount,
+    jobOfRun,
+    stepOfRun,
+    counterCount,
+    stageCount,
+  };
+}
+
+/** The jobs, each with those that its order waits for. */
+function linked({ scenario: { orders }, problems }: Context, jobs: Job[]): Job[] {
+  const waiting = orders.filter(({ after }) => after?.length);
+  if (waiting.length === 0) return jobs;
+  const circle = circleOfOrders(orders);
+  if (circle) problems.add(['orders', circle.index, 'after'], circle.message);
+  const jobsOf = new Map(orders.map(({ id }): [string, number[]] => [String(id), []]));
+  for (const [index, { order }] of jobs.entries()) jobsOf.get(order)?.push(index);
+  const awaited = new Map(
+    waiting.map(({ id, after = [] }) => [
+      String(id),
+      [...new Set(after.map(String))].flatMap((name) => jobsOf.get(name) ?? []),
+    ]),
+  );
+  return jobs.map((job) => ({ ...job, after: awaited.get(job.order) ?? NO_JOBS }));
 }

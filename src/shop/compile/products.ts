@@ -11,7 +11,7 @@ export function compileProducts(context: Context, crews: readonly Crew[]): Produ
   let stepCount = 0;
   return Object.entries(context.scenario.products).map(([name, specs], index) => {
     const path = ['products', name];
-    const { stocks, links } = linkSteps(context, specs, path);
+    const { stocks, links, counterCount } = linkSteps(context, specs, path);
     const names = new Set<string>();
     let runCount = 0;
     const steps = specs.map((spec, position): Step => {
@@ -36,6 +36,7 @@ export function compileProducts(context: Context, crews: readonly Crew[]): Produ
         firstRun: runCount - runs,
         machines,
         time,
+        setup: context.duration(spec.setup ?? 0, [...at, 'setup']),
         inputs: links[position].inputs,
         outputs: links[position].outputs,
         suppliers: links[position].suppliers,
@@ -52,7 +53,8 @@ export function compileProducts(context: Context, crews: readonly Crew[]): Produ
         consumables: Object.entries(spec.consumables ?? {}).map(([name, perHour]) => ({ name, perHour })),
       };
     });
-    const product = { name, steps, runCount, stocks, counterCount: stocks.length + steps.length };
+    const entries = steps.filter(({ inputs }) => inputs.length === 0).map(({ position }) => position);
+    const product = { name, lotSize: 1, base: index, steps, entries, runCount, stocks, counterCount };
     checkSupply(context, product, path);
     return product;
   });

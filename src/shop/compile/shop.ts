@@ -12,6 +12,7 @@ import {
   compileSetups,
   compileShifts,
 } from './machines.js';
+import { checkAwaitedOrders } from './order-links.js';
 import { compileProducts } from './products.js';
 
 /** Checks a scenario and compiles it. Nothing behind this edge checks it again. */
@@ -22,16 +23,16 @@ export function compileShop(document: unknown): Shop {
   checkSize(scenario);
   const context = new Context(scenario);
   const crews = Object.entries(scenario.crews ?? {}).map(([name, size]) => ({ name, size }));
-  const products = compileProducts(context, crews);
+  const jobTables = compileJobs(context, compileProducts(context, crews));
+  const { products } = jobTables;
+  checkAwaitedOrders(context);
   const shop: Shop = {
     scenario,
     name: String(scenario.name ?? 'Shop'),
     clock: context.clock,
     machines: context.machines,
     groups: context.groups,
-    products,
-    steps: products.flatMap((product) => product.steps),
-    ...compileJobs(context, products),
+    ...jobTables,
     crews,
     outages: compileOutages(context),
     failures: compileFailures(context, products),

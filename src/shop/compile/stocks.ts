@@ -1,5 +1,6 @@
 import type { StepSpec } from '../format/scenario.js';
 import type { Path } from '../input/errors.js';
+import { unknownName } from '../input/suggest.js';
 import { runsSupplied } from '../rules/supply.js';
 import { type Input, NONE, type Output, type Product } from '../shop.js';
 import type { Context } from './context.js';
@@ -10,15 +11,16 @@ interface Links {
   readonly suppliers: number[];
 }
 
-/** Ties each step to what it waits for: its stocks, or else the step before it. */
+/** Ties each step to what it waits for: its stocks and the steps that it names, or else the step before it. */
 export function linkSteps(
   context: Context,
   specs: readonly StepSpec[],
   path: Path,
-): { stocks: string[]; links: Links[] } {
+): { stocks: string[]; links: Links[]; counterCount: number } {
   const stocks = [...new Set(specs.flatMap((spec) => Object.keys({ ...spec.gives, ...spec.takes })))];
   const takers = stocks.map(() => NONE);
   const links = specs.map((): Links => ({ inputs: [], outputs: [], suppliers: [] }));
+  let counterCount = stocks.length + specs.length;
 
   specs.forEach((spec, position) => {
     const { inputs } = links[position];
@@ -31,10 +33,14 @@ export function linkSteps(
       takers[counter] = position;
       inputs.push({ counter, units, perRuns: 1 });
     }
-    if (inputs.length === 0 && position > 0) {
-      const counter = stocks.length + position;
-      inputs.push({ counter, units: specs[position - 1].runs ?? 1, perRuns: spec.runs ?? 1 });
-      links[position - 1].outputs.push({ counter, units: 1, taker: position });
+    const byDefault = inputs.length === 0 && position > 0 ? [position - 1] : [];
+    const awaited = spec.after
+      ? stepsNamed(context, specs, position, [...path, position, 'after'])
+      : byDefault;
+    for (const [nth, earlier] of awaited.entries()) {
+      const counter = nth === 0 ? stocks.length + position : counterCount++;
+      inputs.push({ counter, units: specs[earlier].runs ?? 1, perRuns: spec.runs ?? 1 });
+      links[earlier].outputs.push({ counter, units: 1, taker: position });
     }
   });
 
@@ -47,7 +53,24 @@ export function linkSteps(
       if (taker !== NONE) links[taker].suppliers.push(position);
     }
   });
-  return { stocks, links };
+  return { stocks, links, counterCount };
+}
+
+/** The positions of the steps in the `after` of the step at `position`. */
+function stepsNamed(context: Context, specs: readonly StepSpec[], position: number, path: Path): number[] {
+  const names = specs.map(({ step }) => String(step));
+  const found = (specs[position].after ?? []).flatMap((name, index) => {
+    const earlier = names.indexOf(String(name));
+    if (earlier !== NONE && earlier < position) return [earlier];
+    context.problems.add(
+      [...path, index],
+      earlier === NONE
+        ? unknownName('step', String(name), names)
+        : `${name} does not come before ${names[position]}; list each step after those that it waits for`,
+    );
+    return [];
+  });
+  return [...new Set(found)];
 }
 
 /** Does one job with no clock and no machines, and reports a stock that leaves its taker short. */

@@ -36,6 +36,13 @@ const step = closedObject({
   step: name,
   time: z.record(z.string(), duration).describe('Each eligible machine or group, and the time on it'),
   runs: z.int().min(1).describe('How often each job does the step').optional(),
+  after: z
+    .array(name)
+    .describe('The earlier steps that it waits for, in place of the one before it')
+    .optional(),
+  setup: duration
+    .describe("Precedes a run, unless its machine's last run was of the same job and step")
+    .optional(),
   gives: counts.describe('Units added to a stock by each finished run').optional(),
   takes: counts.describe('Units removed from a stock by each starting run').optional(),
   slack: slack.describe('Drawn once a run, multiplied by `times`, and added to the run').optional(),
@@ -50,6 +57,14 @@ export const orderSchema = closedObject({
   id: name,
   product: name,
   quantity: z.int().min(1).optional(),
+  lotSize: z.int().min(1).describe('The pieces in each job, by which every time is multiplied').optional(),
+  priority: z
+    .number()
+    .positive()
+    .max(1e9)
+    .describe('How many times an hour of its lateness counts')
+    .optional(),
+  after: z.array(name).describe('The orders that must be complete before it begins').optional(),
   release: instant.optional(),
   due: instant.optional(),
   maxLeadTime: duration.describe("The longest span from a job's first start to its last finish").optional(),

@@ -1,3 +1,5 @@
+import { circleFrom } from '../rules/circle-from.js';
+import { awaitedJobs } from '../rules/order-gates.js';
 import { Supply } from '../rules/supply.js';
 import { NONE } from '../shop.js';
 import { hasStarted, type Situation } from '../snapshot.js';
@@ -16,7 +18,7 @@ export function findCircle(situation: Situation, sequence: Sequence): number[] |
   const relieve = (run: number): void => {
     if (--waitsLeft[run] === 0 && !hasStarted(from, run)) doable.push(run);
   };
-  const supply = new Supply(shop, { becameReady: relieve });
+  const supply = new Supply(shop, { becameReady: relieve }, from);
   for (const job of shop.jobs.keys()) supply.release(job);
   for (const run of doable) {
     done[run] = 1;
@@ -27,10 +29,7 @@ export function findCircle(situation: Situation, sequence: Sequence): number[] |
 
   const awaited = (run: number): number =>
     before[run].find((other) => !done[other]) ?? missingSupplier(situation, run, done);
-  const trail = new Map<number, number>();
-  let run = done.indexOf(0);
-  for (; !trail.has(run); run = awaited(run)) trail.set(run, trail.size);
-  return [...trail.keys()].slice(trail.get(run));
+  return circleFrom(done.indexOf(0), awaited);
 }
 
 /** Each unstarted run's neighbors in the queues of its machine and its crews. */
@@ -55,7 +54,13 @@ function queueLinks(
   return { before, after };
 }
 
-function missingSupplier({ shop }: Situation, run: number, done: Uint8Array): number {
+function missingSupplier(situation: Situation, run: number, done: Uint8Array): number {
+  const { shop } = situation;
+  for (const job of awaitedJobs(situation, shop.jobOfRun[run])) {
+    const { firstRun, runCount } = shop.jobs[job];
+    const undone = done.subarray(firstRun, firstRun + runCount).indexOf(0);
+    if (undone !== NONE) return firstRun + undone;
+  }
   const { firstRun, runCount } = shop.jobs[shop.jobOfRun[run]];
   const { suppliers } = shop.steps[shop.stepOfRun[run]];
   for (let other = firstRun; other < firstRun + runCount; other++) {

@@ -1,6 +1,29 @@
-import type { Shop, Step } from '../shop.js';
+import { NONE, type Shop, type Step } from '../shop.js';
 
-/** The setup that `machine` needs between a run of `previous` and one of `next`. */
+/** The whole setup that `run` needs on `machine`, whose last run was `previous`, or NONE. */
+export function setupBefore(shop: Shop, machine: number, previous: number, run: number): number {
+  const { steps, stepOfRun, jobOfRun } = shop;
+  const step = steps[stepOfRun[run]];
+  if (previous === NONE) return step.setup;
+  return setupBetween(shop, machine, steps[stepOfRun[previous]], step, jobOfRun[previous] === jobOfRun[run]);
+}
+
+/** The same, for a caller that knows the steps and not the runs. */
+export function setupBetween(
+  shop: Shop,
+  machine: number,
+  previous: Step | null,
+  next: Step,
+  sameJob: boolean,
+): number {
+  if (previous === null) return next.setup;
+  return (
+    (sameJob && previous.position === next.position ? 0 : next.setup) +
+    setupTime(shop, machine, previous, next)
+  );
+}
+
+/** What `setups` calls for between a run of `previous` and one of `next`. */
 export function setupTime(shop: Shop, machine: number, previous: Step, next: Step): number {
   const entries = shop.setups[machine];
   for (let i = 0; i < entries.length; i++) {

@@ -1,4 +1,4 @@
-import { setupTime } from '../../shop/rules/setup.js';
+import { setupBefore } from '../../shop/rules/setup.js';
 import { Supply, type SupplyListener } from '../../shop/rules/supply.js';
 import { NONE, type Outage, type Shop, type Step } from '../../shop/shop.js';
 import type { Situation, Snapshot } from '../../shop/snapshot.js';
@@ -65,7 +65,7 @@ export class Kernel implements Simulator, Floor, SupplyListener, DowntimeListene
     this.readyAt = this.ledger.readyAt;
     this.stations = shop.machines.map((_, index) => new Station(index));
     this.sampler = seed === undefined ? null : new Sampler(shop, seed);
-    this.supply = new Supply(shop, this);
+    this.supply = new Supply(shop, this, situation.from);
     ({ all: this.constraints, byStep: this.constraintsOfStep } = constraintsOf(shop));
     this.downtime = new Downtime(shop, this.stations, this.queue, this.sampler, this);
     this.restore = new SnapshotRestore(situation);
@@ -179,7 +179,7 @@ export class Kernel implements Simulator, Floor, SupplyListener, DowntimeListene
     const station = this.stations[machine];
     const step = this.stepOf(run);
     const previous = station.lastRun;
-    const hasSetups = previous !== NONE && shop.setups[machine].length > 0;
+    const hasSetups = step.setup > 0 || shop.setups[machine].length > 0;
     this.ledger.started(run, machine, this.now, previous);
     const constraints = this.constraintsOfStep[step.index];
     if (constraints.length > 0 || notBefore > 0)
@@ -187,7 +187,7 @@ export class Kernel implements Simulator, Floor, SupplyListener, DowntimeListene
     for (let i = 0; i < constraints.length; i++) constraints[i].started(run);
     station.load(
       run,
-      hasSetups ? setupTime(shop, machine, this.stepOf(previous), step) : 0,
+      hasSetups ? setupBefore(shop, machine, previous, run) : 0,
       sampler ? sampler.work(run, step.time[machine]) : step.time[machine],
     );
     this.proceed(station);
@@ -278,8 +278,12 @@ export class Kernel implements Simulator, Floor, SupplyListener, DowntimeListene
     for (let i = 0; i < constraints.length; i++) constraints[i].finished(run);
     this.ledger.finished(run, this.now, this.now + transfer);
     this.observer?.finished(run, this);
-    if (transfer > 0) this.queue.push(this.now + transfer, ARRIVAL, run);
-    else this.supply.arrive(run);
+    if (transfer > 0) {
+      this.supply.finish(run);
+      this.queue.push(this.now + transfer, ARRIVAL, run);
+    } else {
+      this.supply.arrive(run);
+    }
     this.policy.machineFreed(station.index);
   }
 

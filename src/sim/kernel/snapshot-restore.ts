@@ -94,15 +94,17 @@ export class SnapshotRestore {
     return station.run !== NONE && this.from?.machines[station.index].paused === false;
   }
 
-  /** Goes through past releases and arrivals at their own times, so that each run knows when it became ready. */
+  /** Goes through past releases, finishes and arrivals at their own times, so that each run knows when it became ready. */
   restoreSupply(clock: { now: number }, supply: Supply, queue: EventQueue): void {
-    const { shop, from, byRelease, now } = this;
+    const { from, now } = this;
     let next = 0;
-    for (; next < byRelease.length && shop.jobs[byRelease[next]].release <= now; next++) {
-      clock.now = shop.jobs[byRelease[next]].release;
-      supply.release(byRelease[next]);
+    for (const run of this.byEnd) {
+      const end = from?.end[run] ?? now;
+      next = this.releaseUntil(end, next, clock, supply);
+      clock.now = end;
+      supply.finish(run);
     }
-    this.queueRelease(next, queue);
+    this.queueRelease(this.releaseUntil(now, next, clock, supply), queue);
     for (const run of this.byArrival) {
       clock.now = from?.arrival[run] ?? now;
       if (clock.now <= now) supply.arrive(run);
@@ -115,6 +117,17 @@ export class SnapshotRestore {
   release(position: number, supply: Supply, queue: EventQueue): void {
     supply.release(this.byRelease[position]);
     this.queueRelease(position + 1, queue);
+  }
+
+  /** Releases the jobs from `position` on that are due by `time`, and returns the position of the next. */
+  private releaseUntil(time: number, position: number, clock: { now: number }, supply: Supply): number {
+    const { shop, byRelease } = this;
+    let next = position;
+    for (; next < byRelease.length && shop.jobs[byRelease[next]].release <= time; next++) {
+      clock.now = shop.jobs[byRelease[next]].release;
+      supply.release(byRelease[next]);
+    }
+    return next;
   }
 
   private queueRelease(position: number, queue: EventQueue): void {

@@ -21,6 +21,8 @@ export interface ReadyRun extends RunName {
   release: number;
   /** Infinity where there is none. */
   due: number;
+  /** How many times an hour of its job's lateness counts. */
+  priority: number;
 }
 
 /** Gives a ready run its rank: the lowest goes first, and ties go as under `fifo`. */
@@ -38,7 +40,7 @@ export function rankBy(shop: Shop, rule: StaticRule | Rule): Rank | null {
   const remaining = workRemaining(shop);
   if (rule === 'mwr') return (run) => -remaining[run];
   return (run, readyAt) => {
-    const { product, release, due } = jobs[jobOfRun[run]];
+    const { product, release, due, priority } = jobs[jobOfRun[run]];
     return rule({
       ...nameOfRun(shop, run),
       product: shop.products[product].name,
@@ -47,6 +49,7 @@ export function rankBy(shop: Shop, rule: StaticRule | Rule): Rank | null {
       workRemaining: toHours(remaining[run]),
       release: toHours(release),
       due: toHours(due),
+      priority,
     });
   };
 }

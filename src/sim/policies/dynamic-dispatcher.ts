@@ -1,5 +1,5 @@
-import { setupTime } from '../../shop/rules/setup.js';
-import { NONE, type Shop, type Step } from '../../shop/shop.js';
+import { setupBefore } from '../../shop/rules/setup.js';
+import { NONE, type Shop } from '../../shop/shop.js';
 import type { DynamicRank } from './dynamic-rules.js';
 import { Lines } from './lines.js';
 import type { Floor, Policy } from './policy.js';
@@ -67,9 +67,9 @@ export class DynamicDispatcher implements Policy {
     if (heads.length === 0 || !floor.mayStart(heads[0])) return false;
     for (const run of heads) {
       const step = shop.steps[shop.stepOfRun[run]];
-      const machine = this.soonestFree(step, floor);
+      const machine = this.soonestFree(run, floor);
       if (machine === NONE) return false;
-      const rank = this.rankOf(run, now, step.time[machine], this.setupOn(machine, step, floor));
+      const rank = this.rankOf(run, now, step.time[machine], this.setupOn(machine, run, floor));
       if (this.run !== NONE && (rank - this.rank || readyAt[run] - readyAt[this.run] || run - this.run) > 0)
         continue;
       this.run = run;
@@ -79,13 +79,13 @@ export class DynamicDispatcher implements Policy {
     return true;
   }
 
-  private soonestFree(step: Step, floor: Floor): number {
-    const { machines, time } = step;
+  private soonestFree(run: number, floor: Floor): number {
+    const { machines, time } = this.shop.steps[this.shop.stepOfRun[run]];
     let best = NONE;
     let least = Infinity;
     for (let i = 0; i < machines.length && time[machines[i]] < least; i++) {
       if (!floor.isFree(machines[i])) continue;
-      const span = time[machines[i]] + this.setupOn(machines[i], step, floor);
+      const span = time[machines[i]] + this.setupOn(machines[i], run, floor);
       if (span >= least) continue;
       best = machines[i];
       least = span;
@@ -93,10 +93,8 @@ export class DynamicDispatcher implements Policy {
     return best;
   }
 
-  private setupOn(machine: number, step: Step, floor: Floor): number {
-    const { shop } = this;
-    const previous = floor.lastRunOn(machine);
-    return previous === NONE ? 0 : setupTime(shop, machine, shop.steps[shop.stepOfRun[previous]], step);
+  private setupOn(machine: number, run: number, floor: Floor): number {
+    return setupBefore(this.shop, machine, floor.lastRunOn(machine), run);
   }
 
   private start(floor: Floor): void {

@@ -1,5 +1,5 @@
 import { availabilityOf } from '../../shop/rules/availability.js';
-import { type Shop, type Step, shortestTime } from '../../shop/shop.js';
+import { NONE, type Shop, type Step, shortestTime } from '../../shop/shop.js';
 
 /** The rank at `now` of a run that would take `setup` and then `time` on the machine that is free for it. */
 export type DynamicRank = (run: number, now: number, time: number, setup: number) => number;
@@ -11,6 +11,8 @@ const SETUP_LOOKAHEAD = 1.5;
 const WAITING = 1;
 /** The slack of a job with no due date, in lookaheads: behind all others, yet small enough to rank by time. */
 const NO_HURRY = 1e6;
+/** The date of a job with none: so late that no priority brings it forward, yet finite. */
+const NEVER = 1e100;
 
 /**
  * Apparent tardiness cost (Vepsalainen and Morton), with Lee and Pinedo's term for setups. The rank is the negative
@@ -26,40 +28,53 @@ function apparentTardinessCost(shop: Shop): DynamicRank {
     return due === Infinity ? due : (clockOf[run]?.workingTime(due) ?? due) - (1 + WAITING) * span;
   });
   const slackScale = LOOKAHEAD * meanAboveZero(Array.from(later, (_, run) => shortestTime(stepOf(run))));
-  const setupScale = SETUP_LOOKAHEAD * meanAboveZero(shop.setups.flat().map(({ time }) => time));
+  const setups = [...shop.setups.flat().map(({ time }) => time), ...shop.steps.map(({ setup }) => setup)];
+  const setupScale = SETUP_LOOKAHEAD * meanAboveZero(setups);
+  const logPriority = later.map((_, run) => Math.log(shop.jobs[shop.jobOfRun[run]].priority));
   return (run, now, time, setup) => {
     const slack = Math.max(0, latestEnd[run] - time - (clockOf[run]?.workingTime(now) ?? now));
-    return Math.log(1 + time) + Math.min(NO_HURRY, slack / slackScale) + setup / setupScale;
+    return (
+      Math.log(1 + time) - logPriority[run] + Math.min(NO_HURRY, slack / slackScale) + setup / setupScale
+    );
   };
 }
 
 /**
  * Modified operation due date (Baker and Kanet): a job's time until its due date is shared among its runs by
- * their work, and a run ranks by its own date, or by its end if that would come later.
+ * their work, and a run ranks by the time to its own date, or to its end if that would come later. That time is
+ * divided by its job's priority, as in Kanet and Li's weighted rule.
  */
 function modifiedOperationDueDate(shop: Shop): DynamicRank {
   const { later, whole } = spansOf(shop);
   const dueOf = later.map((span, run) => {
     const job = shop.jobOfRun[run];
     const { release, due } = shop.jobs[job];
-    return due === Infinity ? Number.MAX_VALUE : due - ((due - release) * span) / Math.max(1, whole[job]);
+    return due === Infinity ? NEVER : due - ((due - release) * span) / Math.max(1, whole[job]);
   });
-  return (run, now, time, setup) => Math.max(dueOf[run], now + setup + time);
+  const priority = later.map((_, run) => shop.jobs[shop.jobOfRun[run]].priority);
+  return (run, now, time, setup) => Math.max(dueOf[run] - now, setup + time) / priority[run];
 }
 
 export const DYNAMIC_RULES = { atc: apparentTardinessCost, mod: modifiedOperationDueDate };
 
-/** How long the work takes that follows each run, and each whole job, with a step's runs spread over its machines. */
+/** How long the longest branch takes that follows each run, and each whole job, with a step's runs spread over its machines. */
 function spansOf(shop: Shop): { later: Float64Array; whole: Float64Array } {
   const later = new Float64Array(shop.runCount);
-  const whole = Float64Array.from(shop.jobs, ({ firstRun, runCount }) => {
-    let span = 0;
-    for (let run = firstRun + runCount - 1; run >= firstRun; run--) {
-      const step = shop.steps[shop.stepOfRun[run]];
-      later[run] = span;
-      span += shortestTime(step) / Math.min(step.runs, step.machines.length);
+  const whole = Float64Array.from(shop.jobs, ({ product, firstRun }) => {
+    const { steps } = shop.products[product];
+    const spanFrom = new Float64Array(steps.length);
+    for (const step of steps.toReversed()) {
+      let span = step.outputs.reduce(
+        (most, { taker }) => (taker === NONE ? most : Math.max(most, spanFrom[taker])),
+        0,
+      );
+      for (let k = step.runs - 1; k >= 0; k--) {
+        later[firstRun + step.firstRun + k] = span;
+        span += shortestTime(step) / Math.min(step.runs, step.machines.length);
+      }
+      spanFrom[step.position] = span + step.setup;
     }
-    return span;
+    return spanFrom.reduce((most, span) => Math.max(most, span));
   });
   return { later, whole };
 }

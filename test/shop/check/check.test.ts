@@ -7,7 +7,7 @@ import { emptySnapshot } from '../../../src/shop/snapshot.js';
 import { HOUR } from '../../../src/shop/time.js';
 import { kernelFor, nominalSchedule } from '../../../src/sim/experiment.js';
 import { RULE_NAMES } from '../../../src/sim/policies/dispatch-rules.js';
-import { randomScenario } from '../../support/random-shops.js';
+import { ALL_FEATURES, randomScenario } from '../../support/random-shops.js';
 import { smallScenario } from '../../support/shops.js';
 
 /** From lines such as `a cut/2 m1 0-2`: job, step and run, machine, start and end, and maybe a notBefore. */
@@ -35,6 +35,15 @@ describe('each constraint', () => {
   test.each([
     ['release', 'a start before release', [cut], { orders: [{ ...orders[0], release: 1 }] },
       ['a cut m1 1-3'], ['a cut m1 0.9-3']],
+    ['order', 'a start before an awaited order is complete', [{ ...cut, transfer: 5 }], { orders: [orders[0], { ...orders[1], after: ['a'] }] },
+      ['a cut m1 0-2', 'b cut m2 2-4'], ['a cut m1 0-2', 'b cut m2 1.9-4']],
+    ['previousStep', 'a join before its second branch has ended', [cut, { ...weld, after: [] }, { ...cut, step: 'join', after: ['cut', 'weld'] }], {},
+      ['a cut m1 0-2', 'a weld m2 0-3', 'a join m1 3-5'], ['a cut m1 0-2', 'a weld m2 0-3', 'a join m1 2.9-5']],
+    ['duration', 'a lot given the time of fewer pieces', [cut], { orders: [{ ...orders[0], lotSize: 3 }] },
+      ['a cut m1 0-6'], ['a cut m1 0-5.9']],
+    ['duration', "no time for the step's setup after another job", [{ ...cut, runs: 2, setup: 1 }], { orders },
+      ['a cut/1 m1 0-3', 'a cut/2 m1 3-5', 'b cut/1 m1 5-8', 'b cut/2 m1 8-10'],
+      ['a cut/1 m1 0-3', 'a cut/2 m1 3-5', 'b cut/1 m1 5-7.9', 'b cut/2 m1 8-10']],
     ['notBefore', 'a start before its own wait', [cut], {},
       ['a cut m1 1-3 1'], ['a cut m1 0.9-3 1']],
     ['previousStep', 'a step before the last has ended', [cut, weld], {},
@@ -150,7 +159,9 @@ describe('from a snapshot at hour 5, with half an hour of a cut left on m1 and m
 });
 
 describe('on random shops', () => {
-  const shops = Array.from({ length: 70 }, (_, seed) => compileShop(randomScenario(seed)));
+  const shops = Array.from({ length: 70 }, (_, seed) =>
+    compileShop(randomScenario(seed, { features: ALL_FEATURES })),
+  );
 
   test.each(RULE_NAMES)('accepts the nominal schedule of %s', (rule) => {
     for (const [seed, shop] of shops.entries()) {
