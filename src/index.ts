@@ -14,24 +14,28 @@ export { type RunningWorker, type WorkerOptions, worker } from './api/worker.js'
 export type { EventsSource, PlanSource, ScenarioSource } from './files/load.js';
 export type { ReadOptions } from './files/options.js';
 export type { SkippedRow } from './files/tables/reading.js';
+export type { Rating, Ratings } from './optimizer/iphfm/ratings.js';
+export type { Weights } from './optimizer/iphfm/topsis.js';
+export type { Method } from './optimizer/search.js';
 export type { Breach, Constraint } from './shop/check/breach.js';
 export type { Violation } from './shop/check/check.js';
 export type { ShopEvent } from './shop/format/events.js';
 export type { Follow, Operation, Plan, PlanInput } from './shop/format/plan.js';
 export type { DistributionSpec, Order, Scenario, StepSpec } from './shop/format/scenario.js';
-export { InputError, type Problem } from './shop/input/errors.js';
+export { InputError, type Path, type Problem } from './shop/input/errors.js';
 export type { RunName } from './shop/names.js';
 export type { ObjectiveName, Objectives } from './shop/objectives.js';
+export type { Status } from './shop/snapshot.js';
 export type { Clock } from './shop/time.js';
 export type { ReadyRun, Rule, RuleName } from './sim/policies/dispatch-rules.js';
 export type { JobFigures, MachineFigures, StockFigures } from './study/figures.js';
 export type { FailureFit, SlackFit, StepFit } from './study/fit/fit.js';
 export type { SampleFit } from './study/fit/sample.js';
-export type { FrontPlan, OptimizeProgress, SampledFigures } from './study/optimize/result.js';
+export type { FrontPlan, OptimizeProgress, SampledFigures, Scores } from './study/optimize/result.js';
 export type { SimulateResult, Stoppage } from './study/simulate.js';
 export type { Chance, HistogramBin, Summary } from './study/statistics/summary.js';
 export type { JobRisk, ValidateResult } from './study/validate/validate.js';
-export type { Breakdown } from './study/whatif/down.js';
+export type { Breakdown, BreakdownParts } from './study/whatif/down.js';
 export type {
   JobEffect,
   MachineSweep,

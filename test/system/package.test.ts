@@ -5,6 +5,7 @@ import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { promisify } from 'node:util';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { fixture } from '../released/surface.js';
 
 const MINUTES = 60_000;
 const root = mkdtempSync(join(tmpdir(), 'piletwin-'));
@@ -53,19 +54,6 @@ const SOURCES = {
   'a git+file URL': async () => `git+${pathToFileURL(await freshRepository('cloned'))}`,
 };
 
-const PROGRAM = `
-import { check, type Plan, simulate, validate } from 'piletwin';
-
-const { operations } = await simulate({ scenario: 'five-piles', nominal: true });
-const plan: Plan = { version: 1, operations };
-const { valid } = await check({ scenario: 'five-piles', plan });
-const { replications } = await validate({ scenario: 'five-piles', plan, replications: 50, threads: 2 });
-console.log(JSON.stringify([operations.length, valid, replications]));
-
-// @ts-expect-error: this would pass unnoticed if the types had been lost
-export const misuse = () => simulate({ scenario: 'five-piles', nominal: 'yes' });
-`;
-
 describe.each(Object.keys(SOURCES))('installed in an empty folder from %s', (source) => {
   const folder = mkdtempSync(join(root, 'user-'));
   const piletwin = (...args) => run(folder, 'npx', '--no', 'piletwin', ...args);
@@ -79,8 +67,8 @@ describe.each(Object.keys(SOURCES))('installed in an empty folder from %s', (sou
     expect(objectives).toMatchObject({ makespan: 47.9, totalLoad: 182.7, totalCompletion: 184.5 });
   });
 
-  test('the library type-checks with nothing else installed, and runs', async () => {
-    writeFileSync(join(folder, 'main.mts'), PROGRAM);
+  test('a program for the first release type-checks with nothing else installed, and runs', async () => {
+    cpSync(fixture('program.mts'), join(folder, 'main.mts'));
     const tsc = resolve('node_modules/typescript/bin/tsc');
     await run(
       folder,
@@ -93,7 +81,19 @@ describe.each(Object.keys(SOURCES))('installed in an empty folder from %s', (sou
       'es2022',
       'main.mts',
     );
-    expect(JSON.parse(await run(folder, process.execPath, 'main.mjs'))).toEqual([25, true, 50]);
+    // Two piles are cut for 1 h each, then welded for 3 h side by side; the saw is down for the first 2 h.
+    expect(JSON.parse(await run(folder, process.execPath, 'main.mjs'))).toEqual({
+      simulated: [5, 8, 9, 0, 3],
+      valid: true,
+      optimized: 5,
+      risk: [50, 9, 1],
+      delays: [2, 2, 2],
+      finishes: 4,
+      played: 5,
+      fitted: 4,
+      imported: ['Imported', 5],
+      refused: true,
+    });
   });
 
   test('every part that is loaded on demand finds its dependencies', async () => {

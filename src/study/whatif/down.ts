@@ -8,7 +8,7 @@ import { HOUR, parseDuration, parseInstant, toHours } from '../../shop/time.js';
 /** A machine or a group going down: `m8@20+8`, or the same by its parts. */
 export type Breakdown = string | BreakdownParts;
 
-interface BreakdownParts {
+export interface BreakdownParts {
   machine: string;
   /** Hours, a date, or by default `now`: the moment from which the study starts. */
   at?: number | string;
