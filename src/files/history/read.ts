@@ -45,7 +45,8 @@ export class HistoryReader {
   history(): History {
     return {
       runs: this.parts.flatMap(({ runs }) => runs),
-      pauses: this.parts.flatMap(({ pauses }) => pauses),
+      breakdowns: this.parts.flatMap(({ breakdowns }) => breakdowns),
+      statuses: this.parts.flatMap(({ statuses }) => statuses),
     };
   }
 
@@ -121,9 +122,15 @@ export class HistoryReader {
     return true;
   }
 
+  private newPart(): History {
+    const part = { runs: [], breakdowns: [], statuses: [] };
+    this.parts.push(part);
+    return part;
+  }
+
   private readRuns(sheet: Sheet): void {
     const { names } = this;
-    const { runs, pauses }: History = { runs: [], pauses: [] };
+    const { runs, breakdowns } = this.newPart();
     for (const row of this.timedTable(sheet, RUNS).rows()) {
       const isStop = isBreakdown(row);
       row.require('machine', isStop ? 'start' : 'step');
@@ -132,7 +139,7 @@ export class HistoryReader {
       const span = this.spanIn(row);
       if (!span) continue;
       const { start, end } = span;
-      if (isStop) pauses.push({ machine, status: 'down', start, end });
+      if (isStop) breakdowns.push({ machine, start, end });
       else
         runs.push({
           job: job && names.job(job),
@@ -143,20 +150,18 @@ export class HistoryReader {
           end,
         });
     }
-    this.parts.push({ runs, pauses });
   }
 
   private readBreakdowns(sheet: Sheet): void {
-    const { runs, pauses }: History = { runs: [], pauses: [] };
+    const { breakdowns } = this.newPart();
     if (!isTitled(sheet, BREAKDOWNS))
       this.reading.note(`${placeIn(sheet)}: read as breakdowns, as it has no column for step`);
     for (const row of this.timedTable(sheet, BREAKDOWNS).rows()) {
       row.require('machine');
       const machine = this.names.machine(row.text('machine') ?? '');
       const span = this.spanIn(row);
-      if (span) pauses.push({ machine, status: 'down', ...span });
+      if (span) breakdowns.push({ machine, ...span });
     }
-    this.parts.push({ runs, pauses });
   }
 
   private readEventRows(sheet: Sheet): void {

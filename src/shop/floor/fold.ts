@@ -2,6 +2,7 @@ import { enableMapSet, freeze, produce } from 'immer';
 import type { CheckedEvent, EventWith } from '../format/events.js';
 import { NONE, type Shop } from '../shop.js';
 import { toHours, toMs } from '../time.js';
+import { assignCrews, followCrews } from './crews.js';
 import { comeUp, goDown, newMachine, reportStatus } from './machines.js';
 import { addOrder, dropOrder, findJob, obstacleTo } from './orders.js';
 import { withRecent } from './recent.js';
@@ -25,7 +26,7 @@ export function rulesOf(shop: Shop, plannedMachine: Rules['plannedMachine'] = ()
 export function emptyFloor(shop: Shop, status: 'idle' | 'unknown'): FloorState {
   const floor: FloorState = {
     time: 0,
-    machines: shop.machines.map(() => newMachine(status === 'unknown')),
+    machines: shop.machines.map((_, index) => newMachine(index, status === 'unknown')),
     orders: new Map(),
     jobs: new Map(),
     runCount: 0,
@@ -53,7 +54,9 @@ export function fold(
       while (end < sorted.length && sorted[end].time === sorted[first].time) end++;
       applyInstant(rules, floor, sorted.slice(first, end));
     }
+    if (until <= floor.time) return;
     advance(rules.shop, floor, until);
+    assignCrews(rules.shop, floor.machines, until);
   });
 }
 
@@ -81,11 +84,13 @@ function inModelOrder(a: CheckedEvent, b: CheckedEvent): number {
   );
 }
 
-/** Moves the clock on, and infers the end of the transfers that are due by then. */
+/** Moves the clock on, and infers what the crews do meanwhile and which transfers end. */
 function advance(shop: Shop, floor: FloorState, time: number): void {
   while (floor.transfers.length > 0 && floor.transfers[0].time <= time)
     deliver(shop, floor, 0, floor.transfers[0].time);
-  if (time > floor.time) floor.time = time;
+  if (time <= floor.time) return;
+  followCrews(shop, floor.machines, floor.time, time);
+  floor.time = time;
 }
 
 /** A run that takes no time starts and finishes ahead of the instant's other starts, which may wait for it. */
@@ -117,6 +122,7 @@ function applyInstant(rules: Rules, floor: FloorState, events: readonly CheckedE
   }
   for (const event of events)
     if (phaseOf(event) >= STARTS && !finishOf.has(event)) apply(rules, floor, event);
+  assignCrews(rules.shop, floor.machines, floor.time);
 }
 
 const machineOf = (rules: Rules, event: EventWith<'machine'>): number =>
@@ -145,12 +151,14 @@ function apply(rules: Rules, floor: FloorState, event: CheckedEvent): void {
 
 function applyToMachine(change: Change, event: EventWith<'machine'>): void {
   const index = machineOf(change, event);
+  const { shop } = change;
   const { time, machines } = change.floor;
   const machine = machines[index];
   machine.feed = event.feed ?? null;
-  if (event.type === 'down') goDown(machine, time, event.for === undefined ? null : time + toMs(event.for));
-  else if (event.type === 'up') comeUp(machine, time);
-  else if (event.type === 'status') reportStatus(machine, event.status, time);
+  if (event.type === 'down')
+    goDown(shop, machine, time, event.for === undefined ? null : time + toMs(event.for));
+  else if (event.type === 'up') comeUp(shop, machine, time);
+  else if (event.type === 'status') reportStatus(shop, machine, event.status, time);
   else if (event.type === 'started') start(change, event, index);
   else finish(change, event, index);
 }

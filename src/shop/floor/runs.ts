@@ -1,11 +1,12 @@
 import type { RunName } from '../names.js';
 import { setupTime } from '../rules/setup.js';
 import { runsSupplied } from '../rules/supply.js';
-import { NONE, type Shop, type Step, timeOn } from '../shop.js';
+import { NONE, type Shop, type Step } from '../shop.js';
 import { toHours } from '../time.js';
-import { setStatus, unload } from './machines.js';
+import { load, reportStatus, unload } from './machines.js';
 import { findJob, retireAfter } from './orders.js';
 import type { FloorState, JobRecord, RunRecord } from './state.js';
+import { workedAtEnd } from './work.js';
 
 /** What a fold knows besides the events. */
 export interface Rules {
@@ -69,23 +70,15 @@ export function start(change: Change, event: Named, index: number): void {
   const target = targetOf(change, event, (record) => record === null);
   const name = target?.name ?? { job: event.job, step: event.step, run: event.run ?? 1 };
   if (machine.stop) note(`${shop.machines[index]} started a run while it was down`);
-  setStatus(machine, 'working', floor.time);
   if (holds(floor, index, name)) {
+    reportStatus(shop, machine, 'working', floor.time);
     if (target) note(`${target.label} had already started`);
     return;
   }
   displace(change, index);
   const previous = machine.last && shop.steps[machine.last.step];
-  machine.run = {
-    job: name.job,
-    step: name.step,
-    run: name.run,
-    start: floor.time,
-    setupLeft: target && previous ? setupTime(shop, index, previous, target.step) : 0,
-    work: target ? timeOn(target.step, index) : 0,
-    worked: 0,
-    restarts: target?.step.restarts ?? false,
-  };
+  const setup = target && previous ? setupTime(shop, index, previous, target.step) : 0;
+  load(shop, machine, { name, step: target?.step, setup }, floor.time);
   if (!target) return;
 
   const { job, step, offset } = target;
@@ -94,7 +87,7 @@ export function start(change: Change, event: Named, index: number): void {
     begin(change, target, index);
   } else if (record.end === null) {
     note(`${target.label} started again, after its start on ${shop.machines[record.machine]}`);
-    if (record.displaced === null) unload(floor.machines[record.machine], floor.time);
+    if (record.displaced === null) unload(shop, floor.machines[record.machine], floor.time);
     job.runs[offset] = newRun(index, floor.time);
   } else {
     note(`${target.label} started again, after its finish`);
@@ -113,7 +106,8 @@ export function finish(change: Change, event: Named, index: number): void {
     (record) => record === null,
     (record) => record?.end === null,
   );
-  if (held || !machine.run) unload(machine, floor.time);
+  if (held) workedAtEnd(shop, machine, floor.time);
+  if (held || !machine.run) unload(shop, machine, floor.time);
   if (!target) return;
 
   let record = target.job.runs[target.offset];
@@ -127,7 +121,7 @@ export function finish(change: Change, event: Named, index: number): void {
     note(
       `${target.label} finished on ${shop.machines[index]}, but started on ${shop.machines[record.machine]}`,
     );
-    if (record.displaced === null) unload(floor.machines[record.machine], floor.time);
+    if (record.displaced === null) unload(shop, floor.machines[record.machine], floor.time);
     record.machine = index;
   }
   complete(change, target, record);

@@ -4,10 +4,11 @@ import { NONE, type Shop } from '../shop.js';
 import { emptySnapshot, type FailureSnapshot, type Situation, type Snapshot } from '../snapshot.js';
 import { HOUR } from '../time.js';
 import { EventChecker } from './check-events.js';
+import { assignCrews, followCrews } from './crews.js';
 import { emptyFloor, fold, rulesOf } from './fold.js';
-import { book, isActive } from './machines.js';
 import { shopWithOrders } from './orders.js';
 import type { FloorState, MachineRecord } from './state.js';
+import { book, bookedStatus, isActive } from './work.js';
 
 /** A stop of unknown length, on a machine with no failure clock, lasts as long again as it has, and at least this. */
 const SHORTEST_GUESS = HOUR;
@@ -56,9 +57,7 @@ export function snapshotOf(shop: Shop, floor: FloorState, time = floor.time): Sn
   }
 
   const failures = [...snapshot.failures];
-  const machines = floor.machines.map((record, index) => {
-    const machine = structuredClone(record);
-    book(machine, time);
+  const machines = machinesAt(shop, floor, time).map((machine, index) => {
     const { last } = machine;
     const lastRun = last ? (firstRuns.get(last.job) ?? 0) + last.offset : NONE;
     const isOpen = lastRun !== NONE && snapshot.end[lastRun] === NONE && snapshot.machine[lastRun] === index;
@@ -66,7 +65,7 @@ export function snapshotOf(shop: Shop, floor: FloorState, time = floor.time): Sn
     return {
       run: run ? lastRun : NONE,
       lastRun,
-      paused: run !== null && !isActive(machine),
+      paused: run !== null && !isActive(bookedStatus(shop, machine)),
       setupLeft: run?.setupLeft ?? 0,
       worked: run?.worked ?? 0,
       downUntil: explainStop(shop, index, machine, failures),
@@ -74,6 +73,19 @@ export function snapshotOf(shop: Shop, floor: FloorState, time = floor.time): Sn
     };
   });
   return { ...snapshot, machines, failures };
+}
+
+/** Copies of the floor's machines, with their time counted up to `time`. */
+export function machinesAt(shop: Shop, floor: FloorState, time: number): MachineRecord[] {
+  const machines = floor.machines.map((machine) => ({
+    ...machine,
+    run: structuredClone(machine.run),
+    spent: { ...machine.spent },
+  }));
+  followCrews(shop, machines, floor.time, time);
+  assignCrews(shop, machines, time);
+  for (const machine of machines) book(shop, machine, time);
+  return machines;
 }
 
 /**

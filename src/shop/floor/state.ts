@@ -1,9 +1,10 @@
 import type { Order } from '../format/scenario.js';
 import type { RunName } from '../names.js';
+import type { Need } from '../shop.js';
 import type { Status } from '../snapshot.js';
 
 /** Raise this when the state or the reducer changes: a journal then rebuilds its checkpoints from its events. */
-export const FLOOR_VERSION = 1;
+export const FLOOR_VERSION = 2;
 
 /** What the events so far say about a shop. Times are milliseconds since hour 0. */
 export interface FloorState {
@@ -23,10 +24,14 @@ export interface FloorState {
 }
 
 export interface MachineRecord {
-  /** The last that was known, which `unknownSince` hides. */
+  /** In `Shop.machines`. */
+  index: number;
+  /** The last that was reported, which `unknownSince` hides. */
   status: Status;
   since: number;
   unknownSince: number | null;
+  /** An event has shown it at work outside its hours, which holds until this. */
+  shownUntil: number;
   /** The feed that brought its latest event. */
   feed: string | null;
   run: OpenRun | null;
@@ -49,6 +54,18 @@ export interface OpenRun extends RunName {
   work: number;
   worked: number;
   restarts: boolean;
+  needs: Need[];
+  /** Whether it has let its crew go in a stop, and has not had it back. */
+  lacksCrew: boolean;
+  doubt: Doubt | null;
+}
+
+/** A run's latest stop, if only the scenario says that it stopped. Its finish may yet show that it ran on. */
+export interface Doubt {
+  forCrew: boolean;
+  /** The run's working time before it. */
+  worked: number;
+  spent: Partial<Record<Status, number>>;
 }
 
 /** Why a machine is down. */

@@ -1,4 +1,5 @@
 import type { CheckedEvent } from '../../shop/format/events.js';
+import type { Status } from '../../shop/snapshot.js';
 import { toMs } from '../../shop/time.js';
 
 /** Milliseconds since the scenario's hour 0, which a history may precede. */
@@ -14,24 +15,30 @@ export interface RecordedRun extends Span {
   readonly machine: string;
 }
 
-/** A time in which a machine did no work, whether or not it held a run. */
-export interface Pause extends Span {
+export interface Breakdown extends Span {
   readonly machine: string;
-  readonly status: 'down' | 'off' | 'setup' | 'idle';
+}
+
+/** A machine's own word of what it does, other than being down. */
+export interface StatusReport {
+  readonly machine: string;
+  readonly time: number;
+  readonly status: Exclude<Status, 'down'>;
 }
 
 /** What a shop has recorded. */
 export interface History {
   readonly runs: RecordedRun[];
-  readonly pauses: Pause[];
+  readonly breakdowns: Breakdown[];
+  readonly statuses: StatusReport[];
 }
 
 /** Tells of an event that could not be used, by its index. */
 type Skip = (index: number, reason: string) => void;
 
-/** The runs and pauses in some events, which may come in any order. */
+/** The history in some events, which may come in any order. */
 export function historyOf(events: readonly CheckedEvent[], skip: Skip): History {
-  return { runs: runsIn(events, skip), pauses: pausesIn(events, skip) };
+  return { runs: runsIn(events, skip), breakdowns: breakdownsIn(events, skip), statuses: statusesIn(events) };
 }
 
 /** The indexes of the events of some types, by time, and within an instant in the order of `types`. */
@@ -84,21 +91,29 @@ function runsIn(events: readonly CheckedEvent[], skip: Skip): RecordedRun[] {
 
 export const orderOf = (job: string): string => job.replace(/#\d+$/, '');
 
-function pausesIn(events: readonly CheckedEvent[], skip: Skip): Pause[] {
-  const current = new Map<string, { status: Pause['status']; start: number; index: number }>();
-  const pauses: Pause[] = [];
-  for (const index of inOrder(events, ['finished', 'up', 'down', 'started', 'status'])) {
+/** A breakdown lasts until the machine is up, starts a run, or has a status that only a sound machine has. */
+function breakdownsIn(events: readonly CheckedEvent[], skip: Skip): Breakdown[] {
+  const open = new Map<string, number>();
+  const breakdowns: Breakdown[] = [];
+  for (const index of inOrder(events, ['up', 'down', 'started', 'status'])) {
     const event = events[index];
     if (!('machine' in event)) continue;
     const { machine } = event;
-    const status = event.type === 'status' ? event.status : event.type === 'down' ? 'down' : 'working';
-    const before = current.get(machine);
-    if (before?.status === status) continue;
-    if (before) pauses.push({ machine, status: before.status, start: before.start, end: toMs(event.time) });
-    if (status === 'working' || status === 'unknown') current.delete(machine);
-    else current.set(machine, { status, start: toMs(event.time), index });
+    const word = event.type === 'status' ? event.status : event.type;
+    const down = open.get(machine);
+    if (word === 'down') open.set(machine, down ?? index);
+    else if (down !== undefined && word !== 'off' && word !== 'unknown') {
+      breakdowns.push({ machine, start: toMs(events[down].time), end: toMs(event.time) });
+      open.delete(machine);
+    }
   }
-  for (const { status, index } of current.values())
-    if (status === 'down') skip(index, 'a breakdown with no end');
-  return pauses;
+  for (const index of open.values()) skip(index, 'a breakdown with no end');
+  return breakdowns;
 }
+
+const statusesIn = (events: readonly CheckedEvent[]): StatusReport[] =>
+  events.flatMap((event) =>
+    event.type === 'status' && event.status !== 'down' && event.status !== 'unknown'
+      ? [{ machine: event.machine, time: toMs(event.time), status: event.status }]
+      : [],
+  );

@@ -1,6 +1,6 @@
-import { isActive } from '../../shop/floor/machines.js';
 import { stockLevel } from '../../shop/floor/runs.js';
 import type { FloorState, JobRecord, MachineRecord } from '../../shop/floor/state.js';
+import { expectedEnd } from '../../shop/floor/work.js';
 import type { Shop } from '../../shop/shop.js';
 import { toHours } from '../../shop/time.js';
 import type { Stoppage } from '../../study/simulate.js';
@@ -18,7 +18,7 @@ export function remembered<Key extends object, Value>(work: (key: Key) => Value)
 
 /** Puts a floor into names and hours. What has not changed stays the same object, which keeps patches cheap. */
 export class View {
-  private readonly machine = remembered(machineState);
+  private readonly machine = remembered((machine: MachineRecord) => machineState(this.shop, machine));
   private readonly job = remembered((job: JobRecord) => jobState(this.shop, job));
   private readonly jobs = remembered((jobs: FloorState['jobs']) =>
     Object.fromEntries(Array.from(jobs, ([id, job]) => [id, this.job(job)])),
@@ -34,7 +34,9 @@ export class View {
     const machines = floor.machines.map((machine, index) => {
       const lost = machine.unknownSince === null ? lostFeeds?.get(machine.feed) : undefined;
       const state =
-        lost === undefined ? this.machine(machine) : machineState({ ...machine, unknownSince: lost });
+        lost === undefined
+          ? this.machine(machine)
+          : machineState(this.shop, { ...machine, unknownSince: lost });
       return [this.shop.machines[index], state];
     });
     return {
@@ -49,9 +51,8 @@ export class View {
 const hoursOrNull = (ms: number | null | undefined): number | null =>
   typeof ms === 'number' ? toHours(ms) : null;
 
-function machineState(machine: MachineRecord): MachineState {
-  const { status, since, unknownSince, run, stop, bookedAt } = machine;
-  const goesOn = run !== null && unknownSince === null && isActive(machine);
+function machineState(shop: Shop, machine: MachineRecord): MachineState {
+  const { status, since, unknownSince, run, stop } = machine;
   return {
     status: unknownSince === null ? status : 'unknown',
     since: toHours(unknownSince ?? since),
@@ -59,7 +60,7 @@ function machineState(machine: MachineRecord): MachineState {
     step: run?.step ?? null,
     run: run?.run ?? null,
     start: hoursOrNull(run?.start),
-    expectedEnd: goesOn ? toHours(bookedAt + run.setupLeft + Math.max(0, run.work - run.worked)) : null,
+    expectedEnd: unknownSince === null ? hoursOrNull(expectedEnd(shop, machine)) : null,
     downUntil: hoursOrNull(stop?.until),
   };
 }
