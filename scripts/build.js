@@ -1,5 +1,6 @@
 // Builds dist/: the command, library and worker in js/, the page in ui/, the types and the JSON Schema.
 import { execFileSync } from 'node:child_process';
+import { createHash } from 'node:crypto';
 import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { build } from 'esbuild';
@@ -45,10 +46,17 @@ const command = await build({
   banner: { js: "(function (require, launcherUrl) { 'use strict';" },
   footer: { js: '})' },
 });
-await build({ ...forNode, entryPoints: ['src/cli/launch.ts'], outfile: 'dist/js/cli.js', format: 'esm' });
+const bundleHash = createHash('sha256').update(readFileSync('dist/js/command.bundle')).digest('hex');
+await build({
+  ...forNode,
+  entryPoints: ['src/cli/launch.ts'],
+  outfile: 'dist/js/cli.js',
+  format: 'esm',
+  define: { BUNDLE_HASH: JSON.stringify(bundleHash.slice(0, 12)) },
+});
 chmodSync('dist/js/cli.js', 0o755);
-writeFileSync('dist/js/command.bytecode', '');
-node('scripts/save-bytecode.js', 'simulate', 'five-piles');
+// A first run saves the bytecode.
+node('dist/js/cli.js', 'simulate', 'five-piles');
 
 const page = await build({
   metafile: true,

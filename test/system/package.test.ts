@@ -1,5 +1,5 @@
 import { execFile } from 'node:child_process';
-import { cpSync, existsSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -54,12 +54,41 @@ const SOURCES = {
   'a git+file URL': async () => `git+${pathToFileURL(await freshRepository('cloned'))}`,
 };
 
-describe.each(Object.keys(SOURCES))('installed in an empty folder from %s', (source) => {
+/** Two piles are cut for 1 h each, then welded for 3 h side by side. In its what-if, the saw is down for 2 h. */
+const PROGRAM_PRINTS = {
+  simulated: [5, 8, 9, 0, 3],
+  valid: true,
+  optimized: 5,
+  risk: [50, 9, 1],
+  delays: [2, 2, 2],
+  finishes: 4,
+  played: 5,
+  fitted: 4,
+  imported: ['Imported', 5],
+  refused: true,
+};
+
+async function emptyProjectWith(dependency) {
   const folder = mkdtempSync(join(root, 'user-'));
+  writeFileSync(join(folder, 'package.json'), '{ "private": true }');
+  await run(folder, 'npm', 'install', dependency);
+  return folder;
+}
+
+/** The npm package `node` fetches one of these in an install script, which npm may be set not to run. */
+async function installedNode(version) {
+  const { platform, arch } = process;
+  const family = platform === 'darwin' && arch === 'arm64' ? 'node-bin' : 'node';
+  const name = `${family}-${platform === 'win32' ? 'win' : platform}-${arch}`;
+  const folder = join(await emptyProjectWith(`${name}@${version}`), 'node_modules', name);
+  return join(folder, JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8')).bin.node);
+}
+
+describe.each(Object.keys(SOURCES))('installed in an empty folder from %s', (source) => {
+  let folder = "";
   const piletwin = (...args) => run(folder, 'npx', '--no', 'piletwin', ...args);
   beforeAll(async () => {
-    writeFileSync(join(folder, 'package.json'), '{ "private": true }');
-    await run(folder, 'npm', 'install', await SOURCES[source]());
+    folder = await emptyProjectWith(await SOURCES[source]());
   }, 10 * MINUTES);
 
   test("npx piletwin optimize finds the five piles' proven optimum", async () => {
@@ -67,34 +96,40 @@ describe.each(Object.keys(SOURCES))('installed in an empty folder from %s', (sou
     expect(objectives).toMatchObject({ makespan: 47.9, totalLoad: 182.7, totalCompletion: 184.5 });
   });
 
-  test('a program for the first release type-checks with nothing else installed, and runs', async () => {
-    cpSync(fixture('program.mts'), join(folder, 'main.mts'));
+  /** In a folder of its own, as it leaves a journal behind. */
+  async function expectProgramToRun(node) {
+    const own = mkdtempSync(join(folder, 'program-'));
+    cpSync(fixture('program.mts'), join(own, 'main.mts'));
     const tsc = resolve('node_modules/typescript/bin/tsc');
     await run(
-      folder,
+      own,
       process.execPath,
       tsc,
-      '--strict',
-      '--module',
-      'nodenext',
-      '--target',
-      'es2022',
-      'main.mts',
+      ...'--strict --module nodenext --target es2022 main.mts'.split(' '),
     );
-    // Two piles are cut for 1 h each, then welded for 3 h side by side; the saw is down for the first 2 h.
-    expect(JSON.parse(await run(folder, process.execPath, 'main.mjs'))).toEqual({
-      simulated: [5, 8, 9, 0, 3],
-      valid: true,
-      optimized: 5,
-      risk: [50, 9, 1],
-      delays: [2, 2, 2],
-      finishes: 4,
-      played: 5,
-      fitted: 4,
-      imported: ['Imported', 5],
-      refused: true,
-    });
-  });
+    expect(JSON.parse(await run(own, node, 'main.mjs'))).toEqual(PROGRAM_PRINTS);
+  }
+
+  test('a program for the first release type-checks with nothing else installed, and runs', () =>
+    expectProgramToRun(process.execPath));
+
+  test.runIf(source.includes('tarball')).each(['20.11', '22', '24'])(
+    'it runs under Node.js %s',
+    async (version) => {
+      const node = await installedNode(version);
+      expect(await run(folder, node, '--version')).toMatch(`v${version}.`);
+      const built = join(folder, 'node_modules/piletwin/dist/js');
+      const command = ['validate', 'five-piles', '--rule', 'fifo', '--threads', '2', '--json'];
+      const { planned, makespan } = JSON.parse(await piletwin(...command));
+      // The first run saves its own bytecode, and the second starts from that.
+      for (const _ of ['first', 'second']) {
+        const result = JSON.parse(await run(folder, node, join(built, 'cli.js'), ...command));
+        expect(result).toMatchObject({ planned, makespan: { mean: expect.closeTo(makespan.mean, 6) } });
+        expect(readdirSync(built)).toContainEqual(expect.stringMatching(`-v${version}\\..*\\.bytecode$`));
+      }
+      await expectProgramToRun(node);
+    },
+  );
 
   test('every part that is loaded on demand finds its dependencies', async () => {
     const built = join(folder, 'node_modules/piletwin/dist/js');
