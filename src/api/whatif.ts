@@ -1,3 +1,4 @@
+import type { ScenarioSource } from '../files/load.js';
 import { InputError } from '../shop/input/errors.js';
 import { OBJECTIVE_NAMES, type ObjectiveName } from '../shop/objectives.js';
 import { toPlan } from '../shop/plan/sequence.js';
@@ -34,7 +35,7 @@ export interface WhatIfOptions extends ShopOptions, DispatchOptions, RunOptions,
   /** Default: all three, or `wait` alone for `against` or `sweep` with nothing down. */
   recovery?: Recovery | readonly Recovery[];
   /** A changed scenario to compare with. Any breakdowns happen in that one. */
-  against?: ShopOptions['scenario'];
+  against?: ScenarioSource;
   /** Takes each machine down in turn, at times across the plan. */
   sweep?: boolean;
   /** The length of each of the sweep's outages. Default 8 hours. */

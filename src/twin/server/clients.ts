@@ -30,7 +30,7 @@ export class Clients {
   });
   private readonly clients = new Map<WebSocket, Client>();
   private readonly heartbeat: NodeJS.Timeout;
-  private readonly gathered: Buffer[] = [];
+  private readonly gathered: Uint8Array[] = [];
   private gathering: NodeJS.Timeout | undefined;
   private subscription: Subscription | undefined;
 
@@ -126,7 +126,7 @@ export class Clients {
       for (const [socket, client] of this.clients) this.deliver(socket, client, patches);
   }
 
-  private deliver(socket: WebSocket, client: Client, messages: readonly Buffer[]): void {
+  private deliver(socket: WebSocket, client: Client, messages: readonly Uint8Array[]): void {
     if (socket.bufferedAmount > client.allowance) {
       this.cutOff(socket);
       return;

@@ -10,7 +10,7 @@ const encode = (message: StreamMessage): Buffer => Buffer.from(JSON.stringify(me
 export class Stream {
   /** New in each process, so that a pair of `id` and `seq` never names two states. */
   readonly id = randomUUID();
-  readonly patches = new Subject<Buffer>();
+  readonly patches = new Subject<Uint8Array>();
   seq = 0;
   private readonly recent: Buffer[] = [];
   private recentBytes = 0;
@@ -32,7 +32,7 @@ export class Stream {
   }
 
   /** What brings a client up to date: the patches that it missed, or a snapshot if they are gone. */
-  catchUp(stream?: string, since?: number): Buffer[] {
+  catchUp(stream?: string, since?: number): Uint8Array[] {
     const missed = stream === this.id && since !== undefined ? this.seq - since : -1;
     if (missed >= 0 && missed <= this.recent.length) return this.recent.slice(this.recent.length - missed);
     this.snapshot ??= encode({ type: 'snapshot', stream: this.id, seq: this.seq, state: this.state });
