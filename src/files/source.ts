@@ -81,6 +81,7 @@ const BY_EXTENSION = new Map<string, TextFormat>([
   ['.fjs', 'instance'],
   ['.jsp', 'instance'],
   ['.tai', 'instance'],
+  ['.dag', 'instance'],
 ]);
 
 /** Tells a file's format by its first bytes, then its extension, then its first line, and decodes its text. */
@@ -97,8 +98,8 @@ export function contentOf({ file, bytes }: Source, options: ReadOptions): Conten
   return { format: BY_EXTENSION.get(extname(file).toLowerCase()) ?? formatOfText(text), file, text };
 }
 
-/** Below any description: two sizes and a job's numbers, or the sizes and Taillard's first title. */
-const DESCRIBED_INSTANCE = /^\d+ \d+(\n\d+( [\d.]+){3,}|( \d+)*\ntimes:?)$/im;
+/** Below any description: two sizes and a job's numbers, the sizes and Taillard's first title, or three sizes and an arc. */
+const DESCRIBED_INSTANCE = /^\d+ \d+(\n\d+( [\d.]+){3,}|( \d+)*\ntimes:?| \d+\n\d+ \d+)$/im;
 
 function formatOfText(text: string): TextFormat {
   const head = text.slice(0, 10_000);

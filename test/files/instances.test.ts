@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { optimize } from '../../src/api/optimize.js';
+import { simulate } from '../../src/api/simulate.js';
 import { loadShop } from '../../src/files/load.js';
 import { imported, refusal, write } from './support.js';
 
@@ -75,4 +76,45 @@ test.each([
 ])('a file that fits two forms is read by its name, %s', async (name, route, notes) => {
   const result = await imported({ [name]: '1 2\n1 1 0 5\n' });
   expect([routesOf(result), result.notes]).toEqual([[route], notes]);
+});
+
+describe('a shop with assembly', () => {
+  // Operations 3 and 1 join in 0, and 2 and 4 are a job of their own.
+  const GRAPH = '5 3 2\n3 0\n2 4\n1 0\n2 0 2 1 4\n1 1 3\n1 1 1\n1 0 5\n1 1 1\n';
+
+  test.each([
+    ['its numbers', GRAPH],
+    ['comments', `# Number of jobs: 2\n${GRAPH}`],
+    ['a description', `Two jobs, one with a flange\n${GRAPH}`],
+    ['an arc given twice', GRAPH.replace('5 3 2', '5 4 2\n3 0')],
+  ])('is read from %s, with each step after those that it waits for', async (_, text) => {
+    const { scenario, notes } = await imported({ 'a.txt': text });
+    expect(notes).toEqual([]);
+    expect(scenario.products).toEqual({
+      j1: [
+        { step: 'o1', time: { m1: 5 } },
+        { step: 'o2', time: { m2: 3 }, after: [] },
+        { step: 'o3', time: { m1: 2, m2: 4 }, after: ['o1', 'o2'] },
+      ],
+      j2: [
+        { step: 'o1', time: { m2: 1 } },
+        { step: 'o2', time: { m2: 1 } },
+      ],
+    });
+  });
+
+  test('works on its branches at once', async () => {
+    const [scenario] = write({ 'a.txt': GRAPH });
+    expect((await simulate({ scenario })).objectives.makespan).toBe(5 + 2);
+  });
+
+  test.each([
+    [GRAPH.replace('2 4\n', '0 3\n'), 'a.txt:3: the arc from operation 0 to 3 closes a circle'],
+    [GRAPH.replace('2 4\n', '2 2\n'), 'a.txt:3: the arc from operation 2 to 2 closes a circle'],
+    [GRAPH.replace('2 4\n', '2 5\n'), 'a.txt:3: expected the second operation of arc 2, from 0 to'],
+    [GRAPH.replace('1 0 5', '1 0'), 'a.txt:8: the line ends early; expected a time for operation 3'],
+    [`${GRAPH}1 0 1\n`, 'a.txt:10: the file goes on after operation 4'],
+  ])('refuses %j', async (text, message) => {
+    expect(await refusal(shopIn('a.txt', text))).toEqual([expect.stringContaining(message)]);
+  });
 });

@@ -85,7 +85,7 @@ async function installedNode(version) {
 }
 
 describe.each(Object.keys(SOURCES))('installed in an empty folder from %s', (source) => {
-  let folder = "";
+  let folder = '';
   const piletwin = (...args) => run(folder, 'npx', '--no', 'piletwin', ...args);
   beforeAll(async () => {
     folder = await emptyProjectWith(await SOURCES[source]());

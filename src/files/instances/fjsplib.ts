@@ -1,6 +1,6 @@
 import { LIMITS } from '../../shop/input/limits.js';
 import type { Form } from './form.js';
-import { type Choice, flexibleShop } from './jobs.js';
+import { flexibleShop, readChoices, type Task } from './jobs.js';
 import { type Numbers, readJobs, readSizes } from './numbers.js';
 
 /** A job is its number of operations, then for each the number of machines and as many pairs of machine and time. */
@@ -14,15 +14,9 @@ export const fjsplib: Form = {
   },
 };
 
-function readJob(numbers: Numbers, job: string, machineCount: number): Choice[][] {
+function readJob(numbers: Numbers, job: string, machineCount: number): Task[] {
   const stepCount = numbers.whole(`the number of operations of ${job}`, 1, LIMITS.runs);
-  return Array.from({ length: stepCount }, (_, step) => {
-    const operation = `operation ${step + 1} of ${job}`;
-    const length = numbers.whole(`the number of machines for ${operation}`, 1, LIMITS.machines);
-    return Array.from({ length }, () => ({
-      machine: numbers.whole(`a machine for ${operation}`, 0, machineCount),
-      time: numbers.decimal(`a time for ${operation}`),
-      line: numbers.line,
-    }));
-  });
+  return Array.from({ length: stepCount }, (_, step) => ({
+    choices: readChoices(numbers, `operation ${step + 1} of ${job}`, machineCount),
+  }));
 }

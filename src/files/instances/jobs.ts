@@ -3,6 +3,7 @@ import type { Scenario } from '../../shop/format/scenario.js';
 import { InputError } from '../../shop/input/errors.js';
 import { LIMITS } from '../../shop/input/limits.js';
 import { ByPath, type Document, documentOf } from '../document.js';
+import type { Numbers } from './numbers.js';
 
 /** A machine that can do an operation, numbered as in the file. */
 export interface Choice {
@@ -11,10 +12,28 @@ export interface Choice {
   readonly line: number;
 }
 
+/** An operation of a job. */
+export interface Task {
+  readonly choices: readonly Choice[];
+  /** The earlier ones that it waits for, by their places in the job. By default, the one before it. */
+  readonly after?: readonly number[];
+}
+
+/** A count, and as many pairs of machine and time. */
+export function readChoices(numbers: Numbers, operation: string, machineCount: number): Choice[] {
+  const length = numbers.whole(`the number of machines for ${operation}`, 1, LIMITS.machines);
+  return Array.from({ length }, () => ({
+    machine: numbers.whole(`a machine for ${operation}`, 0, machineCount),
+    time: numbers.decimal(`a time for ${operation}`),
+    line: numbers.line,
+  }));
+}
+
 /** Job `j1` has the steps `o1`, `o2`…, on the machines `m1`, `m2`… */
-export function flexibleShop(file: string, jobs: Choice[][][], machineCount: number): Document<Scenario> {
+export function flexibleShop(file: string, jobs: Task[][], machineCount: number): Document<Scenario> {
   const lineOf = new ByPath<number>();
-  for (const [job, steps] of jobs.entries()) lineOf.set(['products', `j${job + 1}`], steps[0][0].line);
+  for (const [job, steps] of jobs.entries())
+    lineOf.set(['products', `j${job + 1}`], steps[0].choices[0].line);
   return documentOf(scenarioOf(file, jobs, machineCount), (problems) =>
     problems.map((problem) => ({ ...problem, place: `${file}:${lineOf.nearest(problem.path) ?? 1}` })),
   );
@@ -34,13 +53,15 @@ export function classicShop(file: string, jobs: Choice[][], machineCount: number
   }
   return flexibleShop(
     file,
-    jobs.map((route) => route.map((choice) => [choice])),
+    jobs.map((route) => route.map((choice) => ({ choices: [choice] }))),
     machineCount,
   );
 }
 
-function scenarioOf(file: string, jobs: Choice[][][], machineCount: number): Scenario {
-  const choices = jobs.flat(2);
+const stepName = (index: number): string => `o${index + 1}`;
+
+function scenarioOf(file: string, jobs: Task[][], machineCount: number): Scenario {
+  const choices = jobs.flat().flatMap((task) => task.choices);
   const zero = choices.find(({ machine }) => machine === 0);
   const last = choices.find(({ machine }) => machine === machineCount);
   if (zero && last) {
@@ -48,7 +69,7 @@ function scenarioOf(file: string, jobs: Choice[][][], machineCount: number): Sce
     throw new InputError({ place: `${file}:${zero.line}`, message });
   }
   const machines = Array.from({ length: machineCount }, (_, index) => `m${index + 1}`);
-  const timesOf = (step: Choice[]): Record<string, number> => {
+  const timesOf = (step: readonly Choice[]): Record<string, number> => {
     const times: Record<string, number> = {};
     for (const { machine, time } of step) {
       const name = machines[zero ? machine : machine - 1];
@@ -58,7 +79,14 @@ function scenarioOf(file: string, jobs: Choice[][][], machineCount: number): Sce
     return times;
   };
   const routes = jobs.map((steps) =>
-    steps.map((step, index) => ({ step: `o${index + 1}`, time: timesOf(step) })),
+    steps.map(({ choices, after }, index) => {
+      const isPlain = !after || String(after) === (index === 0 ? '' : String(index - 1));
+      return {
+        step: stepName(index),
+        time: timesOf(choices),
+        ...(!isPlain && { after: after.map(stepName) }),
+      };
+    }),
   );
   return {
     version: 1,

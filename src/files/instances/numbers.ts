@@ -38,16 +38,30 @@ export function readJobs<Job>(
   jobCount: number,
   read: (numbers: Numbers, job: string) => Job,
 ): Job[] {
-  // Most files give each job one line, and then a short line is blamed rather than the one after it.
-  const linePerJob = lines.length === jobCount;
-  let numbers = new Numbers(file, lines.flat(), 'file', heading[0].line);
-  const jobs: Job[] = [];
-  for (let job = 0; job < jobCount; job++) {
-    if (linePerJob) numbers = new Numbers(file, lines[job], 'line');
-    jobs.push(read(numbers, `job ${job + 1}`));
-    if (linePerJob || job === jobCount - 1) numbers.end(`job ${job + 1} of ${jobCount}`);
-  }
-  return jobs;
+  const next = recordReader(file, heading, lines, jobCount);
+  return Array.from({ length: jobCount }, (_, job) =>
+    next(`job ${job + 1} of ${jobCount}`, (numbers) => read(numbers, `job ${job + 1}`)),
+  );
+}
+
+type RecordReader = <Value>(name: string, read: (numbers: Numbers) => Value) => Value;
+
+/** Reads one of `count` records with each call, and refuses any number that is left over. */
+export function recordReader(
+  file: string,
+  heading: Line,
+  lines: readonly Line[],
+  count: number,
+): RecordReader {
+  // Most files give each record one line, and then a short line is blamed rather than the one after it.
+  const all = lines.length === count ? undefined : new Numbers(file, lines.flat(), 'file', heading[0].line);
+  let index = 0;
+  return (name, read) => {
+    const numbers = all ?? new Numbers(file, lines[index], 'line');
+    const value = read(numbers);
+    if (++index === count || !all) numbers.end(name);
+    return value;
+  };
 }
 
 export class Numbers {

@@ -4,6 +4,7 @@ import type { Scenario } from '../../shop/format/scenario.js';
 import { InputError } from '../../shop/input/errors.js';
 import type { Document } from '../document.js';
 import type { ReadOptions } from '../options.js';
+import { assembly } from './assembly.js';
 import { fjsplib } from './fjsplib.js';
 import type { Form } from './form.js';
 import { type Line, linesOf } from './numbers.js';
@@ -11,7 +12,7 @@ import { orLibrary } from './or-library.js';
 import { isBlockTitle, taillard } from './taillard.js';
 
 /** A new form goes last, so that no file changes its meaning. */
-const FORMS: readonly Form[] = [fjsplib, orLibrary, taillard];
+const FORMS: readonly Form[] = [fjsplib, orLibrary, taillard, assembly];
 
 /** A benchmark instance, in the form that accounts for every number in it. */
 export function readInstance(file: string, text: string, { onNote }: ReadOptions): Document<Scenario> {
