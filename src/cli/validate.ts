@@ -34,12 +34,14 @@ export function define(command: Command): void {
 }
 
 function describe(result: ValidateResult): string[] {
-  const { makespan, totalLoad, totalCompletion, totalTardiness, jobs, criticality } = result;
+  const { makespan, totalLoad, totalCompletion, totalTardiness, weightedTardiness, jobs, criticality } =
+    result;
   const summaries = {
     makespan,
     'total load': totalLoad,
     'total completion': totalCompletion,
     ...(jobs.some((job) => job.onTime) && { 'total tardiness': totalTardiness }),
+    ...(weightedTardiness.mean !== totalTardiness.mean && { 'weighted tardiness': weightedTardiness }),
   };
   const mostCritical = (items: { label: string; probability: number }[]): string =>
     items

@@ -1,8 +1,13 @@
 import type { Command } from 'commander';
 import { type WhatIfOptions, whatif } from '../api/whatif.js';
-import { count, hours, percent, plural, signedHours } from '../report/format.js';
-import { whatIfSentences } from '../report/whatif-sentences.js';
-import type { SweepResult, WhatIfResult } from '../study/whatif/results.js';
+import { count, hours, plural, signedHours } from '../report/format.js';
+import { effectText, mostAffectedFirst } from '../report/job-effects.js';
+import { dateOf, instantCell, moment } from '../report/moments.js';
+import { sweepSentences } from '../report/sweep-sentences.js';
+import { whatIfConclusion } from '../report/whatif-sentences.js';
+import type { Clock } from '../shop/time.js';
+import { FEWEST_TO_PROMISE } from '../study/statistics/summary.js';
+import type { SweepResult, WhatIfCase, WhatIfResult } from '../study/whatif/results.js';
 import {
   commaList,
   dispatchFlags,
@@ -14,7 +19,7 @@ import {
   runFlags,
   shopFlags,
 } from './flags.js';
-import { show, table, withProgress } from './terminal.js';
+import { show, table, tableOfColumns, withProgress } from './terminal.js';
 
 export function define(command: Command): void {
   command.description('what does a breakdown or another change cost, and what should be done about it?');
@@ -48,80 +53,67 @@ export function define(command: Command): void {
 }
 
 function describe(result: WhatIfResult): string[] {
-  const { nominal, replications, sweep } = result;
+  const { clock, nominal, replications, sweep } = result;
+  const conclusion = whatIfConclusion(result);
   return [
+    conclusion?.atRisk ?? '',
     nominal ? 'One nominal run, in hours:' : `Over ${plural(replications, 'paired replication')}, in hours:`,
     caseTable(result),
     jobTable(result),
-    ...(sweep ? sweepTables(sweep) : []),
-    whatIfSentences(result).join('\n'),
+    ...(sweep ? sweepTables(clock, sweep) : []),
+    [
+      ...(sweep ? sweepSentences(clock, sweep) : []),
+      ...(conclusion ? [...conclusion.reasons, conclusion.advice] : []),
+    ].join('\n'),
   ];
 }
 
-function caseTable({ baseline, cases, nominal }: WhatIfResult): string {
+type CaseRow = Pick<WhatIfCase, 'makespan' | 'lateJobs' | 'overdue'> & Partial<WhatIfCase>;
+
+function caseTable({ clock, baseline, cases, nominal, replications }: WhatIfResult): string {
+  const rows: CaseRow[] = [baseline, ...cases];
   const hasDueDates = baseline.lateJobs > 0 || cases.some(({ jobs }) => jobs.some(({ due }) => due !== null));
   const average = (value: number): string => value.toFixed(nominal ? 0 : 1);
-  const rows = [
-    ['', 'makespan', '90%', 'delay', '95% interval', 'runs moved', 'late jobs'],
-    [
-      'baseline',
-      hours(baseline.makespan.mean),
-      hours(baseline.makespan.p90),
-      '',
-      '',
-      '',
-      average(baseline.lateJobs),
-    ],
-    ...cases.map(({ recovery, makespan, delay, moved, lateJobs }) => [
-      recovery,
-      hours(makespan.mean),
-      hours(makespan.p90),
-      signedHours(delay.mean),
-      delay.ci95.map(signedHours).join(' to '),
-      average(moved),
-      average(lateJobs),
-    ]),
-  ];
   const compares = cases.length > 0;
-  const shown = [true, true, !nominal, compares, compares && !nominal, compares, hasDueDates];
-  const [header, ...body] = rows.map((row) => row.filter((_, column) => shown[column]));
-  return table(header, body);
+  return tableOfColumns(rows, {
+    '': ({ recovery }) => recovery ?? 'baseline',
+    makespan: ({ makespan }) => hours(makespan.mean),
+    finish: nominal && clock.dated && (({ makespan }) => moment(clock, makespan.mean)),
+    '90%': replications >= FEWEST_TO_PROMISE && (({ makespan }) => instantCell(clock, makespan.p90)),
+    delay: compares && (({ delay }) => (delay ? signedHours(delay.mean) : '')),
+    '95% interval':
+      compares && replications > 1 && (({ delay }) => delay?.ci95.map(signedHours).join(' to ') ?? ''),
+    'runs moved': compares && (({ moved }) => (moved === undefined ? '' : average(moved))),
+    'late jobs': hasDueDates && (({ lateJobs }) => average(lateJobs)),
+    lateness:
+      (hasDueDates || rows.some(({ overdue }) => overdue.max > 0)) && (({ overdue }) => hours(overdue.mean)),
+  });
 }
 
 const JOBS_SHOWN = 8;
 
-/** The jobs that become late, and then those that shift most. */
+/** Every job at risk under any policy, and then those that shift most. */
 function jobTable({ cases, nominal }: WhatIfResult): string {
-  if (cases.length === 0) return '';
-  const affected = cases[0].jobs
-    .map((_, job) => cases.map(({ jobs }) => jobs[job]))
-    .map((effects) => ({
-      effects,
-      lateness: Math.max(...effects.map(({ becomesLate }) => becomesLate)),
-      slip: Math.max(...effects.map(({ delay }) => Math.abs(delay ?? Number.MAX_VALUE))),
-    }))
-    .filter(({ lateness, slip }) => lateness > 0 || slip > 0)
-    .sort((a, b) => b.lateness - a.lateness || b.slip - a.slip);
+  const affected = mostAffectedFirst(cases).filter(({ risk, shift }) => risk > 0 || shift > 0);
   if (affected.length === 0) return '';
-  const rows = affected.slice(0, JOBS_SHOWN).map(({ effects }) => [
-    effects[0].id,
-    ...effects.map(({ delay, completion, late }) => {
-      const slip = delay === null ? `new, ends at ${hours(completion)}` : signedHours(delay);
-      return late === 0 ? slip : `${slip}, ${nominal ? '' : `${percent(late)} `}late`;
-    }),
-  ]);
+  const shown = Math.max(JOBS_SHOWN, affected.filter(({ risk }) => risk > 0).length);
+  const rows = affected
+    .slice(0, shown)
+    .map(({ effects }) => [effects[0].id, ...effects.map((effect) => effectText(effect, nominal))]);
   const more =
-    affected.length > JOBS_SHOWN ? `\n… and ${affected.length - JOBS_SHOWN} more; --json has them all` : '';
+    affected.length > shown
+      ? `\n… and ${affected.length - shown} more that are not at risk; --json has them all`
+      : '';
   return table(['delay of job', ...cases.map(({ recovery }) => recovery)], rows) + more;
 }
 
-function sweepTables({ machines, times, recovery, for: length }: SweepResult): string[] {
-  const columns = times.map((time) => `@${Number(hours(time))}`);
+function sweepTables(clock: Clock, { machines, times, recovery, for: length }: SweepResult): string[] {
+  const columns = times.map((time) => dateOf(clock, time)?.slice('Mon '.length) ?? `@${Number(hours(time))}`);
   const free = machines.flatMap(({ id, freeOutages }) =>
     freeOutages ? [[id, ...freeOutages.map((free) => (free === null ? 'any' : roundedDown(free)))]] : [],
   );
   return [
-    `The delay from an outage of ${hours(length)} h, by the hour at which it begins, under ${recovery}:`,
+    `The delay from an outage of ${hours(length)} h, by the time at which it begins, under ${recovery}:`,
     table(
       ['machine', 'mean', ...columns],
       machines.map(({ id, harm, delays }) => [id, ...[harm.mean, ...delays].map(hours)]),

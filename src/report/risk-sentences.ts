@@ -60,11 +60,12 @@ export function atRiskSentences(result: ValidateResult): string[] {
   const [warnings, safe]: string[][] = [[], []];
   for (const { kept, missedBy, missing } of LIMITS) {
     const atRisk = result.jobs
+      .filter(({ done }) => !done)
       .map((job) => ({ id: job.id, chance: chanceOfMissing(job[kept]) }))
       .filter(({ chance }) => chance >= AT_RISK);
     if (atRisk.length > 0)
       warnings.push(
-        `At risk of ${missing}: ${withChances(atRisk)}. The misses add up to ${duration(result[missedBy].mean)} on average.`,
+        `At risk of ${missing}: ${withChances(atRisk)}. The misses${result.jobs.some(({ done }) => done) ? ", finished jobs' included," : ''} add up to ${duration(result[missedBy].mean)} on average.`,
       );
     else if (canPromise(result) && result.jobs.some((job) => job[kept])) safe.push(missing);
   }
@@ -77,11 +78,11 @@ export const withChances = (jobs: readonly { id: string; chance: number }[]): st
 
 const chanceOfMissing = (kept: Chance | null): number => 1 - (kept?.probability ?? 1);
 
-/** The jobs for a table: those at risk first, the likeliest to miss at the top, and the rest as they were. */
+/** The jobs for a table: those at risk first, the likeliest to miss at the top, and those that are done last. */
 export function riskiestFirst(jobs: readonly JobRisk[]): JobRisk[] {
   const riskOf = (job: JobRisk): number => {
     const chance = Math.max(...LIMITS.map(({ kept }) => chanceOfMissing(job[kept])));
-    return chance >= AT_RISK ? chance : 0;
+    return job.done ? -1 : chance >= AT_RISK ? chance : 0;
   };
   return jobs.toSorted((a, b) => riskOf(b) - riskOf(a));
 }

@@ -74,5 +74,11 @@ export interface Situation {
   readonly from?: Snapshot;
 }
 
+/** Whether every run of the job had finished by the starting moment. */
+export function isDone({ shop, from }: Situation, job: number): boolean {
+  const { firstRun, runCount } = shop.jobs[job];
+  return from !== undefined && !from.end.subarray(firstRun, firstRun + runCount).includes(NONE);
+}
+
 export const hasStarted = (from: Snapshot | undefined, run: number): boolean =>
   from !== undefined && from.machine[run] !== NONE;

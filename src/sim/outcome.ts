@@ -28,14 +28,6 @@ export function totalLoad({ load }: Outcome): number {
   return sum;
 }
 
-/** The span from a job's first start to its last finish. */
-export function leadTimeOf(shop: Shop, outcome: Outcome, job: number): number {
-  const { firstRun, runCount } = shop.jobs[job];
-  let began = Infinity;
-  for (let run = firstRun; run < firstRun + runCount; run++) began = Math.min(began, outcome.startOf(run));
-  return outcome.completion[job] - began;
-}
-
 export function objectivesOf(shop: Shop, outcome: Outcome): Objectives {
   let [completion, tardiness, weighted] = [0, 0, 0];
   shop.jobs.forEach(({ due, priority }, job) => {

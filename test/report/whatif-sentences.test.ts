@@ -1,5 +1,7 @@
 import { describe, expect, it } from 'vitest';
-import { advisedCase, sweepSentences, whatIfSentences } from '../../src/report/whatif-sentences.js';
+import { sweepSentences } from '../../src/report/sweep-sentences.js';
+import { whatIfSentences } from '../../src/report/whatif-sentences.js';
+import { advisedCase } from '../../src/study/whatif/advice.js';
 
 const around = (mean, half = 0) => ({
   mean,
@@ -16,19 +18,28 @@ const caseOf = (recovery, gain, { half = 0.2, ...more } = {}) => ({
   gain: around(gain, recovery === 'wait' ? 0 : half),
   gainAnyway: null,
   moved: recovery === 'wait' ? 0 : 3.2,
-  lateJobs: 0,
+  overdue: around(0),
+  overdueSaved: around(0),
   jobs: [],
   ...more,
 });
 const waiting = caseOf('wait', 0);
-const resultOf = (cases, more = {}) => ({
-  replications: 1000,
-  nominal: false,
-  breakdowns: [{ machine: 'm8', at: 20, for: 8 }],
-  against: null,
-  cases,
-  ...more,
-});
+const clock = { dated: false };
+function resultOf(cases, more = {}) {
+  const breakdowns = [{ machine: 'm8', at: 20, for: 8 }];
+  const baseline = { overdue: around(0) };
+  const result = {
+    clock,
+    replications: 1000,
+    nominal: false,
+    breakdowns,
+    against: null,
+    baseline,
+    cases,
+    ...more,
+  };
+  return { ...result, advised: advisedCase(result).recovery };
+}
 const text = (...parts) => whatIfSentences(resultOf(...parts)).join(' ');
 
 describe("a what-if's sentences", () => {
@@ -36,7 +47,7 @@ describe("a what-if's sentences", () => {
     expect(whatIfSentences(resultOf([waiting, caseOf('reroute', 4)]))).toEqual([
       'With m8 down for 8.0 h from hour 20.0 and nothing done about it, the work ends 6.0 h later (5.8 to 6.2), ' +
         'at hour 106.0 on average.',
-      'Reroute when m8 goes down: it moves about 3 runs and saves 4.0 h over waiting.',
+      'Reroute when m8 goes down: it moves about 3 runs and ends the work 4.0 h sooner than waiting.',
     ]);
   });
 
@@ -60,9 +71,23 @@ describe("a what-if's sentences", () => {
     expect(text(cases, { replications: 1, nominal: true })).toContain('Reroute when');
   });
 
+  it('do not change a plan for a gain that is sure but trifling', () => {
+    expect(text([waiting, caseOf('replan', 0.1, { half: 0.01 })])).toContain(
+      'gains only 0.1 h. Keep to the plan',
+    );
+  });
+
   it('say when a gain comes from a poor plan', () => {
     const withControl = (anyway) =>
       text([waiting, caseOf('replan', 10, { gainAnyway: around(anyway, 0.3) })]);
+    const lessLate = {
+      overdueSaved: around(10, 1),
+      overdueSavedAnyway: around(4, 1),
+      gainAnyway: around(12, 1),
+    };
+    expect(text([waiting, caseOf('replan', 10, lessLate)])).toMatch(
+      /save 4\.0 h of lateness even without .* Replan when/,
+    );
     expect(withControl(0.2)).not.toContain('poor plan');
     expect(withControl(6)).toContain(
       'would save 6.0 h even without this breakdown, so that much of its gain comes',
@@ -70,20 +95,46 @@ describe("a what-if's sentences", () => {
     expect(withControl(12)).toMatch(/poor plan\. Replan whether or not m8 goes down/);
   });
 
-  it('name the jobs that become late, and put due dates before the makespan', () => {
-    const late = { lateJobs: 0.6, jobs: [{ id: 'j3', due: 90, becomesLate: 0.6 }] };
-    expect(text([{ ...waiting, ...late }, caseOf('reroute', 0, { half: 0 })])).toMatch(
-      /j3 \(60%\) may become late\. Reroute when m8 goes down: .* keeps 0\.6 jobs on average from being late\.$/,
+  const j3 = (late, becomesLate, more) => [{ id: 'j3', due: 90, late, becomesLate, ...more }];
+
+  it('lead with the jobs at risk, and put their promises before the makespan', () => {
+    const saving = caseOf('reroute', -2, { overdueSaved: around(3, 0.1), jobs: j3(0, 0) });
+    expect(text([{ ...waiting, jobs: j3(0.6, 0.6) }, saving])).toMatch(
+      /^If nothing is done, j3 \(60%\) may be late\. .* After rerouting, no job is at risk of being late\. Reroute .* saves 3\.0 h of lateness, though the work ends 2\.0 h later\.$/,
     );
-    expect(text([waiting, caseOf('replan', 4, late)])).toContain(
-      'ends sooner, but leaves more jobs late. Keep to',
+    expect(text([waiting, caseOf('replan', 4, { overdueSaved: around(-1, 0.1) })])).toContain(
+      'Replanning ends sooner, but leaves 1.0 h more of lateness than waiting. Keep to',
+    );
+  });
+
+  it('name a job that is late anyway or over its lead time, but none that is done', () => {
+    expect(text([{ ...waiting, jobs: j3(1, 0) }])).toMatch(
+      /^If nothing is done, j3 \(100%\) may be late\. Even without the breakdown, j3 would be at risk\./,
+    );
+    expect(text([{ ...waiting, jobs: j3(0, 0, { overLeadTime: 0.3 }) }])).toContain(
+      'j3 (30%) may overrun a lead time',
+    );
+    expect(text([{ ...waiting, jobs: j3(1, 0, { done: true }) }])).not.toContain('j3');
+  });
+
+  it('do not advise a change that ends sooner and leaves jobs later', () => {
+    const changed = { ...waiting, delay: around(-5, 0.2), overdue: around(4, 0.1) };
+    expect(text([changed], { breakdowns: [], against: 'other' })).toMatch(
+      /expect 4\.0 h more of lateness\. The work ends 5\.0 h sooner\.$/,
+    );
+  });
+
+  it('give dates where the scenario has a start', () => {
+    const dated = { dated: true, origin: Date.UTC(2027, 2, 1), timeZone: 'UTC' };
+    expect(text([waiting], { clock: dated })).toMatch(
+      /from Mon 1 Mar 20:00 .* at Fri 5 Mar 10:00 on average/,
     );
   });
 });
 
 describe("a sweep's sentences", () => {
   const row = (id, delays, half = 0.1) => ({ id, delays, harm: around((delays[0] + delays[1]) / 2, half) });
-  const sentences = (...machines) => sweepSentences({ for: 8, times: [0, 30], machines });
+  const sentences = (...machines) => sweepSentences(clock, { for: 8, times: [0, 30], machines });
 
   it('name the worst machine and its worst time', () => {
     expect(sentences(row('m1', [2, 6]), row('m2', [1, 1]), row('m3', [0, 0], 0))).toEqual([

@@ -38,11 +38,12 @@ test('gives the promise, the chances and what is critical', async () => {
 });
 
 test('sums the completions and the hours late, and gives the chance of keeping a lead time', async () => {
-  const orders = [{ ...race.orders[0], release: 1, due: 8, maxLeadTime: 4 }, race.orders[1]];
+  const orders = [{ ...race.orders[0], release: 1, due: 8, maxLeadTime: 4, priority: 2.5 }, race.orders[1]];
   const result = await validate({ ...options, scenario: { ...race, orders } });
   expect(result.totalCompletion.mean).toBeCloseTo(1 + 5 + 8, 1);
   // A uniform time up to 10 passes x by (10 - x)² / 20 on average.
   expect(result.totalTardiness.mean).toBeCloseTo(3 ** 2 / 20, 1);
+  expect(result.weightedTardiness.mean).toBeCloseTo(2.5 * result.totalTardiness.mean, 5);
   expect(result.leadTimeOverrun.mean).toBeCloseTo(6 ** 2 / 20, 1);
   expect(result.jobs[0].withinLeadTime.probability).toBeCloseTo(0.4, 1);
   expect(result.jobs[1]).toMatchObject({ maxLeadTime: null, withinLeadTime: null });

@@ -4,7 +4,7 @@ import { localTime, toHours } from '../../shop/time.js';
 import { simulateExperiment } from '../../study/simulate.js';
 import { plural } from '../format.js';
 import { moment } from '../moments.js';
-import { Card, Conclusion } from '../panels/parts.js';
+import { Card, Conclusion, Terms } from '../panels/parts.js';
 import { RiskPanels } from '../panels/risk.js';
 import { promiseSentences } from '../risk-sentences.js';
 import { viewOf } from '../shop-view.js';
@@ -98,17 +98,7 @@ function Provenance({ command, experiment, seed, version }: ReportInput & { vers
   };
   return (
     <Card title="How this was made">
-      <dl class="record">
-        {Object.entries(facts).map(
-          ([name, value]) =>
-            value && (
-              <div key={name}>
-                <dt>{name}</dt>
-                <dd>{value}</dd>
-              </div>
-            ),
-        )}
-      </dl>
+      <Terms look="record" terms={facts} />
       <details>
         <summary class="hint">The scenario in full</summary>
         <pre>{JSON.stringify(shop.scenario)}</pre>

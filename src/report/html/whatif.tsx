@@ -3,9 +3,9 @@ import type { WhatIfResult } from '../../study/whatif/results.js';
 import { Gantt, GanttLegend, wholeRange } from '../charts/gantt.js';
 import { layOut } from '../charts/gantt-layout.js';
 import { Card, Conclusion } from '../panels/parts.js';
-import { adviceFirst, CaseCaption, HeatMap, PileEffects } from '../panels/whatif.js';
+import { CaseCaption, HeatMap, PileEffects, WhatIfAnswer } from '../panels/whatif.js';
 import type { ShopView } from '../shop-view.js';
-import { sweepSentences } from '../whatif-sentences.js';
+import { sweepSentences } from '../sweep-sentences.js';
 
 interface WhatIfProps {
   shop: ShopView;
@@ -20,14 +20,14 @@ export function WhatIfReport({ result, changed, shop }: WhatIfProps): JSX.Elemen
     <>
       {cases.length > 0 && (
         <>
-          <Conclusion sentences={adviceFirst(result)} />
+          <WhatIfAnswer result={result} />
           <Recoveries shop={changed} result={result} />
-          <PileEffects shop={changed} result={result} />
+          <PileEffects result={result} />
         </>
       )}
       {sweep && (
         <>
-          <Conclusion sentences={sweepSentences(sweep)} />
+          <Conclusion sentences={sweepSentences(result.clock, sweep)} />
           <Card title="Where a breakdown hurts">
             <HeatMap shop={shop} sweep={sweep} />
           </Card>

@@ -56,15 +56,45 @@ export function Figures({ figures }: { figures: readonly Figure[] }): JSX.Elemen
   );
 }
 
-/** The first sentence is the answer, and the others support it. */
-export function Conclusion({ sentences: [first, ...rest] }: { sentences: readonly string[] }): JSX.Element {
+/** The first sentence is the answer, or the first few are, and the others support it. */
+export function Conclusion({
+  sentences,
+  answers = 1,
+}: {
+  sentences: readonly string[];
+  answers?: number;
+}): JSX.Element {
   return (
     <div class="conclusion">
-      <p class="answer">{first}</p>
-      {rest.map((sentence) => (
-        <p key={sentence}>{sentence}</p>
+      {sentences.map((sentence, index) => (
+        <p key={sentence} class={index < answers ? 'answer' : undefined}>
+          {sentence}
+        </p>
       ))}
     </div>
+  );
+}
+
+/** Names with their values. One with no value is left out. */
+export function Terms({
+  terms,
+  look,
+}: {
+  terms: Record<string, string | false | undefined>;
+  look?: string;
+}): JSX.Element {
+  return (
+    <dl class={look}>
+      {Object.entries(terms).map(
+        ([name, value]) =>
+          value && (
+            <div key={name}>
+              <dt>{name}</dt>
+              <dd>{value}</dd>
+            </div>
+          ),
+      )}
+    </dl>
   );
 }
 

@@ -1,10 +1,12 @@
 import type { JSX } from 'preact';
+import { FEWEST_TO_PROMISE } from '../../study/statistics/summary.js';
 import type { Recovery, SweepResult, WhatIfCase, WhatIfResult } from '../../study/whatif/results.js';
-import { hours, percent, signedHours } from '../format.js';
+import { hours, percent, plural, signedHours } from '../format.js';
+import { effectText, mostAffectedFirst } from '../job-effects.js';
 import { duration, moment } from '../moments.js';
 import type { ShopView } from '../shop-view.js';
-import { advisedCase, whatIfSentences } from '../whatif-sentences.js';
-import { Card, Table } from './parts.js';
+import { whatIfConclusion } from '../whatif-sentences.js';
+import { Card, Conclusion, Table, Terms } from './parts.js';
 
 const MEANINGS: Record<Recovery, string> = {
   wait: 'The plan stands.',
@@ -12,62 +14,56 @@ const MEANINGS: Record<Recovery, string> = {
   replan: 'All unstarted runs are planned again.',
 };
 
-/** The conclusion about the cases, turned so that it leads with what to do. */
-export function adviceFirst(result: WhatIfResult): string[] {
-  const sentences = whatIfSentences({ ...result, sweep: undefined });
-  return [...sentences.slice(-1), ...sentences.slice(0, -1)];
+/** The jobs at risk and what to do, and then why. */
+export function WhatIfAnswer({ result }: { result: WhatIfResult }): JSX.Element | null {
+  const conclusion = whatIfConclusion(result);
+  if (!conclusion) return null;
+  const { atRisk, advice, reasons } = conclusion;
+  const { nominal, replications } = result;
+  const basis = nominal ? [] : [`The figures are from ${plural(replications, 'paired replication')}.`];
+  return (
+    <Conclusion answers={atRisk ? 2 : 1} sentences={[atRisk, advice, ...reasons, ...basis].filter(Boolean)} />
+  );
 }
 
 /** One recovery's name and figures, to stand above its chart. */
 export function CaseCaption({ result, shown }: { result: WhatIfResult; shown: WhatIfCase }): JSX.Element {
-  const { recovery, delay, makespan, moved } = shown;
-  const advised = result.cases.length > 1 && advisedCase(result) === shown;
+  const { clock, nominal, replications, cases, advised } = result;
+  const { recovery, delay, makespan, overdue, moved } = shown;
+  const figures = {
+    Lateness: cases.some((other) => other.overdue.max > 0) && duration(overdue.mean),
+    Delay: `${signedHours(delay.mean)} h`,
+    ...(replications >= FEWEST_TO_PROMISE
+      ? { '90% done by': moment(clock, makespan.p90) }
+      : { [nominal ? 'Done by' : 'Mean finish']: moment(clock, makespan.mean) }),
+    'Runs moved': String(Number(moved.toFixed(1))),
+  };
   return (
     <div class="caption">
       <h3>
-        {recovery} {advised && <span class="badge good">✓ advised</span>}
+        {recovery} {cases.length > 1 && recovery === advised && <span class="badge good">✓ advised</span>}
       </h3>
       <p class="hint">{MEANINGS[recovery]}</p>
-      <dl>
-        <div>
-          <dt>Delay</dt>
-          <dd>{signedHours(delay.mean)} h</dd>
-        </div>
-        <div>
-          <dt>{result.nominal ? 'Makespan' : '90% done by'}</dt>
-          <dd>{duration(makespan.p90)}</dd>
-        </div>
-        <div>
-          <dt>Runs moved</dt>
-          <dd>{Number(moved.toFixed(1))}</dd>
-        </div>
-      </dl>
+      <Terms terms={figures} />
     </div>
   );
 }
 
-export function PileEffects({
-  shop,
-  result: { cases },
-}: {
-  shop: ShopView;
-  result: WhatIfResult;
-}): JSX.Element {
-  const jobs = cases[0]?.jobs ?? [];
-  const hasDueDates = jobs.some((job) => job.due !== null);
-  const rows = jobs.map(({ id, due }, index) => [
-    id,
-    ...(hasDueDates ? [due === null ? '–' : moment(shop.clock, due)] : []),
-    ...cases.map((each) => {
-      const { delay, late } = each.jobs[index];
-      const shift = delay === null ? 'new' : `${signedHours(delay)} h`;
-      return late > 0 ? `${shift}, ${percent(late)} late` : shift;
-    }),
-  ]);
+export function PileEffects({ result: { clock, cases, nominal } }: { result: WhatIfResult }): JSX.Element {
+  const jobs = mostAffectedFirst(cases).map(({ effects }) => effects);
+  const hasDueDates = jobs.some(([{ due }]) => due !== null);
+  const rows = jobs.map((effects) => {
+    const [{ id, due }] = effects;
+    return [
+      id,
+      ...(hasDueDates ? [due === null ? '–' : moment(clock, due)] : []),
+      ...effects.map((effect) => effectText(effect, nominal)),
+    ];
+  });
   return (
     <Card
       title="Each pile"
-      hint={`How much later it is done${hasDueDates ? ', and its chance of missing its due date' : ''}.`}
+      hint={`How many hours later it is done${hasDueDates ? ', and its chance of missing its due date' : ''}.`}
     >
       <Table
         label="Delay of each pile"

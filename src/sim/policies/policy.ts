@@ -1,4 +1,4 @@
-import type { Shop } from '../../shop/shop.js';
+import { NONE, type Shop } from '../../shop/shop.js';
 import type { Snapshot } from '../../shop/snapshot.js';
 
 /** What a policy may see and do. None of it reveals a draw or a breakdown still to come. */
@@ -30,4 +30,13 @@ export interface Policy {
   /** A random failure or a surprise breakdown has begun. Act on it in the `dispatch` that follows. */
   brokeDown?(machine: number): void;
   dispatch(floor: Floor): void;
+}
+
+/** Brings a policy in while work is under way: it is told of every ready run and free machine. */
+export function handOver(floor: Floor, policy: Policy): void {
+  policy.begin(floor);
+  floor.readyAt.forEach((time, run) => {
+    if (time !== NONE && !floor.hasStarted(run)) policy.runReady(run);
+  });
+  for (const machine of floor.shop.machines.keys()) if (floor.isFree(machine)) policy.machineFreed(machine);
 }

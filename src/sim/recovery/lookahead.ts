@@ -1,27 +1,26 @@
-import type { Schedule, Sequence } from '../../shop/plan/sequence.js';
+import { type Schedule, type Sequence, withDirections } from '../../shop/plan/sequence.js';
 import type { Situation } from '../../shop/snapshot.js';
 import { Kernel } from '../kernel/kernel.js';
 import type { Ledger } from '../kernel/ledger.js';
-import type { Outcome } from '../outcome.js';
 import { Replay } from '../policies/replay.js';
+import { type Finishes, overdueOf } from '../promises.js';
 
 /** What a policy expects of a plan if nothing more goes wrong. */
-export interface Outlook extends Schedule {
+export interface Outlook extends Schedule, Finishes {
   readonly readyAt: Float64Array;
-  readonly makespan: number;
-  readonly completion: Float64Array;
 }
 
-/** Plays plans forward from one moment, in a nominal kernel, which knows only what an observer does. */
+/** Plays sequence plans forward from one moment, in a nominal kernel, which knows only what an observer does. */
 export class Lookahead {
   private readonly replay: Replay;
   private readonly kernel: Kernel;
 
+  /** The pins of `standing` hold for every plan that is played. */
   constructor(
     readonly situation: Situation,
-    plan: Sequence,
+    private readonly standing: Sequence,
   ) {
-    this.replay = new Replay(situation.shop, plan);
+    this.replay = new Replay(situation.shop, standing);
     this.kernel = new Kernel(situation, this.replay);
   }
 
@@ -33,21 +32,33 @@ export class Lookahead {
 
   /** A lasting copy of the last `play`. */
   outlook(): Outlook {
-    return outlookOf(this.kernel.ledger, this.replay.plan.notBefore);
+    return outlookOf(this.kernel.ledger, { ...this.replay.plan, pinned: this.standing.pinned });
+  }
+
+  /** Negative if `a` is the better: in its promises, or else in its finish, or else in how soon its jobs are done. */
+  compare(a: Finishes, b: Finishes): number {
+    return this.comparePromises(a, b) || a.makespan - b.makespan || compareCompletions(a, b);
+  }
+
+  /** Negative if `a` starts its pinned runs sooner, or else misses due dates and lead times by less. */
+  comparePromises(a: Finishes, b: Finishes): number {
+    const { shop } = this.situation;
+    let pinsLater = 0;
+    for (const run of this.standing.pinned ?? []) pinsLater += a.startOf(run) - b.startOf(run);
+    return pinsLater || overdueOf(shop, a) - overdueOf(shop, b);
   }
 }
 
-export function outlookOf(ledger: Ledger, notBefore?: Float64Array): Outlook {
-  const { order, machine, notBefore: waits, start, end } = ledger.schedule(notBefore);
-  const [readyAt, completion] = [ledger.readyAt.slice(), ledger.completion.slice()];
-  return { order, machine, notBefore: waits, start, end, readyAt, completion, makespan: ledger.makespan };
-}
-
-type Finishes = Pick<Outcome, 'makespan' | 'completion'>;
-
-/** Negative if `a` is the better: it ends sooner, or at the same time with its jobs done sooner in all. */
-export function compareFinishes(a: Finishes, b: Finishes): number {
-  return a.makespan - b.makespan || compareCompletions(a, b);
+/** A lasting copy of a finished run, with the waits and the directions of the plan that it followed, if any. */
+export function outlookOf(ledger: Ledger, plan?: Sequence): Outlook {
+  const schedule = ledger.schedule(plan?.notBefore);
+  return {
+    ...(plan ? withDirections(schedule, plan) : schedule),
+    readyAt: ledger.readyAt.slice(),
+    completion: ledger.completion.slice(),
+    makespan: ledger.makespan,
+    startOf: (run) => schedule.start[run],
+  };
 }
 
 export function compareCompletions(a: Finishes, b: Finishes): number {

@@ -1,8 +1,9 @@
+import type { Sequence } from '../../shop/plan/sequence.js';
 import { withoutFailures } from '../../shop/rules/repair.js';
 import type { Shop } from '../../shop/shop.js';
 import type { Situation, Snapshot } from '../../shop/snapshot.js';
 import { type Dispatch, kernelFor, policyFor } from '../experiment.js';
-import type { Floor, Policy } from '../policies/policy.js';
+import { type Floor, handOver, type Policy } from '../policies/policy.js';
 import { Replay } from '../policies/replay.js';
 import { Lookahead, type Outlook, outlookOf } from './lookahead.js';
 
@@ -15,44 +16,52 @@ export interface Alarm {
   readonly earlier: number;
 }
 
-/** Answers an alarm with the plan to follow from now on: `standing` itself, to change nothing. */
+/** Answers an alarm with the sequence plan to follow from now on: `standing` itself, to change nothing. */
 export type Reaction = (lookahead: Lookahead, standing: Outlook, alarm: Alarm) => Outlook;
 
-/** Follows a plan or a rule, and reacts whenever a machine goes down unforeseen. */
+/** A priority plan to switch to when a machine goes down at `at`. Its ranks suit the floor in whatever state. */
+export interface Contingency {
+  readonly at: number;
+  readonly plan: Sequence;
+}
+
+export interface Answers {
+  readonly contingencies: readonly Contingency[];
+  /** For every other alarm, with the shop whose times it plans on. A priority plan answers those by itself. */
+  readonly onTheSpot?: { readonly react: Reaction; readonly believed: Shop };
+}
+
+export const followsPriority = (dispatch: Dispatch): dispatch is { plan: Sequence } =>
+  'plan' in dispatch && dispatch.plan.follow === 'priority';
+
+/** Follows a plan or a rule, and changes it when a machine goes down unforeseen. */
 export class Recovering implements Policy {
+  /** The plan last adopted in this replication, or else what was given. */
+  inForce: Dispatch;
   private readonly initial: Policy;
+  private readonly prepared: ReadonlyMap<number, { dispatch: Dispatch; policy: Policy }>;
+  private readonly onTheSpot: Answers['onTheSpot'];
   private readonly down: number[] = [];
   private routineAlarms = 0;
   private active: Policy;
   private replay: Replay | undefined;
-  /** Each run's machine before the first change of plan in this replication. */
-  private original: Int32Array | undefined;
 
-  /** `believed` is the shop with the times that the policy plans on. */
   constructor(
     shop: Shop,
-    private readonly believed: Shop,
     private readonly given: Dispatch,
-    private readonly react: Reaction,
+    { contingencies, onTheSpot }: Answers,
   ) {
+    this.inForce = given;
     this.initial = this.active = policyFor(shop, given);
-  }
-
-  /** How many runs are on another machine than they would have been. */
-  get moved(): number {
-    const { original, replay } = this;
-    if (!original || !replay) return 0;
-    return original.reduce((sum, machine, run) => sum + Number(machine !== replay.current.machine[run]), 0);
-  }
-
-  /** The plan last adopted in this replication, or else what was given. */
-  get dispatchInForce(): Dispatch {
-    return this.original && this.replay ? { plan: this.replay.current } : this.given;
+    this.prepared = new Map(
+      contingencies.map(({ at, plan }) => [at, { dispatch: { plan }, policy: policyFor(shop, { plan }) }]),
+    );
+    this.onTheSpot = onTheSpot;
   }
 
   begin(floor: Floor): void {
     this.down.length = this.routineAlarms = 0;
-    this.original = undefined;
+    this.inForce = this.given;
     this.active = this.initial;
     this.active.begin(floor);
   }
@@ -70,27 +79,33 @@ export class Recovering implements Policy {
   }
 
   dispatch(floor: Floor): void {
-    if (this.down.length > 0) this.recover(floor);
+    if (this.down.length > 0) {
+      this.recover(floor);
+      this.down.length = 0;
+    }
     this.active.dispatch(floor);
   }
 
   private recover(floor: Floor): void {
+    const prepared = this.prepared.get(floor.now);
+    if (prepared) {
+      [this.inForce, this.active] = [prepared.dispatch, prepared.policy];
+      handOver(floor, this.active);
+    } else if (this.onTheSpot && !followsPriority(this.inForce)) {
+      this.resequence(floor, this.onTheSpot.react, this.onTheSpot.believed);
+    }
+  }
+
+  private resequence(floor: Floor, react: Reaction, believed: Shop): void {
     const from = floor.snapshot();
-    const situation = withoutFailures({ shop: this.believed, from });
-    const [lookahead, standing] = outlookUnder(situation, this.dispatchInForce);
+    const [lookahead, standing] = outlookUnder(withoutFailures({ shop: believed, from }), this.inForce);
     const routine = this.down.every((machine) => hasJustFailed(floor.shop, from, machine));
-    const plan = this.react(lookahead, standing, {
-      machines: this.down,
-      routine,
-      earlier: this.routineAlarms,
-    });
+    const plan = react(lookahead, standing, { machines: this.down, routine, earlier: this.routineAlarms });
     if (routine) this.routineAlarms++;
-    this.down.length = 0;
     if (plan === standing) return;
-    this.original ??= standing.machine;
     this.replay ??= new Replay(floor.shop, plan);
     this.replay.adopt(plan, floor);
-    this.active = this.replay;
+    [this.inForce, this.active] = [{ plan }, this.replay];
   }
 }
 

@@ -2,7 +2,7 @@ import type { Sequence } from '../../shop/plan/sequence.js';
 import { countWhile } from '../../shop/rules/count-while.js';
 import { hasStarted } from '../../shop/snapshot.js';
 import { Gaps, type Slot } from './gaps.js';
-import { compareFinishes, type Lookahead, type Outlook } from './lookahead.js';
+import type { Lookahead, Outlook } from './lookahead.js';
 import type { Alarm } from './recovering.js';
 
 /** How hard to look. Each slot tried costs one play of the rest of the plan. */
@@ -44,7 +44,7 @@ export function reroute(lookahead: Lookahead, standing: Outlook, { machines, rou
     gaps ??= new Gaps(situation, outlook);
     for (const slot of earlierSlots(run, gaps)) {
       const trial = lookahead.play(withMove(outlook, run, slot));
-      if (trial.end[run] >= outlook.end[run] || compareFinishes(trial, outlook) > 0) continue;
+      if (trial.end[run] >= outlook.end[run] || lookahead.compare(trial, outlook) > 0) continue;
       [outlook, gaps] = [lookahead.outlook(), undefined];
       return;
     }
@@ -54,10 +54,10 @@ export function reroute(lookahead: Lookahead, standing: Outlook, { machines, rou
   for (const machine of machines) patienceLeft[machine] = patience;
   for (const run of standing.order) {
     const machine = standing.machine[run];
-    if (patienceLeft[machine] === 0 || hasStarted(from, run)) continue;
+    if (patienceLeft[machine] === 0 || hasStarted(from, run) || standing.pinned?.has(run)) continue;
     if (shop.steps[shop.stepOfRun[run]].machines.length === 1) continue;
     tryToMove(run);
-    if (compareFinishes(outlook, best) < 0) [best, patienceLeft[machine]] = [outlook, patience];
+    if (lookahead.compare(outlook, best) < 0) [best, patienceLeft[machine]] = [outlook, patience];
     else patienceLeft[machine]--;
   }
   return best;

@@ -1,5 +1,6 @@
 import { NONE, type Shop } from '../../shop/shop.js';
-import { lastRun, leadTimeOf, type Outcome, totalLoad } from '../../sim/outcome.js';
+import { lastRun, type Outcome, totalLoad } from '../../sim/outcome.js';
+import { leadTimeOverrunOf } from '../../sim/promises.js';
 import { Tally, type TallyData } from '../statistics/tally.js';
 
 export interface RiskData {
@@ -14,6 +15,7 @@ export class Risk {
   readonly totalCompletion = new Tally();
   /** Hours past due dates, and past lead times. Each stays empty in a shop with no such limit. */
   readonly totalTardiness = new Tally();
+  readonly weightedTardiness = new Tally();
   readonly leadTimeOverrun = new Tally();
   readonly completion: Tally[];
   /** Replications in which each job met its due date. */
@@ -73,20 +75,23 @@ export class Risk {
 
   /** Says whether any job was late. */
   private addDueDates({ completion }: Outcome): boolean {
-    let tardiness = 0;
+    let [tardiness, weighted] = [0, 0];
     for (const job of this.withDueDate) {
-      const late = completion[job] - this.shop.jobs[job].due;
-      if (late > 0) tardiness += late;
-      else this.jobOnTime[job]++;
+      const { due, priority } = this.shop.jobs[job];
+      const late = Math.max(0, completion[job] - due);
+      tardiness += late;
+      weighted += priority * late;
+      if (late === 0) this.jobOnTime[job]++;
     }
     this.totalTardiness.add(tardiness);
+    this.weightedTardiness.add(Math.round(weighted));
     return tardiness > 0;
   }
 
   private addLeadTimes(outcome: Outcome): void {
     let overrun = 0;
     for (const job of this.withLeadTime) {
-      const over = leadTimeOf(this.shop, outcome, job) - this.shop.jobs[job].maxLeadTime;
+      const over = leadTimeOverrunOf(this.shop, outcome, job);
       if (over > 0) overrun += over;
       else this.jobWithinLeadTime[job]++;
     }
@@ -104,8 +109,16 @@ export class Risk {
   }
 
   private tallies(): Tally[] {
-    const { makespan, totalLoad, totalCompletion, totalTardiness, leadTimeOverrun } = this;
-    return [makespan, totalLoad, totalCompletion, totalTardiness, leadTimeOverrun, ...this.completion];
+    const { makespan, totalLoad, totalCompletion, totalTardiness, weightedTardiness, leadTimeOverrun } = this;
+    return [
+      makespan,
+      totalLoad,
+      totalCompletion,
+      totalTardiness,
+      weightedTardiness,
+      leadTimeOverrun,
+      ...this.completion,
+    ];
   }
 
   private counts(): Float64Array[] {

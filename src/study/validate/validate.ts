@@ -2,7 +2,7 @@ import { isStochastic } from '../../optimizer/expected-shop.js';
 import { InputError } from '../../shop/input/errors.js';
 import { LIMITS } from '../../shop/input/limits.js';
 import { nameOfRun, type RunName } from '../../shop/names.js';
-import type { Shop } from '../../shop/shop.js';
+import { isDone, type Situation } from '../../shop/snapshot.js';
 import { type Clock, toHours } from '../../shop/time.js';
 import { type Experiment, kernelFor } from '../../sim/experiment.js';
 import { type ExecutionContext, inBatches } from '../runners/batches.js';
@@ -29,6 +29,8 @@ export interface ValidateResult {
   totalCompletion: Summary;
   /** Hours past due dates, summed over the jobs. */
   totalTardiness: Summary;
+  /** The same, with each hour counted as often as its order's `priority` says. */
+  weightedTardiness: Summary;
   /** Hours past `maxLeadTime`, summed over the jobs. */
   leadTimeOverrun: Summary;
   /** The chance of meeting the deadline, else of meeting every due date; null with neither. */
@@ -50,6 +52,8 @@ export interface JobRisk {
   maxLeadTime: number | null;
   /** The chance of keeping `maxLeadTime`; null with none. */
   withinLeadTime: Chance | null;
+  /** It was complete before the study's starting moment. */
+  done?: true;
 }
 
 export interface ValidateSettings {
@@ -76,7 +80,7 @@ export async function validateExperiment(
       risk.merge(await context.runner.run(validateTask, { experiment, seed, deadline, ...batch }));
     });
   }
-  return describeRisk(shop, risk, settings, planned);
+  return describeRisk(experiment, risk, settings, planned);
 }
 
 /** Decided between whole rounds and from their merged figures, so it does not depend on the threads. */
@@ -94,7 +98,7 @@ function stillNeeded({ makespan }: Risk, precision: number | undefined): number 
 }
 
 function describeRisk(
-  shop: Shop,
+  { shop, from }: Situation,
   risk: Risk,
   { seed, deadline }: ValidateSettings,
   planned: number,
@@ -115,6 +119,7 @@ function describeRisk(
     totalLoad: risk.totalLoad.summary(),
     totalCompletion: risk.totalCompletion.summary(),
     totalTardiness: risk.totalTardiness.summary(),
+    weightedTardiness: risk.weightedTardiness.summary(),
     leadTimeOverrun: risk.leadTimeOverrun.summary(),
     onTime: hasTarget ? chanceOf(risk.onTime[0], replications) : null,
     jobs: shop.jobs.map(({ id, due, maxLeadTime }, job) => ({
@@ -124,6 +129,7 @@ function describeRisk(
       onTime: due < Infinity ? chanceOf(risk.jobOnTime[job], replications) : null,
       maxLeadTime: maxLeadTime < Infinity ? toHours(maxLeadTime) : null,
       withinLeadTime: maxLeadTime < Infinity ? chanceOf(risk.jobWithinLeadTime[job], replications) : null,
+      ...(isDone({ shop, from }, job) && { done: true as const }),
     })),
     criticality: {
       runs: [...risk.runCritical.keys()]

@@ -1,18 +1,20 @@
 import type { Outage } from '../../shop/shop.js';
-import { toHours } from '../../shop/time.js';
 import type { Experiment } from '../../sim/experiment.js';
 import { type ExecutionContext, inBatches } from '../runners/batches.js';
-import type { Summary } from '../statistics/summary.js';
 import { Tally } from '../statistics/tally.js';
+import { advisedCase } from './advice.js';
 import { type Conditions, conditionsOf } from './conditions.js';
 import { JobCounts } from './job-counts.js';
+import { preparePlaybook } from './playbook.js';
 import { type NominalRun, RECOVERIES, type Recovery, type WhatIfCase, type WhatIfResult } from './results.js';
 import { casesTask, controlTask, type SideData, timelineTask } from './tasks.js';
+import { type Playbook, WAITING } from './trial.js';
+import { describeSubject, mended, subjectOf } from './under-way.js';
 import { workOf } from './workload.js';
 
 export interface BreakdownSettings extends Conditions {
   readonly replications: number;
-  /** In the changed shop. No policy knows of one until it begins. */
+  /** In the changed shop. No policy knows of one until it begins. With none, the study is of those under way. */
   readonly breakdowns: readonly Outage[];
   /** All three by default. */
   readonly recoveries?: readonly Recovery[];
@@ -29,15 +31,19 @@ class Side {
   readonly makespan = new Tally();
   readonly delay = new Tally();
   readonly gain = new Tally();
+  readonly overdue = new Tally();
+  readonly overdueSaved = new Tally();
   moved = 0;
 
   constructor(readonly jobs: JobCounts) {}
 
-  merge({ makespans, moved, jobs }: SideData, baseline: SideData, waiting: SideData): void {
+  merge({ makespans, overdue, moved, jobs }: SideData, baseline: SideData, waiting: SideData): void {
     makespans.forEach((makespan, index) => {
       this.makespan.add(makespan);
       this.delay.add(makespan - baseline.makespans[index]);
       this.gain.add(waiting.makespans[index] - makespan);
+      this.overdue.add(overdue[index]);
+      this.overdueSaved.add(waiting.overdue[index] - overdue[index]);
     });
     this.moved += moved;
     this.jobs.merge(jobs);
@@ -54,76 +60,95 @@ export async function studyBreakdowns(
   const changed = against ?? experiment;
   const conditions = conditionsOf(settings, experiment.shop, changed.shop);
   const { seed, nominal } = conditions;
-  const replications = nominal ? 1 : settings.replications;
-  const breakdowns = settings.breakdowns.filter(
-    ({ from, to }) => to > Math.max(from, changed.from?.time ?? 0),
-  );
+  const now = changed.from?.time ?? 0;
+  const isAboutThePresent = settings.breakdowns.length === 0 && !against && asked.length > 0;
+  const subject = subjectOf(changed, isAboutThePresent ? 'under way' : settings.breakdowns);
+  const breakdowns = subject.breakdowns.filter(({ from, to }) => to > Math.max(from, now));
+  const unchanged = against ? experiment : mended(experiment, subject.underWay);
+
   // Every gain is measured from waiting, so that runs whether it is asked for or not.
   const recoveries = [...new Set<Recovery>(['wait', ...asked])];
-  const controlled = breakdowns.length > 0 ? recoveries.slice(1) : [];
+  const playbooks: Playbook[] = [];
+  for (const recovery of recoveries)
+    playbooks.push(await preparePlaybook(changed, recovery, conditions, breakdowns, context));
+  const work = workOf(changed.shop, 'wait', ...playbooks.map(({ reaction }) => reaction));
+  const replications = nominal ? 1 : settings.replications;
+  const controlled = breakdowns.length > 0 ? playbooks.slice(1) : [];
   const controls = Math.min(replications, CONTROL_REPLICATIONS);
   const total = replications + controlled.length * controls;
 
   const baseline = new Side(new JobCounts(experiment.shop, experiment.shop));
   const sides = recoveries.map(() => new Side(new JobCounts(changed.shop, experiment.shop)));
-  const work = workOf(changed.shop, ...recoveries);
   await inBatches({ first: 0, count: replications }, work, partOf(context, 0, total), async (batch) => {
-    const input = { experiment, against, conditions, recoveries, breakdowns, ...batch };
+    const input = { unchanged, experiment: changed, conditions, playbooks, breakdowns, ...batch };
     const data = await context.runner.run(casesTask, input);
     for (const [index, side] of [baseline, ...sides].entries()) side.merge(data[index], data[0], data[1]);
   });
 
-  const gainAnyway = async (recovery: Recovery): Promise<Summary | null> => {
-    if (!controlled.includes(recovery)) return null;
-    const gains = new Tally();
-    const part = partOf(context, replications + controlled.indexOf(recovery) * controls, total);
-    await inBatches({ first: 0, count: controls }, workOf(changed.shop, recovery), part, async (batch) => {
-      const input = { experiment: changed, conditions, recovery, breakdowns, ...batch };
-      for (const gain of await context.runner.run(controlTask, input)) gains.add(gain);
-    });
-    return gains.summary();
+  const control = async (
+    playbook: Playbook,
+  ): Promise<Pick<WhatIfCase, 'gainAnyway' | 'overdueSavedAnyway'>> => {
+    if (!controlled.includes(playbook)) return { gainAnyway: null, overdueSavedAnyway: null };
+    const [gains, overdueSaved] = [new Tally(), new Tally()];
+    const part = partOf(context, replications + controlled.indexOf(playbook) * controls, total);
+    const input = { experiment: mended(changed, subject.underWay), conditions, playbook, breakdowns };
+    await inBatches(
+      { first: 0, count: controls },
+      workOf(changed.shop, playbook.reaction),
+      part,
+      async (batch) => {
+        for (const saved of await context.runner.run(controlTask, { ...input, ...batch })) {
+          gains.add(saved.makespan);
+          overdueSaved.add(saved.overdue);
+        }
+      },
+    );
+    return { gainAnyway: gains.summary(), overdueSavedAnyway: overdueSaved.summary() };
   };
   const timeline = async (
     experiment: Experiment,
-    recovery: Recovery,
+    playbook: Playbook,
     breakdowns: readonly Outage[],
   ): Promise<{ timeline?: NominalRun }> =>
     settings.timelines
-      ? { timeline: await context.runner.run(timelineTask, { experiment, conditions, recovery, breakdowns }) }
+      ? { timeline: await context.runner.run(timelineTask, { experiment, conditions, playbook, breakdowns }) }
       : {};
 
   const cases: WhatIfCase[] = [];
   for (const recovery of new Set(asked)) {
-    const { makespan, delay, gain, moved, jobs } = sides[recoveries.indexOf(recovery)];
+    const index = recoveries.indexOf(recovery);
+    const { makespan, delay, gain, overdue, overdueSaved, moved, jobs } = sides[index];
     cases.push({
       recovery,
       makespan: makespan.summary(),
       delay: delay.summary(),
       gain: gain.summary(),
-      gainAnyway: await gainAnyway(recovery),
+      overdue: overdue.summary(),
+      overdueSaved: overdueSaved.summary(),
+      ...(await control(playbooks[index])),
       moved: moved / replications,
       lateJobs: jobs.meanLate(replications),
-      jobs: jobs.effects(replications),
-      ...(await timeline(changed, recovery, breakdowns)),
+      jobs: jobs.effects(replications, changed.from),
+      ...(await timeline(changed, playbooks[index], breakdowns)),
     });
   }
+  const described = describeSubject(changed, subject);
   return {
     replications,
     seed,
+    clock: changed.shop.clock,
     nominal,
     randomFailures: !nominal && changed.shop.failures.length > 0,
-    breakdowns: settings.breakdowns.map(({ machine, from, to }) => ({
-      machine: changed.shop.machines[machine],
-      at: toHours(from),
-      for: toHours(to - from),
-    })),
+    breakdowns: described,
     against: against?.shop.name ?? null,
     baseline: {
       makespan: baseline.makespan.summary(),
+      overdue: baseline.overdue.summary(),
       lateJobs: baseline.jobs.meanLate(replications),
-      ...(await timeline(experiment, 'wait', [])),
+      ...(await timeline(unchanged, WAITING, [])),
     },
     cases,
+    advised: advisedCase({ nominal, replications, breakdowns: described, cases })?.recovery ?? null,
   };
 }
 

@@ -1,6 +1,6 @@
 import { replan } from '../../optimizer/replan.js';
 import type { Shop } from '../../shop/shop.js';
-import { compareCompletions, compareFinishes } from '../../sim/recovery/lookahead.js';
+import { compareCompletions } from '../../sim/recovery/lookahead.js';
 import type { Reaction } from '../../sim/recovery/recovering.js';
 import { reroute } from '../../sim/recovery/reroute.js';
 import type { Conditions } from './conditions.js';
@@ -30,9 +30,12 @@ export function replanning(shop: Shop, { seed, nominal, evaluations, objectives 
       replan(lookahead.situation, start, { seed, evaluations: Math.ceil(share * budget), objectives }),
     );
     if (!forMakespan) return lookahead.outlook();
+    const promises = lookahead.comparePromises(found, start);
+    if (promises !== 0) return promises < 0 ? lookahead.outlook() : start;
     const timeLeft = start.makespan - (lookahead.situation.from?.time ?? 0);
     const isSure = nominal || start.makespan - found.makespan >= SURE_GAIN * timeLeft;
-    const isWorthIt = compareFinishes(found, start) < 0 && (isSure || compareCompletions(found, start) <= 0);
+    const isWorthIt =
+      lookahead.compare(found, start) < 0 && (isSure || compareCompletions(found, start) <= 0);
     return isWorthIt ? lookahead.outlook() : start;
   };
 }

@@ -1,4 +1,5 @@
-import type { Operation } from '../../shop/format/plan.js';
+import type { Follow, Operation } from '../../shop/format/plan.js';
+import type { Clock } from '../../shop/time.js';
 import type { Stoppage } from '../simulate.js';
 import type { Summary } from '../statistics/summary.js';
 
@@ -11,15 +12,20 @@ export interface WhatIfResult {
   /** 1 for a nominal run. */
   replications: number;
   seed: number;
+  /** Turns the hours into dates. */
+  clock: Clock;
   nominal: boolean;
-  /** Whether machines also fail at random, which the policies answer too. */
+  /** Whether machines also fail at random, which the policies answer too under a sequence plan. */
   randomFailures: boolean;
-  breakdowns: { machine: string; at: number; for: number }[];
+  /** One that is `underWay` has begun already: it counts from the present, and may last longer or less if it is a repair. */
+  breakdowns: { machine: string; at: number; for: number; underWay?: true }[];
   /** The name of the other scenario, if the change is one. */
   against: string | null;
-  /** The unchanged shop under `wait`. */
-  baseline: { makespan: Summary; lateJobs: number; timeline?: NominalRun };
+  /** The unchanged shop under `wait`. A machine whose breakdown is under way is back at once. */
+  baseline: { makespan: Summary; overdue: Summary; lateJobs: number; timeline?: NominalRun };
   cases: WhatIfCase[];
+  /** The recovery to choose: promises first, then the finish, then the least change. Null with no case. */
+  advised: Recovery | null;
   sweep?: SweepResult;
 }
 
@@ -36,7 +42,13 @@ export interface WhatIfCase {
    * replications. So much of `gain` is no recovery at all. Null for `wait`, and with no breakdown.
    */
   gainAnyway: Summary | null;
-  /** The runs that it puts on another machine, on average. */
+  /** The hours past due dates, weighed by priority, and past lead times, over all jobs. */
+  overdue: Summary;
+  /** How many fewer those are than under `wait`. */
+  overdueSaved: Summary;
+  /** As `gainAnyway`, for those hours. */
+  overdueSavedAnyway: Summary | null;
+  /** The runs that end up on another machine than under `wait`, on average. */
   moved: number;
   /** The jobs that miss their due dates, on average. */
   lateJobs: number;
@@ -55,11 +67,17 @@ export interface JobEffect {
   late: number;
   /** The chance that it does so where the baseline, with the same luck, does not. */
   becomesLate: number;
+  /** The chance that it overruns its `maxLeadTime`; only for a job that has one. */
+  overLeadTime?: number;
+  /** It was complete before the study's starting moment. */
+  done?: true;
 }
 
 /** A nominal run, to draw. Its operations are also the plan that the policy ends with. */
 export interface NominalRun {
   makespan: number;
+  /** How that plan is to be followed. */
+  follow: Follow;
   operations: Operation[];
   stoppages: Stoppage[];
 }

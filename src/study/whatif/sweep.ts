@@ -5,6 +5,7 @@ import { type Experiment, kernelFor } from '../../sim/experiment.js';
 import { type ExecutionContext, inBatches } from '../runners/batches.js';
 import { Tally } from '../statistics/tally.js';
 import { type Conditions, conditionsOf } from './conditions.js';
+import { preparePlaybook, reactionOf } from './playbook.js';
 import type { MachineSweep, Recovery, SweepResult } from './results.js';
 import { freeOutagesTask, sweepTask } from './tasks.js';
 import { workOf } from './workload.js';
@@ -34,13 +35,19 @@ export async function sweepMachines(
     nominal ? experiment : { ...experiment, shop: expectedShop(shop) },
     settings.times ?? 12,
   );
-  const work = (times.length + 1) * workOf(shop, recovery);
+  const reaction = reactionOf(dispatch, recovery, conditions);
+  const work = (times.length + 1) * workOf(shop, reaction);
   const unwatched = { ...context, onProgress: undefined };
   let done = 0;
 
   const sweepOne = async (machine: number): Promise<MachineSweep> => {
     const breakdowns = times.map((from): Outage => ({ machine, from, to: from + length }));
-    const input = { experiment, conditions, recovery, breakdowns };
+    const contingencies = [];
+    for (const breakdown of breakdowns)
+      contingencies.push(
+        (await preparePlaybook(experiment, recovery, conditions, [breakdown], unwatched)).contingencies,
+      );
+    const input = { experiment, conditions, reaction, breakdowns, contingencies };
     const [harm, cells] = [new Tally(), times.map(() => new Tally())];
     await inBatches({ first: 0, count: replications }, work, unwatched, async (batch) => {
       const delays = await context.runner.run(sweepTask, { ...input, ...batch });

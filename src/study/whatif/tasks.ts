@@ -1,11 +1,14 @@
-import type { Outage, Shop } from '../../shop/shop.js';
+import type { Outage } from '../../shop/shop.js';
+import { toHours } from '../../shop/time.js';
 import type { Experiment } from '../../sim/experiment.js';
+import { type Outcome, objectivesOf } from '../../sim/outcome.js';
+import { overdueOf } from '../../sim/promises.js';
 import type { Batch } from '../runners/batches.js';
 import type { Task } from '../runners/runner.js';
 import type { Conditions } from './conditions.js';
 import { JobCounts, type JobCountsData } from './job-counts.js';
 import type { NominalRun, Recovery } from './results.js';
-import { Trial, timelineOf } from './trial.js';
+import { type Playbook, Trial, timelineOf, WAITING } from './trial.js';
 
 interface Study {
   readonly experiment: Experiment;
@@ -13,14 +16,14 @@ interface Study {
 }
 
 interface Case extends Study {
-  readonly recovery: Recovery;
+  readonly playbook: Playbook;
   readonly breakdowns: readonly Outage[];
 }
 
 interface CasesBatch extends Study, Batch {
-  /** The changed shop, if it is another than the baseline's. */
-  readonly against: Experiment | undefined;
-  readonly recoveries: readonly Recovery[];
+  /** The baseline. The study's own experiment is the changed shop. */
+  readonly unchanged: Experiment;
+  readonly playbooks: readonly Playbook[];
   readonly breakdowns: readonly Outage[];
 }
 
@@ -28,72 +31,116 @@ interface CasesBatch extends Study, Batch {
 export interface SideData {
   /** By replication. */
   readonly makespans: Float64Array;
+  readonly overdue: Float64Array;
   readonly moved: number;
   readonly jobs: JobCountsData;
 }
 
-/** The baseline, then each recovery. */
+/** The baseline, then each playbook. The first of those must be to wait. */
 export const casesTask: Task<CasesBatch, SideData[]> = {
   name: 'whatif-cases',
-  run({ experiment, against = experiment, conditions, recoveries, breakdowns, first, count }) {
-    const side = (
-      shop: Shop,
-      trial: Trial,
-    ): { trial: Trial; jobs: JobCounts; makespans: Float64Array; moved: number } => ({
-      trial,
-      jobs: new JobCounts(shop, experiment.shop),
+  run({ unchanged, experiment, conditions, playbooks, breakdowns, first, count }) {
+    const sides = [
+      { shop: unchanged.shop, trial: new Trial(unchanged, WAITING, conditions), breakdowns: [] },
+      ...playbooks.map((playbook) => ({
+        shop: experiment.shop,
+        trial: new Trial(experiment, playbook, conditions),
+        breakdowns,
+      })),
+    ];
+    const jobs = sides.map(({ shop }) => new JobCounts(shop, unchanged.shop));
+    const data = jobs.map((counts) => ({
       makespans: new Float64Array(count),
+      overdue: new Float64Array(count),
       moved: 0,
-    });
-    const baseline = side(experiment.shop, new Trial(experiment, 'wait', conditions));
-    const cases = recoveries.map((recovery) => side(against.shop, new Trial(against, recovery, conditions)));
-    const sides = [baseline, ...cases];
+      jobs: counts.data,
+    }));
     for (let index = 0; index < count; index++) {
-      const unchanged = baseline.trial.run(first + index, []);
-      for (const side of sides) {
-        const outcome = side === baseline ? unchanged : side.trial.run(first + index, breakdowns);
-        side.makespans[index] = outcome.makespan;
-        side.moved += side.trial.moved;
-        side.jobs.add(outcome, unchanged);
-      }
+      const outcomes = sides.map(({ trial, breakdowns }) => trial.run(first + index, breakdowns));
+      outcomes.forEach((outcome, side) => {
+        data[side].makespans[index] = outcome.makespan;
+        data[side].overdue[index] = overdueOf(sides[side].shop, outcome);
+        if (side > 1) data[side].moved += runsMoved(outcome, outcomes[1]);
+        jobs[side].add(outcome, outcomes[0]);
+      });
     }
-    return sides.map(({ makespans, moved, jobs }) => ({ makespans, moved, jobs: jobs.data }));
+    return data;
+  },
+};
+
+const runsMoved = ({ machine }: Outcome, waiting: Outcome): number =>
+  machine.reduce((sum, on, run) => sum + Number(on !== waiting.machine[run]), 0);
+
+/** Mean hours, in the order in which they count: those past promises, and then the objectives. */
+export type Rehearsed = readonly number[];
+
+/** Tries a playbook on draws of its own, so that choosing one cannot fit it to the study's luck. */
+export const rehearsalTask: Task<Case & Pick<Batch, 'count'>, Rehearsed> = {
+  name: 'whatif-rehearsal',
+  run({ experiment, conditions, playbook, breakdowns, count }) {
+    const { shop } = experiment;
+    const { seed, objectives = ['makespan', 'totalCompletion'] } = conditions;
+    const trial = new Trial(experiment, playbook, conditions, `rehearsal ${seed}`);
+    const sums = [0, ...objectives.map(() => 0)];
+    for (let replication = 0; replication < count; replication++) {
+      const outcome = trial.run(replication, breakdowns);
+      const figures = objectivesOf(shop, outcome);
+      sums[0] += toHours(overdueOf(shop, outcome));
+      for (const [index, name] of objectives.entries()) sums[index + 1] += figures[name];
+    }
+    return sums.map((sum) => sum / count);
   },
 };
 
 /** By replication: what the policy saves on false alarms. */
-export const controlTask: Task<Case & Batch, Float64Array> = {
+export const controlTask: Task<Case & Batch, { makespan: number; overdue: number }[]> = {
   name: 'whatif-control',
-  run({ experiment, conditions, recovery, breakdowns, first, count }) {
-    const waiting = new Trial(experiment, 'wait', conditions);
-    const acting = new Trial(experiment, recovery, conditions);
-    return Float64Array.from(
-      { length: count },
-      (_, index) =>
-        waiting.run(first + index, []).makespan - acting.runFalseAlarms(first + index, breakdowns).makespan,
-    );
+  run({ experiment, conditions, playbook, breakdowns, first, count }) {
+    const waiting = new Trial(experiment, WAITING, conditions);
+    const acting = new Trial(experiment, playbook, conditions);
+    const { shop } = experiment;
+    return Array.from({ length: count }, (_, index) => {
+      const [calm, alarmed] = [
+        waiting.run(first + index, []),
+        acting.runFalseAlarms(first + index, breakdowns),
+      ];
+      return {
+        makespan: calm.makespan - alarmed.makespan,
+        overdue: overdueOf(shop, calm) - overdueOf(shop, alarmed),
+      };
+    });
   },
 };
 
+interface Sweep {
+  readonly reaction: Recovery;
+  readonly breakdowns: readonly Outage[];
+  /** One list for each breakdown. */
+  readonly contingencies: readonly Playbook['contingencies'][];
+}
+
 /** For each of the breakdowns on its own, by replication: the delay that it causes. */
-export const sweepTask: Task<Case & Batch, Float64Array[]> = {
+export const sweepTask: Task<Study & Batch & Sweep, Float64Array[]> = {
   name: 'whatif-sweep',
-  run({ experiment, conditions, recovery, breakdowns, first, count }) {
-    const trial = new Trial(experiment, recovery, conditions);
-    const makespans = (outages: readonly Outage[]): Float64Array =>
-      Float64Array.from({ length: count }, (_, index) => trial.run(first + index, outages).makespan);
-    const unchanged = makespans([]);
-    return breakdowns.map((breakdown) =>
-      makespans([breakdown]).map((makespan, index) => makespan - unchanged[index]),
+  run({ experiment, conditions, reaction, breakdowns, contingencies, first, count }) {
+    const makespans = (playbook: Playbook, outages: readonly Outage[]): Float64Array => {
+      const trial = new Trial(experiment, playbook, conditions);
+      return Float64Array.from({ length: count }, (_, index) => trial.run(first + index, outages).makespan);
+    };
+    const unchanged = makespans({ reaction, contingencies: [] }, []);
+    return breakdowns.map((breakdown, cell) =>
+      makespans({ reaction, contingencies: contingencies[cell] }, [breakdown]).map(
+        (makespan, index) => makespan - unchanged[index],
+      ),
     );
   },
 };
 
 /** For each breakdown's machine and start: the longest outage that costs a nominal run nothing, or Infinity. */
-export const freeOutagesTask: Task<Case, number[]> = {
+export const freeOutagesTask: Task<Omit<Case, 'playbook'>, number[]> = {
   name: 'whatif-free-outages',
   run({ experiment, conditions, breakdowns }) {
-    const trial = new Trial(experiment, 'wait', conditions);
+    const trial = new Trial(experiment, WAITING, conditions);
     const { makespan } = trial.run(0, []);
     return breakdowns.map(({ machine, from }) => {
       const isFree = (length: number): boolean =>
@@ -112,12 +159,13 @@ export const freeOutagesTask: Task<Case, number[]> = {
 
 export const timelineTask: Task<Case, NominalRun> = {
   name: 'whatif-timeline',
-  run: ({ experiment, recovery, conditions, breakdowns }) =>
-    timelineOf(experiment, recovery, conditions, breakdowns),
+  run: ({ experiment, playbook, conditions, breakdowns }) =>
+    timelineOf(experiment, playbook, conditions, breakdowns),
 };
 
 export const whatIfTasks: readonly Task<never, unknown>[] = [
   casesTask,
+  rehearsalTask,
   controlTask,
   sweepTask,
   freeOutagesTask,

@@ -1,30 +1,40 @@
 import { expectedShop } from '../../optimizer/expected-shop.js';
+import { toPlan, withDirections } from '../../shop/plan/sequence.js';
 import { withoutFailures } from '../../shop/rules/repair.js';
-import type { Outage } from '../../shop/shop.js';
+import type { Outage, Shop } from '../../shop/shop.js';
 import { type Experiment, policyFor, waitsOf } from '../../sim/experiment.js';
 import { Kernel, type KernelOptions } from '../../sim/kernel/kernel.js';
 import type { Outcome } from '../../sim/outcome.js';
-import { Recovering } from '../../sim/recovery/recovering.js';
+import { type Contingency, Recovering } from '../../sim/recovery/recovering.js';
 import { reroute } from '../../sim/recovery/reroute.js';
 import { runAndDescribe } from '../simulate.js';
 import type { Conditions } from './conditions.js';
 import { replanning } from './replanning.js';
 import type { NominalRun, Recovery } from './results.js';
 
+/** A recovery policy made ready for one experiment, as plain data. */
+export interface Playbook {
+  /** What is done on the spot, in each replication, about an alarm for which there is no contingency. */
+  readonly reaction: Recovery;
+  readonly contingencies: readonly Contingency[];
+}
+
+export const WAITING: Playbook = { reaction: 'wait', contingencies: [] };
+
 /** One experiment under one recovery policy, to be run with any breakdowns. */
 export class Trial {
   private readonly policy: Recovering | undefined;
   private readonly kernel: Kernel;
 
-  constructor(experiment: Experiment, recovery: Recovery, conditions: Conditions) {
-    const seed = conditions.nominal ? undefined : conditions.seed;
-    this.policy = recoveringPolicy(experiment, recovery, conditions);
-    this.kernel = kernelUnder(experiment, this.policy, { seed });
-  }
-
-  /** The runs that the last replication put on another machine. */
-  get moved(): number {
-    return this.policy?.moved ?? 0;
+  /** `luck` seeds the draws; the policy's own searches always go by the conditions' seed. */
+  constructor(
+    experiment: Experiment,
+    playbook: Playbook,
+    conditions: Conditions,
+    luck: number | string = conditions.seed,
+  ) {
+    this.policy = recoveringPolicy(experiment, playbook, conditions);
+    this.kernel = kernelUnder(experiment, this.policy, { seed: conditions.nominal ? undefined : luck });
   }
 
   run(replication: number, breakdowns: readonly Outage[]): Outcome {
@@ -54,18 +64,25 @@ export class Trial {
 /** A nominal run in which the policy decides as it does under `conditions`. */
 export function timelineOf(
   experiment: Experiment,
-  recovery: Recovery,
+  playbook: Playbook,
   conditions: Conditions,
   breakdowns: readonly Outage[],
 ): NominalRun {
-  const policy = recoveringPolicy(experiment, recovery, conditions);
+  const policy = recoveringPolicy(experiment, playbook, conditions);
   const kernel = kernelUnder(experiment, policy, { breakdowns });
-  // The waits are known only once the policy has acted, and it acts the same way twice.
-  kernel.run();
-  const waits = waitsOf(policy?.dispatchInForce ?? experiment.dispatch);
-  const { objectives, operations, stoppages } = runAndDescribe(kernel, waits);
-  return { makespan: objectives.makespan, operations, stoppages };
+  const { objectives, stoppages } = runAndDescribe(kernel);
+  const last = policy?.inForce ?? experiment.dispatch;
+  const replayed = kernel.ledger.schedule(waitsOf(last));
+  const { follow = 'sequence', operations } = toPlan(
+    experiment.shop,
+    'plan' in last ? withDirections(replayed, last.plan) : replayed,
+  );
+  return { makespan: objectives.makespan, follow, operations, stoppages };
 }
+
+/** The shop with the times that a policy plans on. A plan made on paper times is a poor one for a floor with slack. */
+export const believedShop = (shop: Shop, { nominal }: Conditions): Shop =>
+  nominal ? shop : expectedShop(shop);
 
 function kernelUnder(experiment: Experiment, policy: Recovering | undefined, options: KernelOptions): Kernel {
   // In a nominal run the end of a repair under way is settled, so the policy may as well know it.
@@ -73,19 +90,14 @@ function kernelUnder(experiment: Experiment, policy: Recovering | undefined, opt
   return new Kernel(situation, policy ?? policyFor(experiment.shop, experiment.dispatch), options);
 }
 
-function recoveringPolicy(
+export function recoveringPolicy(
   { shop, dispatch }: Experiment,
-  recovery: Recovery,
+  { reaction, contingencies }: Playbook,
   conditions: Conditions,
 ): Recovering | undefined {
-  // A rule gives a run its machine only as it starts, so it has nothing to reroute.
-  if (recovery === 'wait' || (recovery === 'reroute' && 'rule' in dispatch)) return undefined;
-  // A plan made on paper times is a poor one for a floor with slack.
-  const believed = conditions.nominal ? shop : expectedShop(shop);
-  return new Recovering(
-    shop,
-    believed,
-    dispatch,
-    recovery === 'reroute' ? reroute : replanning(shop, conditions),
-  );
+  if (reaction === 'wait')
+    return contingencies.length > 0 ? new Recovering(shop, dispatch, { contingencies }) : undefined;
+  const react = reaction === 'reroute' ? reroute : replanning(shop, conditions);
+  const onTheSpot = { react, believed: believedShop(shop, conditions) };
+  return new Recovering(shop, dispatch, { contingencies, onTheSpot });
 }

@@ -10,7 +10,7 @@ const MORE_WITH_FAILURES = 4;
 /** Up to this much work, starting threads and warming each one up takes longer than they save. */
 const BRIEF_WORK = 6_000_000;
 
-/** Roughly the work in one replication of each, in simulated runs. It sizes batches, and never sways a result. */
+/** Roughly the work in one replication with each of these reactions on the spot, in simulated runs. */
 export function workOf(shop: Shop, ...recoveries: readonly Recovery[]): number {
   const often = shop.failures.length > 0 ? MORE_WITH_FAILURES : 1;
   const plays = recoveries.reduce(

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import type { Operation } from '../../shop/format/plan.js';
+import type { Follow, Operation } from '../../shop/format/plan.js';
 import type { Origin } from '../../twin/room/protocol.js';
 import { Choice } from '../controls.js';
 import { call, download } from '../http.js';
@@ -8,9 +8,20 @@ import { useRoom } from '../room.js';
 
 const FORMATS = ['json', 'csv', 'xlsx'];
 
-export function Downloads({ operations }: { operations: readonly Operation[] }): JSX.Element {
+/** A plan, or a timeline that stands for one. */
+interface PlanLike {
+  follow?: Follow;
+  operations: readonly Operation[];
+}
+
+const documentOf = ({ follow, operations }: PlanLike): PlanLike & { version: 1 } => ({
+  version: 1,
+  ...(follow === 'priority' && { follow }),
+  operations,
+});
+
+export function Downloads({ plan }: { plan: PlanLike }): JSX.Element {
   const { act } = useRoom();
-  const plan = { version: 1, operations };
   return (
     <fieldset class="choice" aria-label="Download the plan">
       {FORMATS.map((format) => (
@@ -18,7 +29,9 @@ export function Downloads({ operations }: { operations: readonly Operation[] }):
           key={format}
           type="button"
           aria-label={`Download as ${format.toUpperCase()}`}
-          onClick={() => act(() => download(`api/room/download/${format}`, plan, `plan.${format}`))}
+          onClick={() =>
+            act(() => download(`api/room/download/${format}`, documentOf(plan), `plan.${format}`))
+          }
         >
           ↓ {format.toUpperCase()}
         </button>
@@ -27,25 +40,25 @@ export function Downloads({ operations }: { operations: readonly Operation[] }):
   );
 }
 
-export const putInForce = (operations: readonly Operation[]): Promise<Response> =>
-  call('api/plan', { method: 'PUT', body: { version: 1, operations } });
+export const putInForce = (plan: PlanLike): Promise<Response> =>
+  call('api/plan', { method: 'PUT', body: documentOf(plan) });
 
 interface AdoptProps {
   /** As in "Plan 3 is now in force". */
   name: string;
-  operations: readonly Operation[];
+  plan: PlanLike;
   /** A plan made from hour 0 needs the simulation to go back there. */
   from: Origin;
   /** Whether it is the thing to press; it is by default. */
   primary?: boolean;
 }
 
-export function Adopt({ name, operations, from, primary = true }: AdoptProps): JSX.Element {
+export function Adopt({ name, plan, from, primary = true }: AdoptProps): JSX.Element {
   const { act, control } = useRoom();
   const adopt = async (): Promise<void> => {
     // The first reset clears any breakdowns, and the second takes back what the old plan started at hour 0.
     if (from === 'start') await control('reset');
-    await putInForce(operations);
+    await putInForce(plan);
     if (from === 'start') await control('reset');
     await control('play');
     location.hash = 'floor';

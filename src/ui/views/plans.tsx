@@ -3,7 +3,7 @@ import { useEffect, useMemo, useState } from 'preact/hooks';
 import { shares, topsis } from '../../optimizer/iphfm/topsis.js';
 import type { Timeline } from '../../report/charts/gantt-layout.js';
 import { percent, plural } from '../../report/format.js';
-import { duration } from '../../report/moments.js';
+import { momentAndHours } from '../../report/moments.js';
 import { OBJECTIVE_TITLES } from '../../report/objective-titles.js';
 import { Card } from '../../report/panels/parts.js';
 import { PlanFigures, Ranking, ranksBy, SearchCharts } from '../../report/panels/plans.js';
@@ -152,20 +152,20 @@ function Comparison({
   if (problem) return <Problem message={problem} />;
   if (!shown) return <Empty>Loading the plan…</Empty>;
   const name = `Plan ${shown.index + 1}`;
-  const [{ operations }] = shown.timelines;
+  const [plan] = shown.timelines;
   const captions = [
     <div key="plan" class="spread">
       <h3>
-        {name}: {duration(result.front[shown.index].objectives.makespan)}
+        {name}: {momentAndHours(shop.clock, result.front[shown.index].objectives.makespan)}
       </h3>
       <div class="tools">
-        <Downloads operations={operations} />
-        <Adopt name={name} operations={operations} from={from} />
+        <Downloads plan={plan} />
+        <Adopt name={name} plan={plan} from={from} />
       </div>
     </div>,
     <div key="baseline" class="spread">
       <h3>
-        Baseline, {result.baseline.name}: {duration(result.baseline.objectives.makespan)}
+        Baseline, {result.baseline.name}: {momentAndHours(shop.clock, result.baseline.objectives.makespan)}
       </h3>
     </div>,
   ];

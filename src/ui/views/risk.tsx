@@ -82,7 +82,7 @@ function RobustPlan({
   from: Origin;
 }): JSX.Element {
   const { clock } = inForce;
-  const { plans, histogram, operations } = answer;
+  const { plans, histogram } = answer;
   const promise = plans[plans.length - 1].makespan.p90;
   const gain = inForce.makespan.p90 - promise;
   return (
@@ -94,8 +94,8 @@ function RobustPlan({
             : 'The plan in force already holds up as well as the robust one.'}
         </p>
         <div class="tools">
-          <Downloads operations={operations} />
-          <Adopt name="The robust plan" operations={operations} from={from} />
+          <Downloads plan={answer} />
+          <Adopt name="The robust plan" plan={answer} from={from} />
         </div>
       </div>
       <Histogram

@@ -1,10 +1,10 @@
 import type { JSX } from 'preact';
 import { useEffect, useMemo, useState } from 'preact/hooks';
 import { moment } from '../../report/moments.js';
-import { Card, Conclusion } from '../../report/panels/parts.js';
-import { adviceFirst, CaseCaption, HeatMap, PileEffects } from '../../report/panels/whatif.js';
+import { Card } from '../../report/panels/parts.js';
+import { CaseCaption, HeatMap, PileEffects, WhatIfAnswer } from '../../report/panels/whatif.js';
 import { machinesOf } from '../../report/shop-view.js';
-import { advisedCase, sweepSentences } from '../../report/whatif-sentences.js';
+import { sweepSentences } from '../../report/sweep-sentences.js';
 import { type Clock, localTime, toMs } from '../../shop/time.js';
 import type { WhatIfResult } from '../../study/whatif/results.js';
 import type { Origin } from '../../twin/room/protocol.js';
@@ -86,7 +86,7 @@ export function WhatIfView({ pointedAt }: { pointedAt: { machine: string } | und
         <StudyStatus study={sweep} doing="Taking each machine down" />
         {sweep.result && (
           <>
-            <p>{sweepSentences(sweep.result).join(' ')}</p>
+            <p>{sweepSentences(shop.clock, sweep.result).join(' ')}</p>
             <HeatMap shop={shop} sweep={sweep.result} onPick={pickCell} />
           </>
         )}
@@ -109,20 +109,21 @@ function Recoveries({ result, from }: { result: WhatIfResult; from: Origin }): J
     await control('pause');
     if (from === 'start') await control('reset');
     await call('api/room/breakdown', { body: breakdown });
-    if (result.cases[index].recovery !== 'wait') await putInForce(timelines[index].operations);
+    if (result.cases[index].recovery !== 'wait') await putInForce(timelines[index]);
     await control('play');
     location.hash = 'floor';
   };
+  const injects = mode === 'simulation' && !breakdown.underWay;
   const down = `${breakdown.machine} goes down at ${moment(shop.clock, breakdown.at)}`;
   const captions = result.cases.map((shown, index) => {
     const { recovery } = shown;
     const waits = recovery === 'wait';
-    const advised = shown === advisedCase(result);
+    const advised = recovery === result.advised;
     return (
       <div key={recovery} class="stack recovery">
         <CaseCaption result={result} shown={shown} />
         <fieldset class="tools" aria-label={recovery}>
-          {mode === 'simulation' && (
+          {injects && (
             <button
               type="button"
               class={advised ? 'primary' : undefined}
@@ -139,9 +140,9 @@ function Recoveries({ result, from }: { result: WhatIfResult; from: Origin }): J
           {!waits && (
             <Adopt
               name={`The ${recovery} plan`}
-              operations={timelines[index].operations}
+              plan={timelines[index]}
               from={from}
-              primary={advised && mode === 'live'}
+              primary={advised && !injects}
             />
           )}
         </fieldset>
@@ -150,7 +151,7 @@ function Recoveries({ result, from }: { result: WhatIfResult; from: Origin }): J
   });
   return (
     <>
-      <Conclusion sentences={adviceFirst(result)} />
+      <WhatIfAnswer result={result} />
       <GanttExplorer
         title="Three ways to recover"
         hint="The figures include slack and failures; the charts show the work on paper."
@@ -159,7 +160,7 @@ function Recoveries({ result, from }: { result: WhatIfResult; from: Origin }): J
         captions={captions}
         rowHeight={24}
       />
-      <PileEffects shop={shop} result={result} />
+      <PileEffects result={result} />
     </>
   );
 }

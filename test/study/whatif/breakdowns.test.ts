@@ -126,6 +126,7 @@ describe('a breakdown', () => {
     expect(baseline.timeline).toMatchObject({ makespan: 8, stoppages: [] });
     expect(cases[1].timeline).toEqual({
       makespan: 7,
+      follow: 'sequence',
       stoppages: [{ machine: 'm1', status: 'down', start: 1, end: 4 }],
       operations: [
         { job: 'a', step: 's', run: 1, machine: 'm1', start: 0, end: 7 },
