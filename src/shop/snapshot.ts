@@ -19,12 +19,16 @@ export interface Snapshot {
   readonly machines: readonly MachineSnapshot[];
   /** One for each of `Shop.failures`. */
   readonly failures: readonly FailureSnapshot[];
+  /** How often a run has been scrapped. Each attempt has draws of its own. */
+  readonly scraps?: ReadonlyMap<number, number>;
 }
 
 export interface MachineSnapshot {
   /** The run under way or paused, or NONE. */
   run: number;
-  /** The run started last, which decides the next setup, or NONE. */
+  /** Runs that a floor has paused or scrapped. They count as started, and follow `run` here in this order. */
+  queued?: readonly QueuedRun[];
+  /** The last of those, or else the run started last, or NONE. It decides the next setup. */
   lastRun: number;
   /** Whether `run` stands still, and so holds no crew. */
   paused: boolean;
@@ -36,6 +40,8 @@ export interface MachineSnapshot {
   /** Time spent in each status so far. */
   spent: Record<Status, number>;
 }
+
+export type QueuedRun = Pick<MachineSnapshot, 'run' | 'setupLeft' | 'worked'>;
 
 export interface FailureSnapshot {
   /** Failures repaired so far. */

@@ -9,7 +9,7 @@ export interface Booking {
   readonly run: number;
   readonly step: Step;
   readonly machine: number;
-  /** Whether it started before the snapshot. `start` is then the snapshot's time. */
+  /** Whether it started before the snapshot. `start` is then the snapshot's time, or its turn in a queue. */
   readonly underWay: boolean;
   readonly start: number;
   readonly end: number;
@@ -48,14 +48,20 @@ export function bookPlan(situation: Situation, schedule: Schedule): BookedPlan {
     return Object.assign(work, { earliestEnd, end: end[work.run] });
   };
 
-  const underWay = past.machines.flatMap(({ run, setupLeft: setup, worked }, machine) => {
-    if (run === NONE) return [];
-    const step = stepOf(run);
-    const time = Math.max(0, step.time[machine]);
-    return book({ run, step, machine, underWay: true, start: past.time, setup, time, worked });
+  const underWay = past.machines.flatMap((state, machine) => {
+    let free = past.time;
+    return (state.run === NONE ? [] : [state, ...(state.queued ?? [])]).map(
+      ({ run, setupLeft: setup, worked }) => {
+        const step = stepOf(run);
+        const time = Math.max(0, step.time[machine]);
+        const booking = book({ run, step, machine, underWay: true, start: free, setup, time, worked });
+        free = booking.end;
+        return booking;
+      },
+    );
   });
 
-  const last = past.machines.map(({ run, lastRun }) => (run === NONE ? lastRun : run));
+  const last = past.machines.map(({ run, lastRun, queued }) => (run === NONE || queued ? lastRun : run));
   const planned = [...schedule.order]
     .filter((run) => past.machine[run] === NONE)
     .sort((a, b) => schedule.start[a] - schedule.start[b])

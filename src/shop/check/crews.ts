@@ -86,7 +86,10 @@ function spansHeld({ past, availability }: BookedPlan, booking: Booking): Span[]
   const useful = stretches.slice(Math.max(0, restart));
   const needed = restart < 0 ? setup + Math.max(0, time - worked) : time;
   const spare = Math.max(0, useful.reduce((sum, { from, to }) => sum + to - from, 0) - needed);
-  const holdsAtStart = !(booking.underWay && past.machines[machine].paused);
+  const holdsAtStart = !(
+    booking.underWay &&
+    (past.machines[machine].paused || past.machines[machine].run !== booking.run)
+  );
   return stretches
     .map(({ from, to }, index) => {
       if (from === start && holdsAtStart) return { from, to };

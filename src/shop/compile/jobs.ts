@@ -12,8 +12,11 @@ type JobTables = Pick<
   'products' | 'steps' | 'jobs' | 'runCount' | 'jobOfRun' | 'stepOfRun' | 'counterCount' | 'stageCount'
 >;
 
+/** The jobs that a floor has for an order, whatever its quantity and product say: each with its own route. */
+export type Roster = (order: string) => readonly { readonly id: string; readonly product: number }[];
+
 /** Expands the orders to jobs, and the jobs to runs. The known products keep their indexes, and lots are added. */
-export function compileJobs(context: Context, known: readonly Product[]): JobTables {
+export function compileJobs(context: Context, known: readonly Product[], roster?: Roster): JobTables {
   const productIndex = new Map<string, number>();
   for (const { name, base } of known) if (!productIndex.has(name)) productIndex.set(name, base);
   const lots = new Lots(context, known);
@@ -40,22 +43,23 @@ export function compileJobs(context: Context, known: readonly Product[]): JobTab
       );
       continue;
     }
-    const product = lots.indexOf(base, lotSize, [...path, 'lotSize']);
-    const size = products[product];
-    if (runCount + quantity * size.runCount > LIMITS.runs) {
+    if (!roster && runCount + quantity * products[base].runCount > LIMITS.runs) {
       context.problems.add(path, `this order takes the shop past the limit of ${LIMITS.runs} runs`);
       break;
     }
     // `j1` and `j1#1` name the same job, so an order takes both.
     const numbered = Array.from({ length: quantity }, (_, k) => `${id}#${k + 1}`);
     const clash = [id, ...numbered].find((name) => taken.has(name));
-    if (clash)
+    if (clash && !roster)
       context.problems.add([...path, 'id'], `"${clash}" already names a job; give each order its own id`);
     taken.add(id);
-    for (const name of numbered) {
-      taken.add(name);
+    for (const name of numbered) taken.add(name);
+    const own = roster?.(id) ?? numbered.map((name) => ({ id: quantity === 1 ? id : name, product: base }));
+    for (const job of own) {
+      const product = lots.indexOf(job.product, lotSize, [...path, 'lotSize']);
+      const size = products[product];
       jobs.push({
-        id: quantity === 1 ? id : name,
+        id: job.id,
         order: id,
         product,
         release,

@@ -64,7 +64,7 @@ export class Kernel implements Simulator, Floor, SupplyListener, DowntimeListene
     this.ledger = new Ledger(shop);
     this.readyAt = this.ledger.readyAt;
     this.stations = shop.machines.map((_, index) => new Station(index));
-    this.sampler = seed === undefined ? null : new Sampler(shop, seed);
+    this.sampler = seed === undefined ? null : new Sampler(shop, seed, situation.from?.scraps);
     this.supply = new Supply(shop, this, situation.from);
     ({ all: this.constraints, byStep: this.constraintsOfStep } = constraintsOf(shop));
     this.downtime = new Downtime(shop, this.stations, this.queue, this.sampler, this);
@@ -284,7 +284,16 @@ export class Kernel implements Simulator, Floor, SupplyListener, DowntimeListene
     } else {
       this.supply.arrive(run);
     }
-    this.policy.machineFreed(station.index);
+    if (station.queued.length > 0) this.takeUpQueued(station);
+    else this.policy.machineFreed(station.index);
+  }
+
+  private takeUpQueued(station: Station): void {
+    const [next, ...rest] = station.queued;
+    station.queued = rest;
+    this.restore.load(station, next, this.sampler);
+    this.awaitResume(station);
+    this.observer?.started(next.run, this);
   }
 
   /** Paused runs go on before any new one starts, the earliest started first. */

@@ -1,11 +1,11 @@
 import type { Supply } from '../../shop/rules/supply.js';
 import { NONE, type Shop, timeOn } from '../../shop/shop.js';
-import { type Situation, type Snapshot, STATUSES } from '../../shop/snapshot.js';
+import { type QueuedRun, type Situation, type Snapshot, STATUSES } from '../../shop/snapshot.js';
 import type { Sampler } from '../random/sampler.js';
 import type { Downtime } from './downtime.js';
 import { ARRIVAL, type EventQueue, RELEASE } from './event-queue.js';
 import type { Ledger } from './ledger.js';
-import { DOWN, IDLE, OFF, SETUP, type Station, WORKING } from './station.js';
+import { DOWN, IDLE, NOTHING_QUEUED, OFF, SETUP, type Station, WORKING } from './station.js';
 
 export function takeSnapshot(
   now: number,
@@ -20,21 +20,24 @@ export function takeSnapshot(
     start: ledger.start.map((time, run) => (ledger.machine[run] === NONE ? NONE : time)),
     end: ledger.end.slice(),
     arrival: ledger.arrival.map((time, run) => (ledger.end[run] === NONE ? NONE : time)),
-    machines: stations.map(({ run, lastRun, active, setupLeft, work, workLeft, downUntil, spent }) => ({
-      run,
-      lastRun,
-      paused: run !== NONE && !active,
-      setupLeft: run === NONE ? 0 : setupLeft,
-      worked: run === NONE ? 0 : work - workLeft,
-      downUntil: downUntil > now ? downUntil : 0,
-      spent: {
-        idle: spent[IDLE],
-        setup: spent[SETUP],
-        working: spent[WORKING],
-        down: spent[DOWN],
-        off: spent[OFF],
-      },
-    })),
+    machines: stations.map(
+      ({ run, queued, lastRun, active, setupLeft, work, workLeft, downUntil, spent }) => ({
+        run,
+        ...(queued.length > 0 && { queued }),
+        lastRun: queued.at(-1)?.run ?? lastRun,
+        paused: run !== NONE && !active,
+        setupLeft: run === NONE ? 0 : setupLeft,
+        worked: run === NONE ? 0 : work - workLeft,
+        downUntil: downUntil > now ? downUntil : 0,
+        spent: {
+          idle: spent[IDLE],
+          setup: spent[SETUP],
+          working: spent[WORKING],
+          down: spent[DOWN],
+          off: spent[OFF],
+        },
+      }),
+    ),
     failures: downtime.clocks.map((clock) => downtime.observe(clock, now)),
   };
 }
@@ -64,7 +67,7 @@ export class SnapshotRestore {
   }
 
   restoreRuns(ledger: Ledger, stations: readonly Station[], sampler: Sampler | null): void {
-    const { shop, from } = this;
+    const { from } = this;
     if (!from) return;
     for (const run of this.byStart) {
       ledger.ready(run, from.start[run], NONE);
@@ -72,22 +75,26 @@ export class SnapshotRestore {
     }
     for (const run of this.byEnd) ledger.finished(run, from.end[run], from.arrival[run]);
     for (const station of stations) {
-      const { run, lastRun, setupLeft, worked, spent } = from.machines[station.index];
+      const known = from.machines[station.index];
       for (let status = 0; status < STATUSES.length; status++)
-        station.spent[status] = spent[STATUSES[status]];
-      station.lastRun = lastRun;
-      if (run === NONE) continue;
-      const step = shop.steps[shop.stepOfRun[run]];
-      const time = timeOn(step, station.index);
-      if (!sampler) station.load(run, setupLeft, Math.max(time, worked));
-      else
-        station.load(
-          run,
-          setupLeft,
-          worked > 0 ? sampler.workBeyond(run, time, worked) : sampler.work(run, time),
-        );
-      station.workLeft -= worked;
+        station.spent[status] = known.spent[STATUSES[status]];
+      station.lastRun = known.lastRun;
+      station.queued = known.queued ?? NOTHING_QUEUED;
+      if (known.run !== NONE) this.load(station, known, sampler);
     }
+  }
+
+  /** Puts a run that has started before on its machine, with the work that it has left. */
+  load(station: Station, { run, setupLeft, worked }: QueuedRun, sampler: Sampler | null): void {
+    const time = timeOn(this.shop.steps[this.shop.stepOfRun[run]], station.index);
+    if (!sampler) station.load(run, setupLeft, Math.max(time, worked));
+    else
+      station.load(
+        run,
+        setupLeft,
+        worked > 0 ? sampler.workBeyond(run, time, worked) : sampler.work(run, time),
+      );
+    station.workLeft -= worked;
   }
 
   isUnderWay(station: Station): boolean {

@@ -1,5 +1,5 @@
 import { NONE } from '../../shop/shop.js';
-import { STATUSES } from '../../shop/snapshot.js';
+import { type QueuedRun, STATUSES } from '../../shop/snapshot.js';
 
 /** Indexes into STATUSES. */
 export const IDLE = 0;
@@ -7,6 +7,8 @@ export const SETUP = 1;
 export const WORKING = 2;
 export const DOWN = 3;
 export const OFF = 4;
+
+export const NOTHING_QUEUED: readonly QueuedRun[] = [];
 
 /** The state of one of `Shop.failures`. */
 export class FailureState {
@@ -23,6 +25,8 @@ export class FailureState {
 export class Station {
   run = NONE;
   lastRun = NONE;
+  /** The runs that the starting moment has waiting behind `run`. */
+  queued: readonly QueuedRun[] = NOTHING_QUEUED;
   status = IDLE;
   /** Progress is counted up to here. */
   since = 0;

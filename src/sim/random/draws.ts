@@ -14,10 +14,12 @@ export class Draws {
   private readonly seedWords: Int32Array;
   private readonly words = new Int32Array(2);
 
-  constructor(shop: Shop, seed: number | string) {
+  /** `scraps` counts the earlier attempts at a run, each of which makes it a new subject. */
+  constructor(shop: Shop, seed: number | string, scraps?: ReadonlyMap<number, number>) {
     const stream = seedrandom.tychei(`draws ${seed}`);
     this.seedWords = Int32Array.of(stream.int32(), stream.int32());
     this.keys = subjectKeys(shop);
+    for (const [run, count] of scraps ?? []) this.keys[2 * run] ^= mix(count);
   }
 
   select(replication: number): void {

@@ -33,9 +33,10 @@ export class Sampler {
   constructor(
     private readonly shop: Shop,
     seed: number | string,
+    scraps?: ReadonlyMap<number, number>,
   ) {
     const { steps, stepOfRun, runCount } = shop;
-    this.draws = new Draws(shop, seed);
+    this.draws = new Draws(shop, seed, scraps);
     this.slack = new Float64Array(runCount);
     this.rework = new Float64Array(runCount);
     this.least = new Float64Array(runCount);
