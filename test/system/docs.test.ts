@@ -1,11 +1,13 @@
 // Each page is followed from the top in an empty folder, as a reader would, with piletwin installed there.
 // An `sh` block is run line by line, a `js` block as a module, and a block with a title is saved under that
-// name. Other blocks are only shown: `console` is for commands that cannot run unattended.
+// name. A `text` block that follows an example under the same heading is held to what the example prints.
+// Other blocks are only shown: `console` is for commands that cannot run unattended, and `plain` for any text.
 import { exec } from 'node:child_process';
 import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { delimiter, dirname, join, resolve } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { CLI, scratchFolder } from '../support/cli.js';
+import { linesNotPrinted } from '../support/shown-output.js';
 
 const PAGES = ['README.md', ...readdirSync('docs').map((file) => `docs/${file}`)].filter((file) =>
   file.endsWith('.md'),
@@ -16,7 +18,9 @@ function blocksOf(page) {
   const text = readFileSync(page, 'utf8');
   return [...text.matchAll(FENCE)].map(({ 1: indent, 2: language, 3: rest, 4: body, index }) => ({
     place: `${page}:${text.slice(0, index).split('\n').length}`,
+    section: text.slice(0, index).replace(FENCE, '').match(/^#+ /gm)?.length,
     language,
+    varies: /\bvaries\b/.test(rest),
     title: /title="([^"]+)"/.exec(rest)?.[1],
     body: body.replace(new RegExp(`^${indent}`, 'gm'), ''),
   }));
@@ -36,15 +40,30 @@ function folderWithPiletwin() {
   return folder;
 }
 
-async function expectSuccess(command, cwd, place) {
+/** What a command prints, notes and warnings first. It must succeed. */
+async function outputOf(command, cwd, place) {
   // npx would only find this same file, and slowly.
   const direct = command.replaceAll('npx piletwin', 'node_modules/.bin/piletwin');
   const env = { ...process.env, PATH: dirname(process.execPath) + delimiter + process.env.PATH };
-  const fault = await new Promise((done) => {
-    exec(direct, { cwd, env, timeout: 120_000, maxBuffer: 2 ** 28 }, (error) => done(error?.message));
+  const { fault, printed } = await new Promise((done) => {
+    exec(direct, { cwd, env, timeout: 120_000, maxBuffer: 2 ** 28 }, (error, stdout, stderr) =>
+      done({ fault: error?.message, printed: stderr + stdout }),
+    );
   });
   expect(fault, `${place}: ${command}`).toBeUndefined();
+  return printed;
 }
+
+async function runExample({ place, language, body }, folder) {
+  if (language === 'js') writeFileSync(join(folder, 'example.mjs'), body);
+  const commands = language === 'js' ? ['node example.mjs'] : body.replaceAll('\\\n', ' ').split('\n');
+  let printed = '';
+  for (const command of commands)
+    if (command.trim() !== '') printed += await outputOf(command, folder, place);
+  return printed;
+}
+
+const isExample = ({ language, title }) => !title && ['sh', 'js'].includes(language);
 
 const proseOf = (page) => readFileSync(page, 'utf8').replace(FENCE, '');
 
@@ -58,28 +77,28 @@ const anchorsOf = (page) =>
   );
 
 describe.each(PAGES)('%s', (page) => {
-  const examples = blocksOf(page).filter(({ language, title }) => title || ['sh', 'js'].includes(language));
+  const blocks = blocksOf(page);
 
-  test.runIf(examples.length > 0)('its examples run', async () => {
+  test.runIf(blocks.some(isExample))('its examples run, and print what it shows', async () => {
     const folder = folderWithPiletwin();
-    for (const { place, language, title, body } of examples) {
+    let last = {};
+    for (const block of blocks) {
+      const { place, section, language, title, body } = block;
       if (title) {
         mkdirSync(dirname(join(folder, title)), { recursive: true });
         writeFileSync(join(folder, title), body);
-      } else if (language === 'js') {
-        writeFileSync(join(folder, 'example.mjs'), body);
-        await expectSuccess('node example.mjs', folder, place);
-      } else {
-        const lines = body.replaceAll('\\\n', ' ').split('\n');
-        for (const line of lines.filter((text) => text.trim() !== ''))
-          await expectSuccess(line, folder, place);
-      }
+      } else if (language === 'text' && last.section === section) {
+        const missing = linesNotPrinted(body, last.printed, block);
+        expect
+          .soft(missing, `${place} shows lines that are not in:\n${last.printed.slice(0, 5000)}`)
+          .toEqual([]);
+      } else last = isExample(block) ? { section, printed: await runExample(block, folder) } : {};
     }
   });
 
   test('no example escapes under another name for its language', () => {
     const aliases = ['bash', 'shell', 'zsh', 'javascript', 'mjs'];
-    expect(blocksOf(page).filter(({ language, title }) => !title && aliases.includes(language))).toEqual([]);
+    expect(blocks.filter(({ language, title }) => !title && aliases.includes(language))).toEqual([]);
   });
 
   test('its relative links lead somewhere', () => {
