@@ -130,12 +130,11 @@ export async function loadPlanDocument(
     : planWithin(withIsoDates(documentIn(content), options));
 }
 
-/** What `optimize --json` and `simulate --json` print holds a plan too. */
+/** What `schedule`, `optimize` and `simulate` print with `--json` holds a plan too. */
 function planWithin(document: Document): Document {
   const { value } = document;
-  if (!hasKey(value, 'objectives')) return document;
   if (hasKey(value, 'plan')) return partOf(document, 'plan', value.plan);
-  return hasKey(value, 'operations')
+  return hasKey(value, 'objectives') && hasKey(value, 'operations')
     ? { ...document, value: { version: 1, operations: value.operations } }
     : document;
 }

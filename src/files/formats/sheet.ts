@@ -38,8 +38,8 @@ export type OutCell = string | number | Date | null;
 
 export interface OutSheet {
   readonly name: string;
-  /** A line above the header. */
-  readonly title?: string;
+  /** Lines above the header. */
+  readonly title?: readonly string[];
   readonly header: readonly string[];
   readonly rows: readonly (readonly OutCell[])[];
 }

@@ -6,14 +6,14 @@ const LONGEST_SHEET_NAME = 31;
 export function xlsxBytes(sheets: readonly OutSheet[]): Promise<Uint8Array> {
   const taken = new Set(['history']); // Excel keeps this name for itself.
   return writeXlsxFile(
-    sheets.map(({ name, title, header, rows }) => ({
+    sheets.map(({ name, title = [], header, rows }) => ({
       sheet: sheetName(name, taken),
-      stickyRowsCount: title === undefined ? 1 : 2,
+      stickyRowsCount: title.length + 1,
       columns: header.map((heading, column) => ({
         width: 3 + Math.max(heading.length, ...rows.slice(0, 200).map((row) => widthOf(row[column]))),
       })),
       data: [
-        ...(title === undefined ? [] : [[{ value: escaped(title), fontStyle: 'italic' as const }]]),
+        ...title.map((line) => [{ value: escaped(line), fontStyle: 'italic' as const }]),
         header.map((value) => ({ value, fontWeight: 'bold' as const, backgroundColor: '#dde6f0' })),
         ...rows.map((row) => row.map(xlsxCell)),
       ],

@@ -13,16 +13,6 @@ export function durationAt<Field extends string>(
   return ms === undefined ? undefined : durationValue(ms);
 }
 
-export function choiceAt<Field extends string, Choice extends string>(
-  row: Row<Field>,
-  at: Field,
-  choices: readonly Choice[],
-): Choice | undefined {
-  return row.read(at, choices.join(' or '), (text) =>
-    choices.find((choice) => choice === text.toLowerCase()),
-  );
-}
-
 /** A time, a range such as `0.2 to 0.4`, or a name with its numbers such as `normal 1 0.2`. */
 export function distributionAt<Field extends string>(
   row: Row<Field>,

@@ -3,7 +3,7 @@ import type { Scenario } from '../../shop/format/scenario.js';
 import { dateCounter, isoText } from '../tables/dates.js';
 import { durationValue, instantValue } from '../tables/row.js';
 import type { Book } from './book.js';
-import { choiceAt, clockTimeAt, compact, distributionAt, durationAt, weekdaysAt } from './cells.js';
+import { clockTimeAt, compact, distributionAt, durationAt, weekdaysAt } from './cells.js';
 import { CREWS, FAILURES, HOLIDAYS, OUTAGES, SETUPS, SHIFTS } from './layouts.js';
 
 export function outagesIn(book: Book, timeZone = 'UTC'): Scenario['outages'] {
@@ -36,7 +36,7 @@ export function failuresIn(book: Book): Scenario['failures'] {
       machines: book.machinesIn(row),
       between,
       repair,
-      clock: choiceAt(row, 'clock', ['busy', 'calendar']),
+      clock: row.choice('clock', ['busy', 'calendar']),
     });
   });
 }
@@ -60,7 +60,7 @@ export function setupsIn(book: Book): Scenario['setups'] {
   return book.entries(SETUPS, (row) =>
     compact({
       machines: book.machinesIn(row),
-      when: choiceAt(row, 'when', ['product', 'step']),
+      when: row.choice('when', ['product', 'step']),
       from: row.text('from'),
       to: row.text('to'),
       time: durationAt(row, 'time') ?? 0,

@@ -5,7 +5,7 @@ import { plainText, readDuration, readNumber } from '../tables/numbers.js';
 import type { Origins } from '../tables/origins.js';
 import { EXCEL_ERROR, meansNothing, type Row } from '../tables/row.js';
 import type { Table } from '../tables/table.js';
-import { amountsAt, chanceAt, choiceAt, compact, distributionAt, durationAt } from './cells.js';
+import { amountsAt, chanceAt, compact, distributionAt, durationAt } from './cells.js';
 import type { FieldOf, ROUTINGS } from './layouts.js';
 import type { MachineList } from './machine-list.js';
 
@@ -174,13 +174,13 @@ function detailsIn(row: Row<Field>, isPercent: boolean): Details & { sequence?: 
   if (chance) row.require('reworkTime');
   if (time) row.require('reworkChance');
   return compact({
-    sequence: row.read('sequence', 'a number', (text) => row.numberIn('sequence', text)),
+    sequence: row.decimal('sequence'),
     runs: row.whole('runs', 1),
     slack: slackIn(row),
     gives: amountsAt(row, 'gives'),
     takes: amountsAt(row, 'takes'),
     transfer: durationAt(row, 'transfer'),
-    interrupted: choiceAt(row, 'interrupted', ['resume', 'restart']),
+    interrupted: row.choice('interrupted', ['resume', 'restart']),
     rework: chance && time !== undefined ? { chance, time } : undefined,
     needs: amountsAt(row, 'needs'),
     consumables: amountsAt(row, 'consumables'),
@@ -193,7 +193,7 @@ function slackIn(row: Row<Field>): StepSpec['slack'] {
   const slack =
     distributionAt(row, 'slack') ??
     (min === undefined || max === undefined ? undefined : { uniform: [min, max] });
-  const times = row.read('slackTimes', 'a number', (text) => row.numberIn('slackTimes', text)) ?? 1;
+  const times = row.decimal('slackTimes') ?? 1;
   if (slack === undefined || times === 1) return slack;
   return typeof slack === 'object' ? { ...slack, times } : { empirical: [slack], times };
 }

@@ -4,6 +4,7 @@ import { localTime, toMs } from '../../shop/time.js';
 import type { SimulateResult } from '../../study/simulate.js';
 import type { OutCell, OutSheet } from '../formats/sheet.js';
 import { dateCounter } from '../tables/dates.js';
+import { alternativesText } from './alternatives.js';
 
 type DateCell = (hours: number | null | undefined) => OutCell;
 
@@ -20,12 +21,16 @@ function dateCells({ clock }: Shop): DateCell {
 
 const rounded = (value: number): number => Number(value.toFixed(3));
 
-/** The machines' work lists, one after the other. It is the sheet that is read back. */
-export function planSheet(shop: Shop, { operations }: Plan): OutSheet {
+type Column = readonly [heading: string, cellOf: (operation: Operation, index: number) => OutCell];
+
+/** Each run's place in the plan, and the run. */
+type Entry = readonly [index: number, operation: Operation];
+
+/** Those that say nothing for this plan are left out. */
+function columnsOf(shop: Shop, { follow, operations }: Plan): Column[] {
   const dateOf = dateCells(shop);
-  const machineOrder = new Map(shop.machines.map((machine, index) => [machine, index]));
   const productOf = new Map(shop.jobs.map((job) => [job.id, shop.products[job.product].name]));
-  const columns: [string, (operation: Operation, index: number) => OutCell][] = [
+  const columns: Column[] = [
     ['machine', ({ machine }) => machine],
     ['job', ({ job }) => job],
     ['product', ({ job }) => productOf.get(job) ?? null],
@@ -37,34 +42,74 @@ export function planSheet(shop: Shop, { operations }: Plan): OutSheet {
   ];
   if (operations.some(({ notBefore }) => notBefore))
     columns.push(['not before', ({ notBefore }) => dateOf(notBefore)]);
+  if (
+    follow === 'priority' ||
+    operations.some(({ rank, alternatives }) => rank !== undefined || alternatives)
+  ) {
+    columns.push(
+      ['follow', () => follow ?? 'sequence'],
+      ['rank', ({ rank }) => rank ?? null],
+      ['alternatives', ({ alternatives, pinned }) => (pinned ? null : alternativesText(alternatives))],
+    );
+  }
+  if (follow === 'priority' || operations.some(({ pinned }) => pinned))
+    columns.push(['pinned', ({ pinned }) => (pinned ? 'yes' : null)]);
   if (shop.crews.length > 0) columns.push(['crew order', (_, index) => index + 1]);
-  const rank = ({ machine }: Operation): number => machineOrder.get(machine) ?? 0;
-  return {
-    name: 'Plan',
-    header: columns.map(([heading]) => heading),
-    rows: [...operations.entries()]
-      .sort(([, a], [, b]) => rank(a) - rank(b) || a.start - b.start)
-      .map(([index, operation]) => columns.map(([, cellOf]) => cellOf(operation, index))),
-  };
+  return columns;
+}
+
+const tableOf = (
+  columns: readonly Column[],
+  entries: readonly Entry[],
+): Pick<OutSheet, 'header' | 'rows'> => ({
+  header: columns.map(([heading]) => heading),
+  rows: entries.map(([index, operation]) => columns.map(([, cellOf]) => cellOf(operation, index))),
+});
+
+/** The runs of each machine that has any, in order of start. */
+function byMachine(shop: Shop, { operations }: Plan): [string, Entry[]][] {
+  const lists = new Map(shop.machines.map((machine): [string, Entry[]] => [machine, []]));
+  for (const entry of [...operations.entries()].sort(([, a], [, b]) => a.start - b.start))
+    lists.get(entry[1].machine)?.push(entry);
+  return [...lists].filter(([, entries]) => entries.length > 0);
+}
+
+/** The machines' work lists, one after the other. It is the sheet that is read back. */
+export const planSheet = (shop: Shop, plan: Plan): OutSheet => ({
+  name: 'Plan',
+  ...tableOf(
+    columnsOf(shop, plan),
+    byMachine(shop, plan).flatMap(([, entries]) => entries),
+  ),
+});
+
+const HOW_TO_FOLLOW_PRIORITY = [
+  'Of the runs that are ready, start the one with the lowest rank. Do not wait for one that is not ready.',
+  'If this machine is not free, the run goes to the first free one of its alternatives, fastest first for "any".',
+  'So this machine also takes runs from other lists, by the same ranks. The times are only a forecast,',
+  'but no run starts before its "not before", and a pinned run keeps its machine and waits for its start.',
+];
+
+function workLists(shop: Shop, plan: Plan): OutSheet[] {
+  const byPriority = plan.follow === 'priority';
+  const columns = columnsOf(shop, plan).filter(([heading]) => heading !== 'machine' && heading !== 'follow');
+  const rankOf = ([, { rank, start }]: Entry): number => rank ?? start;
+  return byMachine(shop, plan).map(([machine, entries]) => ({
+    name: machine,
+    title: [
+      `Work list for ${machine}. To change the plan, edit the sheet Plan.`,
+      ...(byPriority ? HOW_TO_FOLLOW_PRIORITY : []),
+    ],
+    ...tableOf(columns, byPriority ? entries.toSorted((a, b) => rankOf(a) - rankOf(b)) : entries),
+  }));
 }
 
 /** The plan, its figures, and a sheet to print for each machine that has work. */
-export function planWorkbook(shop: Shop, plan: Plan, figures?: SimulateResult): OutSheet[] {
-  const whole = planSheet(shop, plan);
-  const lists = new Map<string, OutCell[][]>();
-  for (const [machine, ...cells] of whole.rows) {
-    const rows = lists.get(String(machine)) ?? [];
-    rows.push(cells);
-    lists.set(String(machine), rows);
-  }
-  const workLists = Array.from(lists, ([machine, rows]) => ({
-    name: machine,
-    title: `Work list for ${machine}. To change the plan, edit the sheet Plan.`,
-    header: whole.header.slice(1),
-    rows,
-  }));
-  return [whole, ...(figures ? figureSheets(shop, figures) : []), ...workLists];
-}
+export const planWorkbook = (shop: Shop, plan: Plan, figures?: SimulateResult): OutSheet[] => [
+  planSheet(shop, plan),
+  ...(figures ? figureSheets(shop, figures) : []),
+  ...workLists(shop, plan),
+];
 
 function figureSheets(shop: Shop, { objectives, jobs, machines }: SimulateResult): OutSheet[] {
   const dateOf = dateCells(shop);

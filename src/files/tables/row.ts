@@ -34,6 +34,8 @@ interface Columns<Field> {
 export type Instant = number | WrittenDate;
 
 const NOTHING = /^([-–—/]+|n\/?a|null|none|nan)$/i;
+const YES = /^(y|yes|true|1|x|ja|wahr|[✓✔是])$/i;
+const NO = /^(n|no|false|0|nein|falsch|否)$/i;
 export const EXCEL_ERROR = /^#[A-Z/\d-]+[!?]$|^#N\/A$|^###+$/;
 
 export const meansNothing = (cell: Cell | undefined): boolean => isBlank(cell) || NOTHING.test(String(cell));
@@ -94,6 +96,22 @@ export class Row<Field extends string> {
       const value = this.numberIn(at, text);
       return value !== undefined && Number.isSafeInteger(value) && value >= least ? value : undefined;
     });
+  }
+
+  /** A workbook's number keeps all its digits. */
+  decimal(at: Field): number | undefined {
+    const cell = this.cell(at);
+    return typeof cell === 'number' ? cell : this.read(at, 'a number', (text) => this.numberIn(at, text));
+  }
+
+  choice<Choice extends string>(at: Field, choices: readonly Choice[]): Choice | undefined {
+    return this.read(at, choices.join(' or '), (text) =>
+      choices.find((choice) => choice === text.toLowerCase()),
+    );
+  }
+
+  yesOrNo(at: Field): boolean | undefined {
+    return this.read(at, 'yes or no', (text) => (YES.test(text) ? true : NO.test(text) ? false : undefined));
   }
 
   /** In milliseconds. */

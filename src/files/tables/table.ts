@@ -9,7 +9,17 @@ import { repeatFinder } from './repeats.js';
 import { Row } from './row.js';
 
 /** Fields whose cells are names, and so say nothing about how numbers are written. */
-const NAME_FIELDS = new Set(['id', 'job', 'product', 'step', 'machine', 'machines', 'group', 'sequence']);
+const NAME_FIELDS = new Set([
+  'id',
+  'job',
+  'product',
+  'step',
+  'machine',
+  'machines',
+  'group',
+  'sequence',
+  'alternatives',
+]);
 const TOTAL = /^((grand |sub)?totals?|sum(me)?|合计|总计):?$/i;
 
 /** A sheet with its header found. */
