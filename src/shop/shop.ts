@@ -28,6 +28,7 @@ export interface Shop {
   readonly counterCount: number;
   readonly stageCount: number;
   readonly crews: readonly Crew[];
+  readonly spaces: readonly Space[];
   /** Sorted by `from`; they may overlap. */
   readonly outages: readonly Outage[];
   readonly failures: readonly FailureClock[];
@@ -52,6 +53,8 @@ export interface Product {
   /** Stock `i` is counter `i`. Each counter after the stocks counts the arrivals from one step at one other. */
   readonly stocks: readonly string[];
   readonly counterCount: number;
+  /** An order in which one job, alone, can start its runs that need room: the position of each one's step. */
+  readonly soloOrder: readonly number[];
 }
 
 export interface Step {
@@ -80,6 +83,11 @@ export interface Step {
   readonly transfer: number;
   readonly restarts: boolean;
   readonly needs: readonly Need[];
+  /** As a run starts it gives back what it `vacates`, and takes what it `occupies`. */
+  readonly occupies: readonly Places[];
+  readonly vacates: readonly Places[];
+  /** The places that must be free for that: where it occupies more than it vacates, the difference. */
+  readonly room: readonly Places[];
   readonly consumables: readonly { readonly name: string; readonly perHour: number }[];
 }
 
@@ -106,6 +114,16 @@ export interface Need {
 export interface Crew {
   readonly name: string;
   readonly size: number;
+}
+
+export interface Space {
+  readonly name: string;
+  readonly size: number;
+}
+
+export interface Places {
+  readonly space: number;
+  readonly places: number;
 }
 
 export interface Job {

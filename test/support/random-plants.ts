@@ -1,4 +1,5 @@
 import seedrandom from 'seedrandom';
+import { compileShop } from '../../src/shop/compile/shop.js';
 
 /** Each adds one feature to a random scenario, which stays valid. */
 const ADDERS = {
@@ -30,7 +31,42 @@ const ADDERS = {
       if (after.length > 0) order.after = after.map(({ id }) => id);
     });
   },
+  spaces: addSpaces,
 };
+
+/** Spaces that are as small as the scenario allows, or one place larger. */
+export function addSpaces(scenario, { chance, int, pick }) {
+  const names = ['floor', 'bay', 'rack'].slice(0, int(1, 3));
+  for (const route of Object.values(scenario.products)) {
+    route.forEach((step, position) => {
+      if (chance(0.7)) step.occupies = { [pick(names)]: chance(0.8) ? 1 : 2 };
+      const earlier = route[chance(0.7) ? position - 1 : int(0, position - 1)];
+      if (position === 0 || !earlier.occupies || !chance(0.8)) return;
+      const [[name, places]] = Object.entries(earlier.occupies);
+      step.vacates = { [name]: Math.max(1, Math.floor((places * (earlier.runs ?? 1)) / (step.runs ?? 1))) };
+    });
+  }
+  scenario.spaces = Object.fromEntries(names.map((name) => [name, 1]));
+  // What the loader refuses is mended as its messages say.
+  for (let faults = faultsOf(scenario); faults.length > 0; faults = faultsOf(scenario)) {
+    for (const { path, message } of faults) {
+      if (path[0] === 'spaces')
+        scenario.spaces[path[1]] = Math.max(scenario.spaces[path[1]], Number(/needs (\d+)/.exec(message)[1]));
+      else if (path[3] === 'vacates') delete scenario.products[path[1]][path[2]].vacates;
+      else throw new Error(message);
+    }
+  }
+  for (const name of names) scenario.spaces[name] += int(0, 1);
+}
+
+function faultsOf(scenario) {
+  try {
+    compileShop(scenario);
+    return [];
+  } catch (error) {
+    return error.problems;
+  }
+}
 
 export const PLANT_FEATURES = Object.keys(ADDERS);
 

@@ -1,6 +1,7 @@
 // The shop model at its plainest, as a second opinion on the kernel. It reads the scenario itself, imports
 // nothing from src, and looks at everything again each half hour. All times must be multiples of that.
 import { shiftClock } from './reference-shifts.js';
+import { hasRoom, leavesAWayOut } from './reference-spaces.js';
 
 export const TICK = 0.5;
 const LAST_HOUR = 5000;
@@ -33,9 +34,8 @@ export function referenceRun(scenario, plan?) {
       for (const machine of machines) stopOrRestore(shop, machine, isOnShift(machine.id, shop.now));
       noteReadyRuns(shop);
       const free = resumeRuns(shop);
-      if (plan?.follow === 'priority') startByPriority(shop, free);
-      else if (queue) startByPlan(shop, free);
-      else startByFifo(shop, free);
+      const startOne = plan?.follow === 'priority' ? startByPriority : queue ? startByPlan : startByFifo;
+      while (startOne(shop, free));
     } while (machines.some(isFinishing));
     if (runs.every(({ end }) => end !== undefined)) {
       return {
@@ -111,20 +111,23 @@ function stopOrRestore({ scenario, now }, machine, onShift) {
   if (run && down && run.spec.interrupted === 'restart') run.workLeft = run.work;
 }
 
+function isSupplied({ job, run, spec, awaitedSteps }, arrived) {
+  const ofJob = arrived.filter((other) => other.job === job);
+  const received = (stock) => ofJob.reduce((sum, giver) => sum + (giver.spec.gives?.[stock] ?? 0), 0);
+  const hasSupplied = (before) =>
+    ofJob.filter((other) => other.spec === before).length >=
+    Math.ceil((run * (before.runs ?? 1)) / (spec.runs ?? 1));
+  return (
+    Object.entries(spec.takes ?? {}).every(([stock, units]) => received(stock) >= run * units) &&
+    awaitedSteps.every(hasSupplied)
+  );
+}
+
 function noteReadyRuns({ runs, now }) {
   const arrived = runs.filter(({ end, spec }) => end + (spec.transfer ?? 0) <= now);
   for (const run of runs.filter(({ readyAt, release }) => readyAt === undefined && release <= now)) {
-    const { spec, awaitedSteps, awaitedOrders } = run;
-    const ofJob = arrived.filter(({ job }) => job === run.job);
-    const received = (stock) => ofJob.reduce((sum, giver) => sum + (giver.spec.gives?.[stock] ?? 0), 0);
-    const hasSupplied = (before) =>
-      ofJob.filter((other) => other.spec === before).length >=
-      Math.ceil((run.run * (before.runs ?? 1)) / (spec.runs ?? 1));
-    const isReady =
-      Object.entries(spec.takes ?? {}).every(([stock, units]) => received(stock) >= run.run * units) &&
-      awaitedSteps.every(hasSupplied) &&
-      !runs.some(({ order, end }) => awaitedOrders.includes(order) && end === undefined);
-    if (isReady) run.readyAt = now;
+    const awaitsOrder = runs.some(({ order, end }) => run.awaitedOrders.includes(order) && end === undefined);
+    if (isSupplied(run, arrived) && !awaitsOrder) run.readyAt = now;
   }
 }
 
@@ -148,6 +151,9 @@ function resumeRuns({ scenario, machines }) {
 
 const isFree = ({ run, stop }) => !run && !stop;
 
+const mayDispatch = (shop, free, run) =>
+  suffices(free, run) && hasRoom(shop, run) && leavesAWayOut(shop, run, isSupplied);
+
 function startByFifo(shop, free) {
   const waiting = shop.runs.filter(({ readyAt, start }) => readyAt !== undefined && start === undefined);
   for (const run of waiting.sort((a, b) => a.readyAt - b.readyAt)) {
@@ -155,7 +161,7 @@ function startByFifo(shop, free) {
     const [machine] = shop.machines
       .filter((candidate) => isFree(candidate) && candidate.id in time)
       .sort((a, b) => time[a.id] - time[b.id]);
-    if (machine && suffices(free, run)) start(shop, run, machine, free);
+    if (machine && mayDispatch(shop, free, run)) return start(shop, run, machine, free);
   }
 }
 
@@ -178,7 +184,7 @@ function startByPriority(shop, free) {
     const machine = [planned, ...(alternatives ?? fastestFirst)]
       .map((id) => shop.machines.find((candidate) => candidate.id === id))
       .find(isFree);
-    if (machine && suffices(free, run)) start(shop, run, machine, free);
+    if (machine && mayDispatch(shop, free, run)) return start(shop, run, machine, free);
   }
 }
 
@@ -186,19 +192,22 @@ function startByPlan(shop, free) {
   const awaited = new Set();
   for (const { run, machine: id, notBefore = 0 } of shop.queue.filter(({ run }) => run.start === undefined)) {
     const machine = shop.machines.find((candidate) => candidate.id === id);
-    const resources = [machine, ...needsOf(run).map(([crew]) => crew)];
+    const resources = [
+      machine,
+      ...needsOf(run).map(([crew]) => crew),
+      ...Object.keys(run.spec.occupies ?? {}),
+    ];
     const isNext = !resources.some((resource) => awaited.has(resource));
     if (
       isNext &&
       run.readyAt !== undefined &&
       notBefore <= shop.now &&
       isFree(machine) &&
-      suffices(free, run)
-    ) {
-      start(shop, run, machine, free);
-    } else {
-      for (const resource of resources) awaited.add(resource);
-    }
+      suffices(free, run) &&
+      hasRoom(shop, run)
+    )
+      return start(shop, run, machine, free);
+    for (const resource of resources) awaited.add(resource);
   }
 }
 
@@ -210,6 +219,7 @@ function start({ scenario, now }, run, machine, free) {
   Object.assign(run, { machine: machine.id, start: now, work, workLeft: work, setupLeft });
   Object.assign(machine, { run, last: run });
   claim(free, run);
+  return true;
 }
 
 function setupOf({ setups }, { id, last }, run) {

@@ -15,7 +15,8 @@ export type Constraint =
   | 'outage'
   | 'shift'
   | 'duration'
-  | 'crew';
+  | 'crew'
+  | 'space';
 
 /** One way in which a plan cannot be carried out as written. */
 export interface Breach {

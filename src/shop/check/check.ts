@@ -18,6 +18,7 @@ import {
   ordersAreReleased,
   waitsAreKept,
 } from './readiness.js';
+import { spacesSuffice } from './spaces.js';
 
 const CONSTRAINTS: readonly ((booked: BookedPlan) => Iterable<Breach>)[] = [
   nothingStartsInThePast,
@@ -30,6 +31,7 @@ const CONSTRAINTS: readonly ((booked: BookedPlan) => Iterable<Breach>)[] = [
   nothingStartsOffShift,
   runsAreLongEnough,
   crewsSuffice,
+  spacesSuffice,
 ];
 
 /** A job that is late, or takes longer than it may, by so many hours. Its plan can still be carried out. */

@@ -1,13 +1,18 @@
 import type { StepSpec } from '../format/scenario.js';
 import type { Path } from '../input/errors.js';
 import { unknownName } from '../input/suggest.js';
-import { type Crew, type Need, NONE, type Product, type Step } from '../shop.js';
+import { type Crew, type Need, NONE, type Product, type Space, type Step } from '../shop.js';
 import { toHours } from '../time.js';
 import type { Context } from './context.js';
 import { compileDistribution, compileSlack } from './distributions.js';
+import { compilePlaces, soloOrderOf } from './spaces.js';
 import { checkSupply, linkSteps } from './stocks.js';
 
-export function compileProducts(context: Context, crews: readonly Crew[]): Product[] {
+export function compileProducts(
+  context: Context,
+  crews: readonly Crew[],
+  spaces: readonly Space[],
+): Product[] {
   let stepCount = 0;
   return Object.entries(context.scenario.products).map(([name, specs], index) => {
     const path = ['products', name];
@@ -50,13 +55,24 @@ export function compileProducts(context: Context, crews: readonly Crew[]): Produ
         transfer: context.duration(spec.transfer ?? 0, [...at, 'transfer']),
         restarts: spec.interrupted === 'restart',
         needs: compileNeeds(context, spec, crews, [...at, 'needs']),
+        ...compilePlaces(context, spec, spaces, at),
         consumables: Object.entries(spec.consumables ?? {}).map(([name, perHour]) => ({ name, perHour })),
       };
     });
     const entries = steps.filter(({ inputs }) => inputs.length === 0).map(({ position }) => position);
-    const product = { name, lotSize: 1, base: index, steps, entries, runCount, stocks, counterCount };
-    checkSupply(context, product, path);
-    return product;
+    const product = {
+      name,
+      lotSize: 1,
+      base: index,
+      steps,
+      entries,
+      runCount,
+      stocks,
+      counterCount,
+      soloOrder: [],
+    };
+    const isSupplied = checkSupply(context, product, path);
+    return isSupplied ? { ...product, soloOrder: soloOrderOf(context, product, spaces, path) } : product;
   });
 }
 

@@ -23,7 +23,8 @@ export function compileShop(document: unknown): Shop {
   checkSize(scenario);
   const context = new Context(scenario);
   const crews = Object.entries(scenario.crews ?? {}).map(([name, size]) => ({ name, size }));
-  const jobTables = compileJobs(context, compileProducts(context, crews));
+  const spaces = Object.entries(scenario.spaces ?? {}).map(([name, size]) => ({ name, size }));
+  const jobTables = compileJobs(context, compileProducts(context, crews, spaces));
   const { products } = jobTables;
   checkAwaitedOrders(context);
   const shop: Shop = {
@@ -34,6 +35,7 @@ export function compileShop(document: unknown): Shop {
     groups: context.groups,
     ...jobTables,
     crews,
+    spaces,
     outages: compileOutages(context),
     failures: compileFailures(context, products),
     shifts: compileShifts(context),

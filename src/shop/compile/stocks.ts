@@ -1,7 +1,7 @@
 import type { StepSpec } from '../format/scenario.js';
 import type { Path } from '../input/errors.js';
 import { unknownName } from '../input/suggest.js';
-import { runsSupplied } from '../rules/supply.js';
+import { walk } from '../rules/walk.js';
 import { type Input, NONE, type Output, type Product } from '../shop.js';
 import type { Context } from './context.js';
 
@@ -73,22 +73,11 @@ function stepsNamed(context: Context, specs: readonly StepSpec[], position: numb
   return [...new Set(found)];
 }
 
-/** Does one job with no clock and no machines, and reports a stock that leaves its taker short. */
-export function checkSupply(context: Context, product: Product, path: Path): void {
-  const received = new Float64Array(product.counterCount);
-  const done = product.steps.map(() => 0);
-  for (let moved = true; moved; ) {
-    moved = false;
-    for (const step of product.steps) {
-      const more = runsSupplied(step, received, 0) - done[step.position];
-      done[step.position] += more;
-      for (const { counter, units } of step.outputs) received[counter] += more * units;
-      moved ||= more > 0;
-    }
-  }
-
+/** Does one job with no clock and no machines, and tells whether it ends. It reports a stock that leaves its taker short. */
+export function checkSupply(context: Context, product: Product, path: Path): boolean {
+  const { started: done, received } = walk(product, new Int32Array(product.steps.length), () => false);
   const starved = product.steps.find((step) => done[step.position] < step.runs);
-  if (!starved) return;
+  if (!starved) return true;
   const run = done[starved.position] + 1;
   for (const { counter, units } of starved.inputs) {
     if (received[counter] >= run * units) continue;
@@ -99,4 +88,5 @@ export function checkSupply(context: Context, product: Product, path: Path): voi
         `but only ${received[counter]} can be given before it`,
     );
   }
+  return false;
 }

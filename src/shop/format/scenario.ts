@@ -50,6 +50,8 @@ const step = closedObject({
   interrupted: z.enum(['resume', 'restart']).describe('What a run does after a breakdown').optional(),
   rework: closedObject({ chance: z.number().min(0).max(1), time: distribution }).optional(),
   needs: counts.describe('Crew members held for the whole run').optional(),
+  occupies: counts.describe('Places in spaces that a run takes as it starts').optional(),
+  vacates: counts.describe('Places that a run gives back as it starts').optional(),
   consumables: z.record(z.string(), z.number().min(0)).describe("Use per hour of the step's time").optional(),
 });
 
@@ -110,6 +112,7 @@ export const scenarioSchema = closedObject({
   holidays: z.array(z.string()).optional(),
   setups: z.array(setup).optional(),
   crews: z.record(z.string(), z.int().min(0)).optional(),
+  spaces: z.record(z.string(), z.int().min(0)).describe('Each space, and its number of places').optional(),
 });
 
 /** A shop as its file describes it. */

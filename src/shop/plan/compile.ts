@@ -7,7 +7,7 @@ import { describeRun, Names } from '../names.js';
 import { NONE, type Shop } from '../shop.js';
 import { hasStarted, type Situation } from '../snapshot.js';
 import { HOUR, parseInstant, toHours } from '../time.js';
-import { findCircle } from './circle.js';
+import { findWaits } from './circle.js';
 
 import type { Schedule } from './sequence.js';
 
@@ -23,11 +23,13 @@ export function compilePlan(situation: Situation, document: unknown): Schedule {
     throw new InputError({ path: ['operations'], message });
   }
   // Under priority a run that cannot start lets others pass, so nothing waits in a circle.
-  const circle = schedule.follow === 'priority' ? undefined : findCircle(situation, schedule);
+  const circle = schedule.follow === 'priority' ? undefined : findWaits(situation, schedule);
   if (circle) {
-    const runs = [...circle, circle[0]].map(
-      (run) => `${describeRun(shop, run)} on ${shop.machines[schedule.machine[run]]}`,
-    );
+    const runs = [...circle, circle[0]].map(({ run }, index) => {
+      const space = index === 0 ? NONE : circle[index - 1].space;
+      const name = `${describeRun(shop, run)} on ${shop.machines[schedule.machine[run]]}`;
+      return space === NONE ? name : `room in ${shop.spaces[space].name}, and so for ${name}`;
+    });
     throw new InputError({
       path: ['operations'],
       message: `the plan waits in a circle: ${listOf(runs, ' waits for ')}`,

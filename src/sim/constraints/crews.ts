@@ -1,6 +1,6 @@
 import { CrewPool } from '../../shop/rules/crew-pool.js';
-import type { Need, Shop } from '../../shop/shop.js';
-import type { Constraint, ConstraintKind } from './constraint.js';
+import { type Need, NONE, type Shop } from '../../shop/shop.js';
+import { type Constraint, type ConstraintKind, SHORTAGE } from './constraint.js';
 
 /** A run holds its crew while it sets up or works. Once its machine is back from a pause, it has first call. */
 class Crews implements Constraint {
@@ -16,6 +16,10 @@ class Crews implements Constraint {
 
   allowsStart(run: number): boolean {
     return this.pool.canSupply(this.needsOf(run));
+  }
+
+  hindranceOf(run: number): number {
+    return this.allowsStart(run) ? NONE : SHORTAGE;
   }
 
   started(run: number): void {
@@ -50,6 +54,7 @@ class Crews implements Constraint {
 }
 
 export const crews: ConstraintKind = {
+  concerns: ({ needs }) => needs.length > 0,
   demandOf: ({ needs }) => (needs.length > 0 ? JSON.stringify(needs) : undefined),
-  create: (shop) => new Crews(shop),
+  create: ({ shop }) => new Crews(shop),
 };

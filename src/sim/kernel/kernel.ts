@@ -66,7 +66,7 @@ export class Kernel implements Simulator, Floor, SupplyListener, DowntimeListene
     this.stations = shop.machines.map((_, index) => new Station(index));
     this.sampler = seed === undefined ? null : new Sampler(shop, seed, situation.from?.scraps);
     this.supply = new Supply(shop, this, situation.from);
-    ({ all: this.constraints, byStep: this.constraintsOfStep } = constraintsOf(shop));
+    ({ all: this.constraints, byStep: this.constraintsOfStep } = constraintsOf(situation));
     this.downtime = new Downtime(shop, this.stations, this.queue, this.sampler, this);
     this.restore = new SnapshotRestore(situation);
     this.observer = observer ?? null;
@@ -168,6 +168,14 @@ export class Kernel implements Simulator, Floor, SupplyListener, DowntimeListene
     const constraints = this.constraintsOn(run);
     for (let i = 0; i < constraints.length; i++) if (!constraints[i].allowsStart(run)) return false;
     return true;
+  }
+
+  hindranceOf(run: number): number {
+    const constraints = this.constraintsOn(run);
+    let hindrance = NONE;
+    for (let i = 0; i < constraints.length && hindrance === NONE; i++)
+      hindrance = constraints[i].hindranceOf(run);
+    return hindrance;
   }
 
   wakeAt(time: number): void {

@@ -1,6 +1,8 @@
 import { machinesAllowed, type Sequence } from '../../shop/plan/sequence.js';
 import { NONE, type Shop } from '../../shop/shop.js';
+import { SHORTAGE } from '../constraints/constraint.js';
 import type { Rank } from './dispatch-rules.js';
+import { HeldBack, type HomeLines } from './held-back.js';
 import { Lines } from './lines.js';
 import type { Floor, Policy } from './policy.js';
 import { RunOrder, WaitingLine } from './waiting-line.js';
@@ -11,12 +13,13 @@ import { Worklist } from './worklist.js';
  * Starts ready runs lowest rank first: by a rule, each on its fastest free machine, or as a priority plan says.
  * A dispatch looks only at the heads of the lines that something has changed for.
  */
-export class Dispatcher implements Policy {
+export class Dispatcher implements Policy, HomeLines {
   private readonly order: RunOrder;
   private readonly rankOnArrival: Rank | null;
   private readonly lines: Lines;
   private readonly waiting: WaitingLine[];
   private readonly waits: Waits | null;
+  private readonly heldBack: HeldBack | null;
   /** By run: the machine to try first, and then all that it may take. */
   private readonly planned: Int32Array | null;
   private readonly allowed: readonly Int32Array[];
@@ -41,6 +44,7 @@ export class Dispatcher implements Policy {
     this.waits = plan?.notBefore.some((time) => time > 0) ? new Waits(plan.notBefore) : null;
     this.lines = new Lines(shop, allowed);
     this.waiting = this.lines.sizes.map((size) => new WaitingLine(this.order, size));
+    this.heldBack = shop.spaces.length > 0 ? new HeldBack(shop, this.order, this.waiting.length, this) : null;
     this.changed = new Worklist(this.waiting.length);
     this.mostFree = new Int32Array(this.waiting.length);
     this.onlyFree = new Int32Array(this.waiting.length);
@@ -49,6 +53,7 @@ export class Dispatcher implements Policy {
   begin(floor: Floor): void {
     this.order.readyAt = floor.readyAt;
     this.waits?.begin(floor);
+    this.heldBack?.clear();
     for (let line = 0; line < this.waiting.length; line++) {
       this.waiting[line].clear();
       this.mostFree[line] = 0;
@@ -71,10 +76,9 @@ export class Dispatcher implements Policy {
 
   dispatch(floor: Floor): void {
     const { changed, waiting, order, waits } = this;
-    const { constrained } = this.lines;
     if (waits !== null)
       for (let run = waits.next(floor); run !== NONE; run = waits.next(floor)) this.joinLine(run);
-    for (let i = 0; i < constrained.length; i++) this.lookAt(constrained[i]);
+    if (this.lines.constrained.length > 0) this.lookAtConstrained(floor);
     while (changed.size > 0) {
       let best = 0;
       let run = waiting[changed.items[0]].first;
@@ -90,24 +94,55 @@ export class Dispatcher implements Policy {
     }
   }
 
+  hasFreeMachine(line: number): boolean {
+    return this.mostFree[line] > 0;
+  }
+
+  putBack(run: number): void {
+    const line = this.lines.ofRun[run];
+    this.waiting[line].putBack(run);
+    this.lookAt(line);
+  }
+
   private joinLine(run: number): void {
     const line = this.lines.ofRun[run];
     this.waiting[line].add(run);
     this.lookAt(line);
   }
 
+  /** Tells whether the run has left the head of its line, by starting or by being held back. */
   private startFirst(line: number, run: number, floor: Floor): boolean {
-    if (this.lines.constrained.length > 0 && !floor.mayStart(run)) return false;
     const only = this.onlyFree[line];
     const machine = only !== NONE && floor.isFree(only) ? only : this.firstFree(run, floor);
     if (machine === NONE) {
       this.mostFree[line] = 0;
       return false;
     }
+    const hindrance = this.lines.constrained.length > 0 ? floor.hindranceOf(run) : NONE;
+    if (hindrance === SHORTAGE) return false;
     this.waiting[line].removeFirst();
+    if (hindrance !== NONE) {
+      this.heldBack?.hold(run, line, hindrance);
+      return true;
+    }
     this.mostFree[line]--;
     floor.startRun(run, machine, this.waits === null ? 0 : this.waits.notBefore[run]);
+    if (this.heldBack !== null) this.followPlaces(run, this.heldBack, floor);
     return true;
+  }
+
+  /** A start that changes the places may let others start in the same instant. */
+  private followPlaces(run: number, heldBack: HeldBack, floor: Floor): void {
+    const { steps, stepOfRun, jobOfRun } = floor.shop;
+    const { room, vacates } = steps[stepOfRun[run]];
+    if (room.length > 0) heldBack.recallJob(jobOfRun[run]);
+    if (room.length > 0 || vacates.length > 0) this.lookAtConstrained(floor);
+  }
+
+  private lookAtConstrained(floor: Floor): void {
+    const { constrained } = this.lines;
+    this.heldBack?.recall(floor);
+    for (let i = 0; i < constrained.length; i++) this.lookAt(constrained[i]);
   }
 
   private firstFree(run: number, floor: Floor): number {

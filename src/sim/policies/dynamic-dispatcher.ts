@@ -1,5 +1,6 @@
 import { setupBefore } from '../../shop/rules/setup.js';
 import { NONE, type Shop } from '../../shop/shop.js';
+import { SHORTAGE } from '../constraints/constraint.js';
 import type { DynamicRank } from './dynamic-rules.js';
 import { Lines } from './lines.js';
 import type { Floor, Policy } from './policy.js';
@@ -50,7 +51,7 @@ export class DynamicDispatcher implements Policy {
 
   dispatch(floor: Floor): void {
     const { changed } = this;
-    for (const line of this.lines.constrained) changed.add(line);
+    this.lookAtConstrained();
     while (changed.size > 0) {
       this.run = NONE;
       for (let i = changed.size - 1; i >= 0; i--)
@@ -59,12 +60,17 @@ export class DynamicDispatcher implements Policy {
     }
   }
 
-  /** Tells whether the line has a run that can start. */
+  private lookAtConstrained(): void {
+    for (const line of this.lines.constrained) this.changed.add(line);
+  }
+
+  /** Tells whether the line may have a run that can start. */
   private searchLine(line: number, floor: Floor): boolean {
     const { shop } = this;
     const { readyAt, now } = floor;
     const heads = this.heads[line];
-    if (heads.length === 0 || !floor.mayStart(heads[0])) return false;
+    if (heads.length === 0 || floor.hindranceOf(heads[0]) === SHORTAGE) return false;
+    let heldBack = 0;
     for (const run of heads) {
       const step = shop.steps[shop.stepOfRun[run]];
       const machine = this.soonestFree(run, floor);
@@ -72,11 +78,15 @@ export class DynamicDispatcher implements Policy {
       const rank = this.rankOf(run, now, step.time[machine], this.setupOn(machine, run, floor));
       if (this.run !== NONE && (rank - this.rank || readyAt[run] - readyAt[this.run] || run - this.run) > 0)
         continue;
+      if (shop.spaces.length > 0 && floor.hindranceOf(run) !== NONE) {
+        heldBack++;
+        continue;
+      }
       this.run = run;
       this.machine = machine;
       this.rank = rank;
     }
-    return true;
+    return heldBack < heads.length;
   }
 
   private soonestFree(run: number, floor: Floor): number {
@@ -105,6 +115,8 @@ export class DynamicDispatcher implements Policy {
     else heads.splice(place, 1);
     this.isReady[run] = 0;
     floor.startRun(run, this.machine, 0);
+    // A start that changes the places may let others start in the same instant.
+    if (this.shop.spaces.length > 0) this.lookAtConstrained();
   }
 
   /** Whether `other` is a ready run of the same job and step. */

@@ -1,7 +1,7 @@
 import type { Shop } from '../../shop/shop.js';
 import { demandOf } from '../constraints/constraints.js';
 
-/** Sorts runs into lines by the machines and all else that they need. If one of a line cannot start, none can. */
+/** Sorts runs into lines by the machines and all else that they need. If one of a line lacks any of it, all do. */
 export class Lines {
   readonly ofRun: Int32Array;
   readonly ofMachine: number[][];

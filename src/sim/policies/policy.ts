@@ -14,6 +14,8 @@ export interface Floor {
   lastRunOn(machine: number): number;
   /** Whether every constraint, such as its crew, lets the run start now. */
   mayStart(run: number): boolean;
+  /** For a policy that follows no proven sequence, and so must keep out of deadlocks: see `Constraint`. */
+  hindranceOf(run: number): number;
   /** `notBefore` is the time until which the run waited on purpose, or 0. */
   startRun(run: number, machine: number, notBefore: number): void;
   /** Asks for a `dispatch` at a time when nothing else may happen. */

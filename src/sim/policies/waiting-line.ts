@@ -20,7 +20,7 @@ export class WaitingLine {
   private readonly queue: Int32Array;
   private front = 0;
   private back = 0;
-  private readonly heap: Int32Array;
+  private heap: Int32Array;
   private heapSize = 0;
 
   /** `capacity` is the number of runs that can ever join between two calls of `clear`. */
@@ -45,6 +45,17 @@ export class WaitingLine {
     if (this.front === this.back || this.order.precedes(this.queue[this.back - 1], run))
       this.queue[this.back++] = run;
     else this.addToHeap(run);
+  }
+
+  /** Takes in a run that has left a line before. A line that is not its own grows to hold it. */
+  putBack(run: number): void {
+    if (this.heapSize === this.heap.length) {
+      const larger = new Int32Array(2 * this.heapSize + 4);
+      larger.set(this.heap);
+      this.heap = larger;
+    }
+    this.size++;
+    this.addToHeap(run);
   }
 
   removeFirst(): void {

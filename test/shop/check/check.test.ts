@@ -44,6 +44,10 @@ describe('each constraint', () => {
     ['duration', "no time for the step's setup after another job", [{ ...cut, runs: 2, setup: 1 }], { orders },
       ['a cut/1 m1 0-3', 'a cut/2 m1 3-5', 'b cut/1 m1 5-8', 'b cut/2 m1 8-10'],
       ['a cut/1 m1 0-3', 'a cut/2 m1 3-5', 'b cut/1 m1 5-7.9', 'b cut/2 m1 8-10']],
+    ['space', 'a place taken before it is vacated', [{ ...cut, occupies: { table: 1 } }, { ...weld, vacates: { table: 1 } }], { orders, spaces: { table: 1 } },
+      ['a cut m1 0-2', 'b cut m1 3-5', 'a weld m2 3-6', 'b weld m2 6-9'], ['a cut m1 0-2', 'b cut m1 2.9-5', 'a weld m2 3-6', 'b weld m2 6-9']],
+    ['space', 'a place taken before its job is complete', [{ ...cut, occupies: { bay: 2 } }, weld], { orders, spaces: { bay: 3 } },
+      ['a cut m1 0-2', 'a weld m2 2-5', 'b cut m1 5-7', 'b weld m2 7-10'], ['a cut m1 0-2', 'a weld m2 2-5', 'b cut m1 4.9-7', 'b weld m2 7-10']],
     ['notBefore', 'a start before its own wait', [cut], {},
       ['a cut m1 1-3 1'], ['a cut m1 0.9-3 1']],
     ['previousStep', 'a step before the last has ended', [cut, weld], {},
@@ -184,11 +188,11 @@ describe('on random shops', () => {
     }
   });
 
-  // A rule starts each run as soon as it can, so where no crew is shared none can start any earlier.
+  // A rule starts each run as soon as it can, so where no crew or space is shared none can start any earlier.
   test('catches any run that is moved a millisecond earlier', () => {
     let moved = 0;
     for (const [seed, shop] of shops.entries()) {
-      if (shop.crews.length > 0) continue;
+      if (shop.crews.length + shop.spaces.length > 0) continue;
       const schedule = nominalSchedule({ shop, dispatch: { rule: 'fifo' } });
       for (const run of schedule.order.filter((_, place) => place % 3 === seed % 3)) {
         const start = schedule.start.with(run, schedule.start[run] - 1);
@@ -199,6 +203,6 @@ describe('on random shops', () => {
         moved++;
       }
     }
-    expect(moved).toBeGreaterThan(100);
+    expect(moved).toBeGreaterThan(40);
   });
 });
