@@ -2,9 +2,11 @@
 export { type CheckOptions, type CheckResult, check } from './api/check.js';
 export { type FitOptions, type FitResult, fit } from './api/fit.js';
 export { type ImportOptions, type ImportResult, importScenario } from './api/import.js';
+export type { SearchOptions } from './api/inputs/search.js';
 export { observe } from './api/observe.js';
 export { type OptimizeOptions, type OptimizeResult, optimize } from './api/optimize.js';
 export { type PlayOptions, type PlayResult, play } from './api/play.js';
+export { type ScheduleOptions, schedule } from './api/schedule.js';
 export { type RunningTwin, type ServeOptions, serve } from './api/serve.js';
 export type { SimulationOptions } from './api/simulate.js';
 export { type SimulateOptions, simulate } from './api/simulate.js';
@@ -32,6 +34,13 @@ export type { JobFigures, MachineFigures, StockFigures } from './study/figures.j
 export type { FailureFit, SlackFit, StepFit } from './study/fit/fit.js';
 export type { SampleFit } from './study/fit/sample.js';
 export type { FrontPlan, OptimizeProgress, SampledFigures, Scores } from './study/optimize/result.js';
+export type {
+  RuleComparison,
+  RuleRisk,
+  ScheduleProgress,
+  ScheduleResult,
+  Verdict,
+} from './study/schedule/result.js';
 export type { SimulateResult, Stoppage } from './study/simulate.js';
 export type { Chance, HistogramBin, Summary } from './study/statistics/summary.js';
 export type { JobRisk, ValidateResult } from './study/validate/validate.js';

@@ -10,6 +10,7 @@ test('the library exports exactly these', () => {
     'observe',
     'optimize',
     'play',
+    'schedule',
     'serve',
     'simulate',
     'validate',

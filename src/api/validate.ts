@@ -1,4 +1,4 @@
-import { bestSchedule } from '../study/optimize/optimize.js';
+import { defaultPlan } from '../study/schedule/schedule.js';
 import { type ValidateResult, validateExperiment } from '../study/validate/validate.js';
 import { givenDispatch, planDispatch, situationOf } from './inputs/load.js';
 import {
@@ -24,7 +24,7 @@ export interface ValidateOptions extends ShopOptions, DispatchOptions, RunOption
   onProgress?: (done: number, total: number) => void;
 }
 
-/** Replays a plan or a rule many times under slack, rework and failures. Given neither, it optimizes first. */
+/** Replays a plan or a rule many times under slack, rework and failures. Given neither, it takes the plan that `schedule` makes. */
 export async function validate(options: ValidateOptions): Promise<ValidateResult> {
   const situation = await situationOf(options);
   const { deadline, precision, signal, onProgress } = options;
@@ -38,7 +38,7 @@ export async function validate(options: ValidateOptions): Promise<ValidateResult
   const { seed } = settings;
   return withRunner(options, async (runner) => {
     const dispatch =
-      given ?? planDispatch(await bestSchedule(situation, { seed }, { runner, signal }), options);
+      given ?? planDispatch(await defaultPlan(situation, { seed }, { runner, signal }), options);
     const experiment = { ...situation, dispatch };
     const result = await validateExperiment(experiment, settings, { runner, signal, onProgress });
     if (options.report) await saveReport(options.report, { command: 'validate', experiment, seed, result });

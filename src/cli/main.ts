@@ -6,6 +6,7 @@ import { printable } from './terminal.js';
 type Module = { define(command: Command): void };
 
 const COMMANDS = new Map<string, () => Promise<Module>>([
+  ['schedule', () => import('./schedule.js')],
   ['optimize', () => import('./optimize.js')],
   ['simulate', () => import('./simulate.js')],
   ['validate', () => import('./validate.js')],

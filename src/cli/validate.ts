@@ -71,7 +71,7 @@ function describe(result: ValidateResult): string[] {
   ];
 }
 
-function jobTable({ clock, jobs }: ValidateResult): string {
+export function jobTable({ clock, jobs }: ValidateResult): string {
   const [hasDueDates, hasLeadTimes] = [
     jobs.some((job) => job.onTime),
     jobs.some((job) => job.withinLeadTime),

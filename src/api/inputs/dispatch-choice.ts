@@ -3,14 +3,14 @@ import { InputError } from '../../shop/input/errors.js';
 import type { Shop } from '../../shop/shop.js';
 import type { Situation } from '../../shop/snapshot.js';
 import type { RuleName } from '../../sim/policies/dispatch-rules.js';
-import { bestSchedule } from '../../study/optimize/optimize.js';
+import { defaultPlan } from '../../study/schedule/schedule.js';
 import { type DispatchChoice, tagOf } from '../../twin/plan/saved-plan.js';
 import { givenDispatch, planDispatch } from './load.js';
 import { type ShopOptions, seedOf } from './options.js';
 import { withRunner } from './runners.js';
 
 export interface DispatchChoiceOptions {
-  /** Given neither this nor `rule`, a plan is optimized first. */
+  /** Given neither this nor `rule`, the plan is the one that `schedule` makes. */
   plan?: PlanSource;
   rule?: RuleName;
   /** Starts no run before its planned start. */
@@ -31,7 +31,7 @@ export async function chooseDispatch(
   const dispatch =
     (await givenDispatch(situation, options)) ??
     planDispatch(
-      await withRunner(options, (runner) => bestSchedule(situation, { seed: seedOf(options) }, { runner })),
+      await withRunner(options, (runner) => defaultPlan(situation, { seed: seedOf(options) }, { runner })),
       options,
     );
   // A plan that is loaded or optimized has its times.

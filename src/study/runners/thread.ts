@@ -1,6 +1,7 @@
 import { InputError } from '../../shop/input/errors.js';
 import { forecastTasks } from '../forecast/task.js';
 import { searchTasks } from '../optimize/task.js';
+import { scheduleTasks } from '../schedule/tasks.js';
 import { validateTask } from '../validate/task.js';
 import { whatIfTasks } from '../whatif/tasks.js';
 import type { Reply, Request, Task } from './runner.js';
@@ -8,6 +9,7 @@ import type { Reply, Request, Task } from './runner.js';
 const TASKS: readonly Task<never, unknown>[] = [
   validateTask,
   ...searchTasks,
+  ...scheduleTasks,
   ...whatIfTasks,
   ...forecastTasks,
 ];

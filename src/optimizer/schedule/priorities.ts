@@ -1,0 +1,77 @@
+import type { Schedule, Sequence } from '../../shop/plan/sequence.js';
+import { type Job, NONE, type Shop } from '../../shop/shop.js';
+import { hasStarted } from '../../shop/snapshot.js';
+import { nominalSchedule } from '../../sim/experiment.js';
+import { isFixed, type Problem } from '../problem.js';
+import { keepingPins } from './pins.js';
+
+/** What the search for a priority plan varies. Machines and times follow from a nominal run. */
+export interface Priorities {
+  /** By run. Those still to be planned lie roughly between 0 and 1. */
+  readonly rank: Float64Array;
+  /** By job: the time before which it is not begun, or NONE for a job that is never held back. */
+  readonly hold: Float64Array;
+}
+
+/** Ranks in the order of `keys`, spread evenly from 0 to 1, with ties kept. Runs that are fixed come before all. */
+export function ranksFrom(problem: Problem, keys: ArrayLike<number>): Float64Array {
+  const rank = new Float64Array(keys.length).fill(-1);
+  const free = [...rank.keys()].filter((run) => !isFixed(problem, run));
+  free.sort((a, b) => (keys[a] === keys[b] ? 0 : keys[a] - keys[b]));
+  for (let first = 0, next = 0; first < free.length; first = next) {
+    while (next < free.length && keys[free[next]] === keys[free[first]]) next++;
+    for (let tied = first; tied < next; tied++) rank[free[tied]] = (first + next) / 2 / free.length;
+  }
+  return rank;
+}
+
+/** The runs of a job that are ready at its release. */
+export function openingRuns(shop: Shop, { product, firstRun }: Job): number[] {
+  return shop.products[product].steps
+    .filter(({ inputs }) => inputs.length === 0)
+    .flatMap((step) => Array.from({ length: step.runs }, (_, k) => firstRun + step.firstRun + k));
+}
+
+/** The priority plan that these priorities stand for, with the times and machines of its own nominal replay. */
+export function planOf(problem: Problem, { rank, hold }: Priorities): Schedule {
+  const { shop, from, standing, frozenUntil } = problem;
+  const plan = {
+    follow: 'priority',
+    order: new Int32Array(),
+    machine: shop.stepOfRun.map((step) => shop.steps[step].machines[0]),
+    notBefore: new Float64Array(shop.runCount).fill(frozenUntil),
+    rank: rank.slice(),
+    pinned: standing?.pinned,
+  } satisfies Sequence;
+  shop.jobs.forEach((job, index) => {
+    if (hold[index] <= Math.max(job.release, frozenUntil, from?.time ?? 0)) return;
+    for (const run of openingRuns(shop, job)) plan.notBefore[run] = Math.round(hold[index]);
+  });
+  standing?.order.forEach((run, position) => {
+    const isPinned = standing.pinned?.has(run);
+    if (!isPinned && !isFixed(problem, run)) return;
+    plan.machine[run] = standing.machine[run];
+    plan.notBefore[run] = isPinned
+      ? standing.notBefore[run]
+      : hasStarted(from, run)
+        ? 0
+        : standing.start[run];
+    plan.rank[run] = position - 2 * shop.runCount;
+  });
+  return plan.pinned ? keepingPins(problem, plan) : nominalSchedule({ shop, from, dispatch: { plan } });
+}
+
+/** The same plan with its ranks as 1, 2, 3 and so on, for people to read and edit. */
+export function withWholeRanks(plan: Schedule): Schedule {
+  if (!plan.rank) return plan;
+  const places = new Map([...new Set(plan.rank.toSorted())].map((rank, place) => [rank, place + 1]));
+  return { ...plan, rank: plan.rank.map((rank) => places.get(rank) ?? rank) };
+}
+
+export const neverHeld = ({ jobs }: Shop): Float64Array => new Float64Array(jobs.length).fill(NONE);
+
+export function meanOfPriorities(all: readonly Priorities[]): Priorities {
+  const meanOf = (key: keyof Priorities): Float64Array =>
+    all[0][key].map((_, index) => all.reduce((sum, one) => sum + one[key][index], 0) / all.length);
+  return { rank: meanOf('rank'), hold: meanOf('hold') };
+}

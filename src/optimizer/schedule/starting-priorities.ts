@@ -1,0 +1,62 @@
+import type { Schedule } from '../../shop/plan/sequence.js';
+import { NONE, type Shop } from '../../shop/shop.js';
+import { hasStarted, type Situation } from '../../shop/snapshot.js';
+import { nominalSchedule } from '../../sim/experiment.js';
+import { RULE_NAMES, type RuleName, STATIC_RULES } from '../../sim/policies/dispatch-rules.js';
+import { expectedShop } from '../expected-shop.js';
+import type { Problem } from '../problem.js';
+import { everyRule } from '../seeds.js';
+import { neverHeld, openingRuns, type Priorities, ranksFrom } from './priorities.js';
+
+/** A rule that ranks anew at each start looks at every job each time, which beyond this would take minutes. */
+const MOST_JOBS_TIMES_RUNS = 20_000_000;
+
+export const rulesFor = ({ jobs, runCount }: Shop): readonly RuleName[] =>
+  jobs.length * runCount > MOST_JOBS_TIMES_RUNS ? STATIC_RULES : RULE_NAMES;
+
+/** What each rule does when every run takes its mean time. */
+export function playRules({ shop, from }: Situation): Schedule[] {
+  const meanTimes = expectedShop(shop);
+  return rulesFor(shop).map((rule) => nominalSchedule({ shop: meanTimes, from, dispatch: { rule } }));
+}
+
+/** Each rule's own ranks where it has any, the order in which each would start the runs, and the standing plan's. */
+export function startingPriorities(problem: Problem, ruled: readonly Schedule[]): Priorities[] {
+  const { shop, standing } = problem;
+  const ownRanks = everyRule(shop).map((rank) => Array.from(shop.jobOfRun, (_, run) => rank?.(run, 0) ?? 0));
+  const unheld = [...ownRanks, ...ruled.map(({ start }) => start)].map((keys) => ({
+    rank: ranksFrom(problem, keys),
+    hold: neverHeld(shop),
+  }));
+  const held = shop.jobs.some(({ maxLeadTime }) => maxLeadTime < Infinity)
+    ? ruled.map((plan) => justInTime(problem, plan))
+    : [];
+  return [...(standing ? [prioritiesOf(problem, standing)] : []), ...unheld, ...held];
+}
+
+/** A plan read as priorities. A job with a lead time to keep is held until the plan begins it. */
+export function prioritiesOf(problem: Problem, { rank, start, follow }: Schedule): Priorities {
+  return {
+    rank: ranksFrom(problem, follow === 'priority' && rank ? rank : start),
+    hold: holdsAt(problem, (_, opening) => Math.min(...opening.map((run) => start[run]))),
+  };
+}
+
+/** Begins each job with a lead time no sooner than would keep it, were it to end as in `plan`. */
+function justInTime(problem: Problem, { start, end }: Schedule): Priorities {
+  const hold = holdsAt(problem, (job) => {
+    const { firstRun, runCount, maxLeadTime } = problem.shop.jobs[job];
+    return end.subarray(firstRun, firstRun + runCount).reduce((a, b) => Math.max(a, b)) - maxLeadTime;
+  });
+  return { rank: ranksFrom(problem, start), hold };
+}
+
+function holdsAt({ shop, from }: Problem, timeOf: (job: number, opening: number[]) => number): Float64Array {
+  return Float64Array.from(shop.jobs, (job, index) => {
+    if (job.maxLeadTime === Infinity) return NONE;
+    const opening = openingRuns(shop, job);
+    return opening.some((run) => hasStarted(from, run))
+      ? NONE
+      : Math.max(job.release, timeOf(index, opening));
+  });
+}

@@ -1,0 +1,67 @@
+import type { Plan } from '../shop/format/plan.js';
+import type { RuleComparison, ScheduleResult } from '../study/schedule/result.js';
+import type { ValidateResult } from '../study/validate/validate.js';
+import { hours, percent } from './format.js';
+import { duration, instantCell } from './moments.js';
+import { promiseSentences } from './risk-sentences.js';
+
+/** What `schedule` concludes: the jobs at risk, the promise, the best rule beside it, and how to follow the plan. */
+export const scheduleSentences = (result: ScheduleResult): string[] => [
+  ...promiseSentences(result.risk),
+  besideBestRule(result),
+  howToFollow(result.plan),
+];
+
+export const howToFollow = ({ follow }: Plan): string =>
+  follow === 'priority'
+    ? 'Follow the plan by priority: of the runs that are ready, start the lowest rank first, on its planned machine or else on any that is free.'
+    : 'Follow the plan in sequence: each machine does its runs in their planned order.';
+
+const overdue = ({ totalTardiness, leadTimeOverrun }: ValidateResult): number =>
+  totalTardiness.mean + leadTimeOverrun.mean;
+const weightedOverdue = ({ weightedTardiness, leadTimeOverrun }: ValidateResult): number =>
+  weightedTardiness.mean + leadTimeOverrun.mean;
+const meanCompletion = ({ totalCompletion, jobs }: ValidateResult): number =>
+  totalCompletion.mean / Math.max(1, jobs.length);
+const hasPriorities = (risks: readonly ValidateResult[]): boolean =>
+  risks.some((risk) => hours(weightedOverdue(risk)) !== hours(overdue(risk)));
+
+/** Says plainly whether the plan is worth more than the best dispatch rule, and by what. */
+export function besideBestRule({ risk, rules: [best], verdict }: RuleComparison): string {
+  if (verdict === 'as good')
+    return `The rule ${best.rule} does as well as this plan, within what the replications can tell.`;
+  const [first, second] = verdict === 'better' ? [risk, best.risk] : [best.risk, risk];
+  const sooner = (what: string, by: number): string[] =>
+    Number(hours(by)) === 0 ? [] : [`${what} ${duration(Math.abs(by))} ${by > 0 ? 'sooner' : 'later'}`];
+  const [late, lateOtherwise] = [first, second].map(weightedOverdue).map(hours);
+  const lateness = hasPriorities([first, second]) ? 'weighted hours' : 'hours';
+  const gains = [
+    ...(late === lateOtherwise ? [] : [`${late} ${lateness} late in all against ${lateOtherwise}`]),
+    ...sooner('the 90% finish', second.makespan.p90 - first.makespan.p90),
+    ...sooner('the average job done', meanCompletion(second) - meanCompletion(first)),
+  ];
+  const lead =
+    verdict === 'better'
+      ? `The plan does better than the best rule, ${best.rule}`
+      : `The rule ${best.rule} does better than this plan`;
+  return gains.length > 0 ? `${lead}: ${gains.join(', ')}.` : `${lead}.`;
+}
+
+/** The plan and the rules as a table: its header, and then its rows. */
+export function comparisonRows({ risk, rules }: RuleComparison): string[][] {
+  const all = [{ name: 'this plan', risk }, ...rules.map(({ rule, risk }) => ({ name: rule, risk }))];
+  const { clock, jobs, onTime } = risk;
+  const hasLimits = jobs.some((job) => job.onTime || job.withinLeadTime);
+  const columns: [string, false | ((one: ValidateResult) => string)][] = [
+    ['hours late', hasLimits && ((one) => hours(overdue(one)))],
+    ['weighted', hasPriorities(all.map((one) => one.risk)) && ((one) => hours(weightedOverdue(one)))],
+    ['all on time', onTime !== null && ((one) => percent(one.onTime?.probability ?? 1))],
+    ['90% finish', (one) => instantCell(clock, one.makespan.p90)],
+    ['average job done', (one) => instantCell(clock, meanCompletion(one))],
+  ];
+  const shown = columns.flatMap(([title, cell]) => (cell ? [{ title, cell }] : []));
+  return [
+    ['', ...shown.map(({ title }) => title)],
+    ...all.map((one) => [one.name, ...shown.map(({ cell }) => cell(one.risk))]),
+  ];
+}

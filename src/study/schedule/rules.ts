@@ -1,0 +1,80 @@
+import { promiseWeight, SCHEDULE_OBJECTIVES, weightOf } from '../../optimizer/schedule/cost.js';
+import { rulesFor } from '../../optimizer/schedule/starting-priorities.js';
+import type { ObjectiveName } from '../../shop/objectives.js';
+import type { Shop } from '../../shop/shop.js';
+import type { Situation } from '../../shop/snapshot.js';
+import type { ExecutionContext } from '../runners/batches.js';
+import type { Summary } from '../statistics/summary.js';
+import { type ValidateResult, type ValidateSettings, validateExperiment } from '../validate/validate.js';
+import type { RuleComparison, RuleRisk, Verdict } from './result.js';
+
+/** Every dispatch rule in the same replications. */
+export function validateRules(
+  situation: Situation,
+  settings: ValidateSettings,
+  context: ExecutionContext,
+): Promise<RuleRisk[]> {
+  return Promise.all(
+    rulesFor(situation.shop).map(async (rule) => ({
+      rule,
+      risk: await validateExperiment({ ...situation, dispatch: { rule } }, settings, context),
+    })),
+  );
+}
+
+/** Holds a plan against the best of the rules: first by promises kept, and then by the objectives. */
+export function compareWithRules(
+  shop: Shop,
+  risk: ValidateResult,
+  rules: readonly RuleRisk[],
+  objectives: readonly ObjectiveName[] = SCHEDULE_OBJECTIVES,
+): RuleComparison {
+  const costOf = (one: ValidateResult): number =>
+    promiseWeight(shop) * overdue(one).hours + remainder(shop, one, objectives).hours;
+  const ranked = rules.toSorted((a, b) => costOf(a.risk) - costOf(b.risk));
+  const best = ranked[0].risk;
+  const onPromises = verdictOf(overdue(risk), overdue(best));
+  const verdict =
+    onPromises === 'as good'
+      ? verdictOf(remainder(shop, risk, objectives), remainder(shop, best, objectives))
+      : onPromises;
+  return { risk, rules: ranked, verdict };
+}
+
+interface Estimate {
+  readonly hours: number;
+  /** Half its 95% interval. */
+  readonly error: number;
+}
+
+/** Less than this shows in no table. */
+const LEAST_DIFFERENCE = 0.05;
+
+function verdictOf(plan: Estimate, rule: Estimate): Verdict {
+  if (Math.abs(plan.hours - rule.hours) <= Math.max(LEAST_DIFFERENCE, Math.hypot(plan.error, rule.error)))
+    return 'as good';
+  return plan.hours < rule.hours ? 'better' : 'worse';
+}
+
+const estimate = ({ mean, ci95 }: Summary, weight = 1, hours = mean): Estimate => ({
+  hours: weight * hours,
+  error: weight * (ci95[1] - mean || 0),
+});
+
+const sum = (terms: readonly Estimate[]): Estimate => ({
+  hours: terms.reduce((total, { hours }) => total + hours, 0),
+  error: terms.reduce((total, { error }) => total + error, 0),
+});
+
+const overdue = ({ weightedTardiness, leadTimeOverrun }: ValidateResult): Estimate =>
+  sum([estimate(weightedTardiness), estimate(leadTimeOverrun)]);
+
+/** A validation does not follow the busiest machine, so the finish stands in for it. */
+const remainder = (shop: Shop, risk: ValidateResult, objectives: readonly ObjectiveName[]): Estimate =>
+  sum(
+    objectives.map((name) =>
+      name === 'makespan' || name === 'maxLoad'
+        ? estimate(risk.makespan, 1, risk.makespan.p90)
+        : estimate(risk[name], weightOf(name, shop)),
+    ),
+  );
