@@ -23,9 +23,11 @@ export interface ShopView {
   /** Each step name once, in the order of the routings. */
   steps: string[];
   products: ProductView[];
-  jobs: { id: string; product: number; due: number | null }[];
+  jobs: { id: string; product: number; due: number | null; priority: number }[];
   /** Whether any job does a step more than once, so that runs need their numbers. */
   numbered: boolean;
+  /** Whether any route branches, so that a job's steps may be under way side by side. */
+  branches: boolean;
 }
 
 export function viewOf(shop: Shop): ShopView {
@@ -43,12 +45,14 @@ export function viewOf(shop: Shop): ShopView {
       })),
       stocks: [...stocks],
     })),
-    jobs: shop.jobs.map(({ id, product, due }) => ({
+    jobs: shop.jobs.map(({ id, product, due, priority }) => ({
       id,
       product,
       due: due < Infinity ? toHours(due) : null,
+      priority,
     })),
     numbered: shop.steps.some((step) => step.runs > 1),
+    branches: shop.steps.some(({ position, suppliers }) => position > 0 && !suppliers.includes(position - 1)),
   };
 }
 
@@ -82,6 +86,12 @@ function stagesOf(shop: Shop): Stage[] {
     );
   return telling ? stages : [{ name: 'All', steps: [], machines: [...shop.machines] }];
 }
+
+/** Each job's priority, where any order has one of its own. */
+export const prioritiesOf = ({ jobs }: ShopView): Map<string, number> | undefined =>
+  jobs.some(({ priority }) => priority !== 1)
+    ? new Map(jobs.map(({ id, priority }) => [id, priority]))
+    : undefined;
 
 export const machinesOf = ({ stages }: ShopView): string[] => stages.flatMap((stage) => stage.machines);
 

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { arcsOf } from '../../src/report/charts/disjunctive-graph.js';
-import { blocksOf } from '../../src/report/charts/gantt-layout.js';
+import { blocksOf, layOut } from '../../src/report/charts/gantt-layout.js';
 import { numberTicks, shortened, timeTicks } from '../../src/report/charts/scale.js';
 import { moment } from '../../src/report/moments.js';
 import { viewOf } from '../../src/report/shop-view.js';
@@ -79,5 +79,52 @@ test('the disjunctive graph ties a weld to the reel that completed its stock', (
   ).toEqual([
     ['a reel run 2', 'a weld', 'pile', true],
     ['a reel run 1', 'a reel run 2', 'machine', true],
+  ]);
+});
+
+const branching = () =>
+  compileShop(
+    smallScenario(
+      [
+        { step: 'shell', time: { m1: 4 } },
+        { step: 'flange', time: { m2: 2 }, after: [] },
+        { step: 'join', time: { m1: 1 }, after: ['shell', 'flange'] },
+      ],
+      {
+        orders: [
+          { id: 'a', product: 'p' },
+          { id: 'b', product: 'p', after: ['a'] },
+        ],
+      },
+    ),
+  );
+
+test("branches that run side by side get a lane each in their pile's row, and a pinned run is marked", () => {
+  const shop = branching();
+  const timeline = simulateExperiment({ shop, dispatch: { rule: 'fifo' } });
+  const { rows } = layOut(
+    viewOf(shop),
+    { ...timeline, pinned: [{ job: 'a', step: 'join', run: 1 }] },
+    'pile',
+  );
+  expect(
+    rows[0].lanes.map(({ bars }) =>
+      bars.map(({ operation, pinned }) => operation.step + (pinned ? '!' : '')),
+    ),
+  ).toEqual([['shell', 'join!'], ['flange']]);
+});
+
+test('the disjunctive graph joins both branches, and ties an order to the one that it waits for', () => {
+  const shop = branching();
+  const arcs = arcsOf(shop, simulateExperiment({ shop, dispatch: { rule: 'fifo' } })).filter(
+    ({ by }) => by === 'pile',
+  );
+  expect(arcs.map(({ from, to }) => `${describeRun(shop, from)} > ${describeRun(shop, to)}`).sort()).toEqual([
+    'a flange > a join',
+    'a join > b flange',
+    'a join > b shell',
+    'a shell > a join',
+    'b flange > b join',
+    'b shell > b join',
   ]);
 });

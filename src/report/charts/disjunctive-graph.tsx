@@ -33,6 +33,7 @@ export function arcsOf(shop: Shop, { operations, criticalPath = [] }: Timeline):
   const runs = new Map(operations.map((operation) => [names.run(operation), operation]));
   for (const run of runs.keys())
     for (const supplier of suppliersOf(shop, runs, run)) link(supplier, run, 'pile');
+  for (const [run, awaited] of ordersAwaited(shop, runs)) link(awaited, run, 'pile');
   const lastOn = new Map<string, number>();
   for (const [run, { machine }] of runs) {
     const before = lastOn.get(machine);
@@ -42,6 +43,17 @@ export function arcsOf(shop: Shop, { operations, criticalPath = [] }: Timeline):
   const path = criticalPath.map((name) => names.run(name));
   for (let k = 1; k < path.length; k++) link(path[k - 1], path[k], 'crew').critical = true;
   return [...arcs.values()];
+}
+
+/** Each opening run of a job that waits for others, with the last run of each of those. */
+function ordersAwaited(shop: Shop, runs: Map<number, Operation>): [number, number][] {
+  const byEnd = [...runs].sort(([, a], [, b]) => a.end - b.end);
+  const lastOf = new Map(byEnd.map(([run]) => [shop.jobOfRun[run], run]));
+  return [...runs.keys()]
+    .filter((run) => shop.steps[shop.stepOfRun[run]].inputs.length === 0)
+    .flatMap((run) =>
+      shop.jobs[shop.jobOfRun[run]].after.map((job): [number, number] => [run, lastOf.get(job) ?? run]),
+    );
 }
 
 /** For each of a run's inputs, the run whose arrival completed it. */
@@ -121,7 +133,7 @@ export function DisjunctiveGraph(props: { shop: Shop; view: ShopView; timeline: 
       </Plot>
       <Legend
         items={[
-          { look: 'arc by-pile', label: "the pile's next run" },
+          { look: 'arc by-pile', label: "the route's next run" },
           { look: 'arc by-machine', label: "the machine's next run" },
           { look: 'arc on-path', label: 'critical path' },
         ]}

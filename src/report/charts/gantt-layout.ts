@@ -11,6 +11,8 @@ export interface Timeline {
   criticalPath?: readonly RunName[];
   /** The plan, drawn thin beneath the runs. */
   planned?: readonly Operation[];
+  /** Runs that a person has fixed, besides those that `operations` or `planned` mark so. */
+  pinned?: readonly RunName[];
   /** What lies after this is a forecast. */
   now?: number;
 }
@@ -22,6 +24,7 @@ export interface Bar {
   /** Which of the chart's colors: one for each step. */
   tone: number;
   critical: boolean;
+  pinned: boolean;
 }
 
 /** A strip of bars in the order of their starts. */
@@ -53,16 +56,27 @@ export interface GanttLayout {
   now?: number;
 }
 
-export const TONES = 8;
+export const TONES = 12;
 export const AXIS_HEIGHT = 26;
 const PLAN_HEIGHT = 4;
 
 export function layOut(shop: ShopView, timeline: Timeline, by: GanttRows, rowHeight = 28): GanttLayout {
   const { operations, planned = [], stoppages, criticalPath = [], now } = timeline;
+  const runs = operations.concat(planned);
+  const started = byStart(operations);
+  const positions = new Map(shop.steps.map((step, position) => [step, position]));
+  const positionOf = ({ step }: Operation): number => positions.get(step) ?? 0;
   // A pile's runs overlap where its steps have several, so each step gets a lane of its own.
   const stepLanes = by === 'pile' && shop.numbered;
+  const lanesTaken = stepLanes
+    ? started.map(positionOf)
+    : by === 'pile' && shop.branches
+      ? branchLanes(started)
+      : [];
   const names = by === 'machine' ? machinesOf(shop) : shop.jobs.map((job) => job.id);
-  const laneCount = stepLanes ? shop.steps.length : 1;
+  const laneCount = stepLanes
+    ? shop.steps.length
+    : lanesTaken.reduce((most, taken) => Math.max(most, taken + 1), 1);
   const planRoom = planned.length > 0 ? PLAN_HEIGHT + 2 : 0;
   const laneHeight = stepLanes ? (names.length > 12 ? 6 : 14) : rowHeight - 6;
   const height = laneCount * laneHeight + planRoom + 6;
@@ -75,21 +89,25 @@ export function layOut(shop: ShopView, timeline: Timeline, by: GanttRows, rowHei
     }),
   );
 
-  const positions = new Map(shop.steps.map((step, position) => [step, position]));
   const critical = new Set(criticalPath.map(runKey));
+  const pinned = new Set([...(timeline.pinned ?? []), ...runs.filter((run) => run.pinned)].map(runKey));
   const rowOf = (operation: Operation): Row | undefined =>
     rows.get(by === 'machine' ? operation.machine : operation.job);
-  for (const operation of byStart(operations)) {
-    const position = positions.get(operation.step) ?? 0;
-    const bar = { operation, tone: position % TONES, critical: critical.has(runKey(operation)) };
-    rowOf(operation)?.lanes[stepLanes ? position : 0].bars.push(bar);
+  for (const [index, operation] of started.entries()) {
+    const key = runKey(operation);
+    const bar = {
+      operation,
+      tone: positionOf(operation) % TONES,
+      critical: critical.has(key),
+      pinned: pinned.has(key),
+    };
+    rowOf(operation)?.lanes[lanesTaken[index] ?? 0].bars.push(bar);
   }
   for (const operation of byStart(planned))
-    rowOf(operation)?.plan.bars.push({ operation, tone: 0, critical: false });
+    rowOf(operation)?.plan.bars.push({ operation, tone: 0, critical: false, pinned: false });
   if (by === 'machine')
     for (const stoppage of stoppages) rows.get(stoppage.machine)?.stoppages.push(stoppage);
 
-  const runs = operations.concat(planned);
   return {
     by,
     rows: [...rows.values()],
@@ -99,6 +117,19 @@ export function layOut(shop: ShopView, timeline: Timeline, by: GanttRows, rowHei
     end: runs.reduce((last, { end }) => Math.max(last, end), now ?? 0),
     now,
   };
+}
+
+/** For each run, in the order of their starts: the first of its pile's lanes that is free by then. */
+function branchLanes(started: readonly Operation[]): number[] {
+  const busyUntil = new Map<string, number[]>();
+  return started.map(({ job, start, end }) => {
+    const ends = busyUntil.get(job) ?? [];
+    const free = ends.findIndex((until) => until <= start);
+    const taken = free < 0 ? ends.length : free;
+    ends[taken] = end;
+    busyUntil.set(job, ends);
+    return taken;
+  });
 }
 
 const lane = (top: number, height: number): Lane => ({ top, height, bars: [] });

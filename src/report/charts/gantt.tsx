@@ -96,7 +96,7 @@ function Bars({ shop, layout, edges, x, titled }: Drawing & { titled?: boolean }
   const now = layout.now === undefined ? Infinity : x(layout.now);
   const past = new Array<string>(TONES).fill('');
   const ahead = new Array<string>(TONES).fill('');
-  const marks = { plan: '', critical: '' };
+  const marks = { plan: '', critical: '', pins: '' };
   const wide: (Block & { lane: Lane })[] = [];
   for (const { lanes, plan } of layout.rows) {
     for (const { left, right } of blocksOf(plan.bars, x, ...edges)) marks.plan += box(left, right, plan);
@@ -106,6 +106,10 @@ function Bars({ shop, layout, edges, x, titled }: Drawing & { titled?: boolean }
         past[bar.tone] += box(left, Math.min(right, now), lane);
         ahead[bar.tone] += box(Math.max(left, now), right, lane);
         if (right - left >= 12) wide.push({ ...block, lane });
+      }
+      for (const { operation, pinned } of lane.bars) {
+        const left = pinned ? x(operation.start) : -1;
+        if (left >= edges[0] && left <= edges[1]) marks.pins += `M${px(left)} ${lane.top - 2}h10l-10 10z`;
       }
       const critical = lane.bars.filter((bar) => bar.critical);
       for (const { left, right } of blocksOf(critical, x, ...edges)) {
@@ -121,6 +125,7 @@ function Bars({ shop, layout, edges, x, titled }: Drawing & { titled?: boolean }
       {ahead.map((path, tone) => path && <path key={tone} class={`bars ahead tone-${tone}`} d={path} />)}
       <Stoppages layout={layout} edges={edges} x={x} />
       <path class="critical" d={marks.critical} />
+      <path class="pin" d={marks.pins} />
       {wide.map((block) => barLabel(shop, layout, block))}
       {titled && wide.map((block) => barTitle(shop, block))}
     </>
@@ -149,7 +154,7 @@ function barTitle(shop: ShopView, { left, right, lane, bar }: Block & { lane: La
   const span = `${moment(shop.clock, start)} to ${moment(shop.clock, end)}`;
   return (
     <path class="unseen" d={box(left, right, lane)}>
-      <title>{`${runLabel(shop, bar.operation)} on ${machine}, ${span}`}</title>
+      <title>{`${runLabel(shop, bar.operation)} on ${machine}, ${span}${bar.pinned ? ', pinned' : ''}`}</title>
     </path>
   );
 }
@@ -191,14 +196,13 @@ export function GanttLegend({ shop, layouts }: { shop: ShopView; layouts: GanttL
   const rows = layouts.flatMap((layout) => layout.rows);
   const stops = (status: string): boolean =>
     rows.some((row) => row.stoppages.some((stoppage) => stoppage.status === status));
+  const anyBar = (mark: 'critical' | 'pinned'): boolean =>
+    rows.some((row) => row.lanes.some((lane) => lane.bars.some((bar) => bar[mark])));
   const marks: [boolean, string, string][] = [
     [layouts.some(({ now, end }) => now !== undefined && now < end), 'ahead', 'forecast'],
     [rows.some((row) => row.plan.bars.length > 0), 'planned', 'plan'],
-    [
-      rows.some((row) => row.lanes.some((lane) => lane.bars.some((bar) => bar.critical))),
-      'critical',
-      'critical path',
-    ],
+    [anyBar('critical'), 'critical', 'critical path'],
+    [anyBar('pinned'), 'pin', 'pinned'],
     [stops('down'), 'outage', 'down'],
     [stops('off'), 'off-shift', 'off shift'],
   ];

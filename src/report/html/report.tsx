@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
 import { renderToString } from 'preact-render-to-string';
+import { nameOfRun } from '../../shop/names.js';
 import { localTime, toHours } from '../../shop/time.js';
 import { simulateExperiment } from '../../study/simulate.js';
 import { plural } from '../format.js';
@@ -49,7 +50,9 @@ export function renderReport(input: ReportInput, version: string, stylesheet: st
 
 function Findings(input: ReportInput): JSX.Element {
   const { experiment } = input;
-  const subject = { shop: experiment.shop, view: viewOf(experiment.shop) };
+  const { shop, dispatch } = experiment;
+  const pins = ('plan' in dispatch && dispatch.plan.pinned) || [];
+  const subject = { shop, view: viewOf(shop), pinned: Array.from(pins, (run) => nameOfRun(shop, run)) };
   switch (input.command) {
     case 'simulate':
       return <SimulationReport {...subject} result={input.result} />;
@@ -81,7 +84,6 @@ function Findings(input: ReportInput): JSX.Element {
 
 function Provenance({ command, experiment, seed, version }: ReportInput & { version: string }): JSX.Element {
   const { shop, from, dispatch } = experiment;
-  const rule = 'rule' in dispatch ? dispatch.rule : undefined;
   const facts = {
     Scenario: shop.name,
     Size: [
@@ -92,7 +94,12 @@ function Provenance({ command, experiment, seed, version }: ReportInput & { vers
     'Hour 0':
       shop.clock.dated && `${localTime(shop.clock, 0).toFormat('yyyy-LL-dd HH:mm')} ${shop.clock.timeZone}`,
     'Studied from': from && moment(shop.clock, toHours(from.time)),
-    Dispatch: rule === undefined ? 'a plan' : typeof rule === 'string' ? `the rule ${rule}` : 'a custom rule',
+    Dispatch:
+      'plan' in dispatch
+        ? `a ${dispatch.plan.follow ?? 'sequence'} plan`
+        : typeof dispatch.rule === 'string'
+          ? `the rule ${dispatch.rule}`
+          : 'a custom rule',
     Seed: seed === undefined ? 'none: a nominal run' : String(seed),
     'Made by': `piletwin ${version} ${command}`,
   };

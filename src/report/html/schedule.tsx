@@ -1,4 +1,5 @@
 import type { JSX } from 'preact';
+import type { RunName } from '../../shop/names.js';
 import type { Shop } from '../../shop/shop.js';
 import type { SimulateResult } from '../../study/simulate.js';
 import { DisjunctiveGraph, fitsAGraph } from '../charts/disjunctive-graph.js';
@@ -10,15 +11,22 @@ import type { ShopView } from '../shop-view.js';
 export interface Subject {
   shop: Shop;
   view: ShopView;
+  /** Of the plan that was followed. */
+  pinned: RunName[];
 }
 
 /** One schedule by machine, by pile, and for a small shop as a graph. */
 export function ScheduleCharts(props: Subject & { title: string; timeline: SimulateResult }): JSX.Element {
-  const { shop, view, title, timeline } = props;
+  const { shop, view, pinned, title, timeline } = props;
   return (
     <>
       {(['machine', 'pile'] as const).map((by) => {
-        const layout = layOut(view, timeline, by, by === 'pile' && view.jobs.length > 12 ? 22 : 26);
+        const layout = layOut(
+          view,
+          { ...timeline, pinned },
+          by,
+          by === 'pile' && view.jobs.length > 12 ? 22 : 26,
+        );
         return (
           <Card key={by} title={`${title}, by ${by}`}>
             <Gantt shop={view} layout={layout} titled />

@@ -2,14 +2,15 @@ import type { JSX } from 'preact';
 import type { SimulateResult } from '../../study/simulate.js';
 import { count, hours, percent, plural } from '../format.js';
 import { dateOf, duration, moment } from '../moments.js';
-import { Card, Conclusion, Figures, instantFigure, Share, Table } from '../panels/parts.js';
+import { Card, Conclusion, Figures, instantFigure, Share, Table, TableOfColumns } from '../panels/parts.js';
 import { lateJobsSentence } from '../risk-sentences.js';
-import type { ShopView } from '../shop-view.js';
+import { prioritiesOf, type ShopView } from '../shop-view.js';
 import { ScheduleCharts, type Subject } from './schedule.js';
 
 export function SimulationReport({ result, ...subject }: Subject & { result: SimulateResult }): JSX.Element {
   const { objectives, machines, jobs, workInProgress } = result;
   const { clock } = subject.view;
+  const priorities = prioritiesOf(subject.view);
   return (
     <>
       <Conclusion sentences={simulationSentences(subject.view, result)} />
@@ -18,6 +19,9 @@ export function SimulationReport({ result, ...subject }: Subject & { result: Sim
           instantFigure(clock, clock.dated ? 'Finish' : 'Makespan', objectives.makespan),
           { name: 'Total load', value: duration(objectives.totalLoad) },
           { name: 'Total completion', value: duration(objectives.totalCompletion) },
+          ...(priorities
+            ? [{ name: 'Weighted tardiness', value: duration(objectives.weightedTardiness) }]
+            : []),
           {
             name: 'Piles in progress',
             value: workInProgress.mean.toFixed(1),
@@ -38,17 +42,18 @@ export function SimulationReport({ result, ...subject }: Subject & { result: Sim
         />
       </Card>
       <Card title="Piles">
-        <Table
+        <TableOfColumns
           label="Times of each pile"
-          head={['Pile', 'Start', 'Completion', 'Waiting', 'Due', 'Late by']}
-          rows={jobs.map(({ id, start, completion, waiting, due, tardiness }) => [
-            id,
-            moment(clock, start),
-            moment(clock, completion),
-            duration(waiting),
-            due === null ? '–' : moment(clock, due),
-            tardiness > 0 ? duration(tardiness) : '–',
-          ])}
+          items={jobs.toSorted((a, b) => b.tardiness - a.tardiness)}
+          columns={{
+            Pile: ({ id }) => id,
+            Priority: priorities && (({ id }) => priorities.get(id)),
+            Start: ({ start }) => moment(clock, start),
+            Completion: ({ completion }) => moment(clock, completion),
+            Waiting: ({ waiting }) => duration(waiting),
+            Due: ({ due }) => (due === null ? null : moment(clock, due)),
+            'Late by': ({ tardiness }) => (tardiness > 0 ? duration(tardiness) : null),
+          }}
         />
       </Card>
     </>

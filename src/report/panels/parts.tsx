@@ -140,6 +140,19 @@ export function Table({ label, head, rows, chosen }: TableProps): JSX.Element {
   );
 }
 
+interface ColumnsProps<Item> extends Pick<TableProps, 'label' | 'chosen'> {
+  items: readonly Item[];
+  /** By title. One that is false or undefined is left out, and a cell with nothing to show gets a dash. */
+  columns: Record<string, ((item: Item) => ComponentChildren) | false | undefined>;
+}
+
+/** A table with a row for each item. */
+export function TableOfColumns<Item>({ items, columns, ...table }: ColumnsProps<Item>): JSX.Element {
+  const shown = Object.entries(columns).flatMap(([title, cell]) => (cell ? [{ title, cell }] : []));
+  const rows = items.map((item) => shown.map(({ cell }) => cell(item) ?? '–'));
+  return <Table {...table} head={shown.map(({ title }) => title)} rows={rows} />;
+}
+
 export function Meter({ share }: { share: number }): JSX.Element {
   return (
     <span class="meter">

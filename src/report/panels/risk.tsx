@@ -4,8 +4,8 @@ import { Histogram, type Marker } from '../charts/histogram.js';
 import { percent, plural } from '../format.js';
 import { duration, moment } from '../moments.js';
 import { canPromise, riskiestFirst } from '../risk-sentences.js';
-import { runLabel, type ShopView } from '../shop-view.js';
-import { Card, type Figure, Figures, instantFigure, Share, Table } from './parts.js';
+import { prioritiesOf, runLabel, type ShopView } from '../shop-view.js';
+import { Card, type Figure, Figures, instantFigure, Share, Table, TableOfColumns } from './parts.js';
 
 interface RiskProps {
   shop: ShopView;
@@ -21,6 +21,7 @@ export function RiskPanels({ shop, result }: RiskProps): JSX.Element {
   return (
     <>
       <Figures figures={riskFigures({ shop, result })} />
+      <PileChances shop={shop} result={result} />
       <Card
         title="When the work will be done"
         hint={
@@ -31,22 +32,30 @@ export function RiskPanels({ shop, result }: RiskProps): JSX.Element {
       >
         <Histogram clock={shop.clock} samples={[{ name: 'makespan', bins: histogram }]} markers={markers} />
       </Card>
-      <div class="columns">
-        <PileChances shop={shop} result={result} />
-        <Criticality shop={shop} result={result} />
-      </div>
+      <Criticality shop={shop} result={result} />
     </>
   );
 }
 
 function riskFigures({ shop: { clock }, result }: RiskProps): Figure[] {
-  const { planned, makespan, onTime, deadline } = result;
+  const { planned, makespan, onTime, deadline, totalTardiness, weightedTardiness } = result;
   const figures = [
     instantFigure(clock, 'On paper', planned),
     instantFigure(clock, 'Median finish', makespan.p50),
   ];
   if (!canPromise(result)) return figures;
   figures.push(instantFigure(clock, 'Promise at 90%', makespan.p90));
+  if (totalTardiness.max > 0) {
+    const weighted =
+      weightedTardiness.mean === totalTardiness.mean
+        ? ''
+        : `; ${duration(weightedTardiness.mean)} by priority`;
+    figures.push({
+      name: 'Hours late',
+      value: duration(totalTardiness.mean),
+      note: `in all, on average${weighted}`,
+    });
+  }
   if (!onTime) return figures;
   return figures.concat({
     name: 'Chance on time',
@@ -56,38 +65,33 @@ function riskFigures({ shop: { clock }, result }: RiskProps): Figure[] {
   });
 }
 
-function PileChances({ shop: { clock }, result: { jobs } }: RiskProps): JSX.Element {
-  const hasDueDates = jobs.some((job) => job.onTime);
-  const hasLeadTimes = jobs.some((job) => job.withinLeadTime);
-  const rows = riskiestFirst(jobs).map(({ id, completion, due, onTime, maxLeadTime, withinLeadTime }) => [
-    id,
-    ...(hasDueDates
-      ? [
-          onTime ? <Share key="share" share={onTime.probability} /> : '–',
-          due === null ? '–' : moment(clock, due),
-        ]
-      : []),
-    ...(hasLeadTimes
-      ? [
-          withinLeadTime ? <Share key="kept" share={withinLeadTime.probability} /> : '–',
-          maxLeadTime === null ? '–' : duration(maxLeadTime),
-        ]
-      : []),
-    moment(clock, completion.p50),
-    moment(clock, completion.p90),
-  ]);
+function PileChances({ shop, result: { clock, jobs } }: RiskProps): JSX.Element {
+  const [hasDueDates, hasLeadTimes] = [
+    jobs.some((job) => job.onTime),
+    jobs.some((job) => job.withinLeadTime),
+  ];
+  const priorities = prioritiesOf(shop);
   return (
-    <Card title="Each pile" hint={hasDueDates ? undefined : 'No order has a due date to meet.'}>
-      <Table
+    <Card
+      title="Each pile"
+      hint={hasDueDates ? 'Those at risk come first.' : 'No order has a due date to meet.'}
+    >
+      <TableOfColumns
         label="Completion of each pile"
-        head={[
-          'Pile',
-          ...(hasDueDates ? ['On time', 'Due'] : []),
-          ...(hasLeadTimes ? ['Lead time kept', 'Lead time'] : []),
-          'Median',
-          '90% by',
-        ]}
-        rows={rows}
+        items={riskiestFirst(jobs)}
+        columns={{
+          Pile: ({ id }) => id,
+          Priority: priorities && (({ id }) => priorities.get(id)),
+          'On time': hasDueDates && (({ onTime }) => onTime && <Share share={onTime.probability} />),
+          Due: hasDueDates && (({ due }) => (due === null ? null : moment(clock, due))),
+          'Lead time kept':
+            hasLeadTimes &&
+            (({ withinLeadTime }) => withinLeadTime && <Share share={withinLeadTime.probability} />),
+          'Lead time':
+            hasLeadTimes && (({ maxLeadTime }) => (maxLeadTime === null ? null : duration(maxLeadTime))),
+          Median: ({ completion }) => moment(clock, completion.p50),
+          '90% by': ({ completion }) => moment(clock, completion.p90),
+        }}
       />
     </Card>
   );

@@ -36,7 +36,7 @@ export function CaseCaption({ result, shown }: { result: WhatIfResult; shown: Wh
     ...(replications >= FEWEST_TO_PROMISE
       ? { '90% done by': moment(clock, makespan.p90) }
       : { [nominal ? 'Done by' : 'Mean finish']: moment(clock, makespan.mean) }),
-    'Runs moved': String(Number(moved.toFixed(1))),
+    'Runs moved': String(Number(moved.toFixed(moved < 10 ? 1 : 0))),
   };
   return (
     <div class="caption">

@@ -73,9 +73,10 @@ export function timelineOf(
   const { objectives, stoppages } = runAndDescribe(kernel);
   const last = policy?.inForce ?? experiment.dispatch;
   const replayed = kernel.ledger.schedule(waitsOf(last));
+  // A rule ties no run to a machine, so the nearest plan is one by priority.
   const { follow = 'sequence', operations } = toPlan(
     experiment.shop,
-    'plan' in last ? withDirections(replayed, last.plan) : replayed,
+    'plan' in last ? withDirections(replayed, last.plan) : { ...replayed, follow: 'priority' },
   );
   return { makespan: objectives.makespan, follow, operations, stoppages };
 }

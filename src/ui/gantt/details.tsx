@@ -131,7 +131,7 @@ function describe(shop: ShopView, { rows, now }: GanttLayout, spot: Spot): strin
       `${spot.stoppage.machine} is ${spot.stoppage.status === 'down' ? 'down' : 'off shift'}`,
       ...times,
     ];
-  const { operation, critical } = spot.bar;
+  const { operation, critical, pinned } = spot.bar;
   const lines = [`${runLabel(shop, operation)} on ${operation.machine}`, ...times];
   if (now !== undefined && operation.end > now)
     lines.push(operation.start > now ? 'Forecast: not yet started' : 'Its end is a forecast');
@@ -147,5 +147,9 @@ function describe(shop: ShopView, { rows, now }: GanttLayout, spot: Spot): strin
         : `Ends ${duration(Math.abs(late))} ${late > 0 ? 'late' : 'early'}`,
     );
   }
+  const { rank } = planned ?? operation;
+  if (pinned) lines.push('Pinned: no search or recovery moves it');
+  else if (rank !== undefined)
+    lines.push(`Rank ${Number(rank.toFixed(2))}: of the ready runs, the lowest goes first`);
   return critical ? [...lines, 'On the critical path'] : lines;
 }

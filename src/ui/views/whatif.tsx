@@ -117,7 +117,10 @@ function Recoveries({ result, from }: { result: WhatIfResult; from: Origin }): J
   const down = `${breakdown.machine} goes down at ${moment(shop.clock, breakdown.at)}`;
   const captions = result.cases.map((shown, index) => {
     const { recovery } = shown;
-    const waits = recovery === 'wait';
+    // A recovery that changes nothing has no plan to adopt.
+    const waits = [shown.gain.min, shown.gain.max, shown.overdueSaved.mean, shown.moved].every(
+      (change) => change === 0,
+    );
     const advised = recovery === result.advised;
     return (
       <div key={recovery} class="stack recovery">
