@@ -1,4 +1,7 @@
+import { PrecedenceGraph } from '../../src/optimizer/graph/precedence-graph.js';
+import { problemOf } from '../../src/optimizer/problem.js';
 import { compileShop } from '../../src/shop/compile/shop.js';
+import { OBJECTIVE_NAMES } from '../../src/shop/objectives.js';
 import { kernelFor, nominalSchedule } from '../../src/sim/experiment.js';
 import { randomScenario } from './random-shops.js';
 
@@ -13,4 +16,11 @@ export function randomSituation(seed, options?) {
   kernel.begin();
   kernel.runUntil(Math.round((Math.max(...standing.end) * (seed % 7)) / 10));
   return { situation: { shop, from: kernel.snapshot() }, standing };
+}
+
+/** The graph of such a plan, with its next two hours frozen for every fifth seed. */
+export function randomGraph(seed, features) {
+  const { situation, standing } = randomSituation(seed, { features, nominal: features.includes('crews') });
+  const problem = problemOf(situation, OBJECTIVE_NAMES, standing, seed % 5 === 0 ? 7_200_000 : 0);
+  return new PrecedenceGraph(problem, problem.standing);
 }

@@ -2,6 +2,7 @@ import { supports } from '../../shop/features.js';
 import type { Schedule } from '../../shop/plan/sequence.js';
 import { machinesBack } from '../../shop/rules/repair.js';
 import { NONE, type Shop, type Step } from '../../shop/shop.js';
+import { hasStarted } from '../../shop/snapshot.js';
 import { TIMETABLE_FEATURES } from '../fast-paths.js';
 import { isFixed, type Problem } from '../problem.js';
 
@@ -55,6 +56,8 @@ export class PrecedenceGraph {
   readonly earliest: Float64Array;
   /** By machine: when it is done with its fixed runs and with any breakdown under way. */
   readonly machineReady: Float64Array;
+  /** By machine: the last of those runs, which decides its next setup, or NONE. */
+  readonly lastFixed: Int32Array;
   readonly isFree: Uint8Array;
   /** Whether the shop has nothing that a timetable does not know. If it has, drafts are taken just as they stand. */
   readonly isKnown: boolean;
@@ -80,7 +83,9 @@ export class PrecedenceGraph {
     this.fixed = base.order.filter((run) => this.isFree[run] === 0);
     this.free = base.order.filter((run) => this.isFree[run] === 1);
     this.machineReady = machinesBack(problem).map((time) => Math.max(time, now));
+    this.lastFixed = Int32Array.from(shop.machines, (_, machine) => from?.machines[machine].lastRun ?? NONE);
     for (const run of this.fixed) {
+      if (!hasStarted(from, run)) this.lastFixed[base.machine[run]] = run;
       this.machineReady[base.machine[run]] = Math.max(this.machineReady[base.machine[run]], base.end[run]);
     }
     const arcs = this.bindSuppliers();

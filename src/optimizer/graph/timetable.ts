@@ -38,7 +38,7 @@ export class Timetable implements Timing {
     this.before = fixedPart(graph);
     this.completion = this.before.completion.slice();
     this.load = this.before.load.slice();
-    this.lastRun = this.before.lastRun.slice();
+    this.lastRun = graph.lastFixed.slice();
     this.turn = new Float64Array(shop.crews.length);
     this.builder = new ScheduleBuilder(graph.problem);
     this.start = base.start.slice();
@@ -103,11 +103,11 @@ export class Timetable implements Timing {
 
   private rewind(): void {
     const { before, completion, load, machineFree, lastRun } = this;
-    const { machineReady } = this.graph;
+    const { machineReady, lastFixed } = this.graph;
     for (let job = 0; job < completion.length; job++) completion[job] = before.completion[job];
     for (let machine = 0; machine < load.length; machine++) {
       load[machine] = before.load[machine];
-      lastRun[machine] = before.lastRun[machine];
+      lastRun[machine] = lastFixed[machine];
       machineFree[machine] = machineReady[machine];
     }
     if (this.plain) return;
@@ -160,7 +160,6 @@ interface FixedPart {
   readonly makespan: number;
   readonly completion: Float64Array;
   readonly load: Float64Array;
-  readonly lastRun: Int32Array;
   readonly builder: ScheduleBuilder;
 }
 
@@ -168,22 +167,18 @@ function fixedPart({ shop, problem, base, fixed, step }: PrecedenceGraph): Fixed
   const { from } = problem;
   const completion = new Float64Array(shop.jobs.length);
   const load = new Float64Array(shop.machines.length);
-  const lastRun = new Int32Array(shop.machines.length).fill(NONE);
   const builder = new ScheduleBuilder(problem);
   builder.keep(fixed, base);
   let makespan = 0;
   from?.machines.forEach((state, machine) => {
     const left = state.run === NONE ? 0 : Math.max(0, step[state.run].time[machine] - state.worked);
     load[machine] = state.spent.working + left;
-    lastRun[machine] = state.lastRun;
   });
   for (const run of fixed) {
     const [machine, end] = [base.machine[run], base.end[run]];
     makespan = Math.max(makespan, end);
     completion[shop.jobOfRun[run]] = Math.max(completion[shop.jobOfRun[run]], end);
-    if (hasStarted(from, run)) continue;
-    load[machine] += step[run].time[machine];
-    lastRun[machine] = run;
+    if (!hasStarted(from, run)) load[machine] += step[run].time[machine];
   }
-  return { makespan, completion, load, lastRun, builder };
+  return { makespan, completion, load, builder };
 }

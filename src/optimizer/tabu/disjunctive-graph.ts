@@ -1,11 +1,13 @@
+import { uses } from '../../shop/features.js';
+import { setupTime } from '../../shop/rules/setup.js';
 import { NONE } from '../../shop/shop.js';
-import type { Draft, PrecedenceGraph } from '../graph/precedence-graph.js';
+import { copyDraft, type Draft, type PrecedenceGraph } from '../graph/precedence-graph.js';
 import { Shifter } from '../graph/shifter.js';
 import type { Random } from '../random.js';
 
 /**
- * The disjunctive graph of one draft, with each run's head and tail. It knows the routes, the machines and the
- * snapshot, and nothing of shifts, outages, setups or crews.
+ * The disjunctive graph of one draft, with each run's head and tail. A run's time includes its setup. It is for
+ * machines that never stop, and `CalendarGraph` for those that do.
  *
  * Each machine's runs form a ring with one extra node, its anchor, which ends when the machine is ready.
  */
@@ -23,43 +25,78 @@ export class DisjunctiveGraph implements Draft {
   /** By run: when its suppliers let it start, and the longest path from its end through its takers. */
   readonly jobHead: Float64Array;
   readonly jobTail: Float64Array;
-  /** By machine: the time of its runs. */
-  readonly load: Float64Array;
   /** Machine m's anchor is node `anchors + m`. Nodes below this are runs. */
   readonly anchors: number;
+  readonly hasSetups: boolean;
   makespan = 0;
   private readonly shifter: Shifter;
 
-  constructor(
-    readonly graph: PrecedenceGraph,
-    { order, machine }: Draft,
-  ) {
+  constructor(readonly graph: PrecedenceGraph) {
     const { runCount, machines } = graph.shop;
     const nodes = runCount + machines.length;
-    this.order = order;
-    this.machine = machine;
+    this.order = graph.free.slice();
+    this.machine = graph.base.machine.slice();
+    this.hasSetups = uses(graph.problem, 'setups');
     this.anchors = runCount;
     this.position = new Int32Array(nodes);
-    this.before = this.position.map((_, node) => node);
-    this.after = this.before.slice();
+    this.before = new Int32Array(nodes);
+    this.after = new Int32Array(nodes);
     this.time = new Float64Array(nodes);
     this.end = new Float64Array(nodes);
     this.tail = new Float64Array(nodes);
     this.jobHead = new Float64Array(runCount);
     this.jobTail = new Float64Array(runCount);
-    this.load = new Float64Array(machines.length);
     this.shifter = new Shifter(nodes);
-    this.end.set(graph.machineReady, runCount);
-    for (const run of order) this.link(run, machine[run], this.before[runCount + machine[run]]);
-    this.retime(0, order.length - 1);
+  }
+
+  /** Takes on the draft's order and machines. */
+  load(draft: Draft): this {
+    const { order, machine, before, after, anchors, graph } = this;
+    copyDraft(draft, this);
+    graph.machineReady.forEach((ready, index) => {
+      before[anchors + index] = after[anchors + index] = anchors + index;
+      this.end[anchors + index] = this.reading(index, ready);
+    });
+    for (const run of order) this.link(run, machine[run], before[anchors + machine[run]]);
+    this.updateHeads(0);
+    this.updateMakespan();
+    this.updateTails(order.length - 1);
+    return this;
+  }
+
+  /** Sets the makespan from which tails are counted back. Where no machine stops, they are the same for any. */
+  aimAt(_horizon: number): void {}
+
+  /** The run's `jobHead` and `jobTail`, were it on `machine`. */
+  headOn(run: number, _machine: number): number {
+    return this.jobHead[run];
+  }
+
+  tailOn(run: number, _machine: number): number {
+    return this.jobTail[run];
+  }
+
+  /** The setup that `run` would need on `machine`, right after the node `previous`. */
+  setupAfter(previous: number, run: number, machine: number): number {
+    const { shop, step, lastFixed } = this.graph;
+    const last = previous < this.anchors ? previous : lastFixed[machine];
+    return last === NONE ? 0 : setupTime(shop, machine, step[last], step[run]);
+  }
+
+  /** How much longer the node would take on its machine, right after the node `previous`. */
+  growthAfter(previous: number, node: number): number {
+    if (!this.hasSetups || node >= this.anchors) return 0;
+    const machine = this.machine[node];
+    return this.setupAfter(previous, node, machine) + this.graph.step[node].time[machine] - this.time[node];
   }
 
   /** Puts `run` on `machine` right after the node `previous`. The caller makes sure that this closes no circle. */
   move(run: number, machine: number, previous: number): void {
     const { order, position, before, after, anchors, graph } = this;
-    after[before[run]] = after[run];
-    before[after[run]] = before[run];
-    this.load[this.machine[run]] -= this.time[run];
+    const left = after[run];
+    after[before[run]] = left;
+    before[left] = before[run];
+    this.time[left] += this.growthAfter(before[left], left);
     this.link(run, machine, previous);
     const [from, next] = [position[run], after[run]];
     let to = from;
@@ -70,17 +107,20 @@ export class DisjunctiveGraph implements Draft {
       to = position[next];
       this.shifter.shift(order, from, to, graph.suppliers, before);
     }
-    this.retime(Math.min(from, to), Math.max(from, to));
+    // Only the heads from the first change on, and the tails up to the last, differ.
+    this.updateHeads(Math.min(from, to));
+    this.updateMakespan();
+    this.updateTails(Math.max(from, to, this.hasSetups ? Math.max(position[left], position[next]) : 0));
   }
 
   /** Writes one of the critical paths, picked at random, from its last run to its first. Returns its length. */
   criticalPath(path: Int32Array, random: Random): number {
-    const { before, end, time, anchors, jobHead } = this;
+    const { before, machine, end, time, anchors, jobHead } = this;
     const { suppliers, transfer } = this.graph;
     let [run, ties, length] = [NONE, 0, 0];
     for (let anchor = anchors; anchor < before.length; anchor++) {
       const last = before[anchor];
-      if (last < anchors && end[last] === this.makespan && random.below(++ties) === 0) run = last;
+      if (last < anchors && this.finishOf(last) === this.makespan && random.below(++ties) === 0) run = last;
     }
     while (run !== NONE) {
       path[length++] = run;
@@ -89,7 +129,10 @@ export class DisjunctiveGraph implements Draft {
       let cause = ties > 0 ? before[run] : NONE;
       for (let arc = suppliers.first[run]; jobHead[run] === start && arc < suppliers.first[run + 1]; arc++) {
         const supplier = suppliers.runs[arc];
-        if (end[supplier] + transfer[supplier] === start && (++ties === 1 || random.below(ties) === 0))
+        if (
+          this.endSeenFrom(machine[run], supplier, transfer[supplier]) === start &&
+          (++ties === 1 || random.below(ties) === 0)
+        )
           cause = supplier;
       }
       run = cause;
@@ -115,9 +158,12 @@ export class DisjunctiveGraph implements Draft {
 
   /** False only where no path can lead from one run to the other. */
   private mayLead(from: number, to: number): boolean {
-    const { position, time, end, tail } = this;
+    const { position, machine, time, end, tail } = this;
     if (position[from] >= position[to]) return from === to;
-    return end[from] <= end[to] - time[to] && tail[from] - time[from] >= tail[to];
+    return (
+      this.endSeenFrom(machine[to], from, 0) <= end[to] - time[to] &&
+      tail[from] - time[from] >= this.tailSeenFrom(machine[from], to, 0)
+    );
   }
 
   private link(run: number, machine: number, previous: number): void {
@@ -127,22 +173,39 @@ export class DisjunctiveGraph implements Draft {
     before[after[run]] = after[previous] = run;
     this.machine[run] = machine;
     this.time[run] = this.graph.step[run].time[machine];
-    this.load[machine] += this.time[run];
+    this.time[run] += this.growthAfter(previous, run);
+    this.time[after[run]] += this.growthAfter(run, after[run]);
   }
 
-  /** After a change between two positions, only the heads from the first on, and the tails up to the last, differ. */
-  private retime(first: number, last: number): void {
-    this.updateHeads(first);
-    this.updateTails(last);
-    const { before, end, anchors } = this;
+  /** What the machine's clock shows at `time`. */
+  protected reading(_machine: number, time: number): number {
+    return time;
+  }
+
+  /** The run's end in real time. */
+  protected finishOf(run: number): number {
+    return this.end[run];
+  }
+
+  /** On the clock of `machine`: `lag` after the run's end, and the run's tail with `lag` before it. */
+  protected endSeenFrom(_machine: number, run: number, lag: number): number {
+    return this.end[run] + lag;
+  }
+
+  protected tailSeenFrom(_machine: number, run: number, lag: number): number {
+    return this.tail[run] + lag;
+  }
+
+  private updateMakespan(): void {
+    const { before, anchors } = this;
     let makespan = 0;
     for (let anchor = anchors; anchor < before.length; anchor++) {
-      if (before[anchor] < anchors && end[before[anchor]] > makespan) makespan = end[before[anchor]];
+      if (before[anchor] < anchors) makespan = Math.max(makespan, this.finishOf(before[anchor]));
     }
     this.makespan = makespan;
   }
 
-  private updateHeads(from: number): void {
+  protected updateHeads(from: number): void {
     const { order, position, before, time, end, jobHead } = this;
     const { earliest, transfer } = this.graph;
     const { first, runs } = this.graph.suppliers;
@@ -161,7 +224,7 @@ export class DisjunctiveGraph implements Draft {
     }
   }
 
-  private updateTails(from: number): void {
+  protected updateTails(from: number): void {
     const { order, after, time, tail, jobTail } = this;
     const { transfer } = this.graph;
     const { first, runs } = this.graph.takers;

@@ -37,7 +37,7 @@ export class TabuNeighborhood {
     private readonly random: Random,
   ) {
     this.path = new Int32Array(disjunctive.order.length);
-    this.cursors = new Int32Array(disjunctive.load.length);
+    this.cursors = new Int32Array(disjunctive.graph.shop.machines.length);
   }
 
   /** Tells whether there is any move. A tabu one counts only if it promises to beat `record`, or none other is left. */
@@ -81,14 +81,15 @@ export class TabuNeighborhood {
 
   private tryOtherMachines(run: number): void {
     const { disjunctive, cursors } = this;
-    const { before, after, end, tail, anchors } = disjunctive;
+    const { before, after, end, tail, anchors, hasSetups } = disjunctive;
     const { machines, time } = disjunctive.graph.step[run];
-    const [head, rest] = [disjunctive.jobHead[run], disjunctive.jobTail[run]];
     for (let i = 0; i < machines.length; i++) {
       const machine = machines[i];
       if (machine === disjunctive.machine[run]) continue;
       const price = TIME_PRICE * (time[machine] - disjunctive.time[run]);
-      if (head + time[machine] + rest + price > this.estimate) break;
+      const head = disjunctive.headOn(run, machine);
+      const rest = disjunctive.tailOn(run, machine);
+      if (head + time[machine] + rest + price > this.estimate) continue;
       const isTabu = this.tabuUntil[slot(run, anchors + machine)] > this.step;
       // A place before a run that ends by `head`, or after one whose tail is within `rest`, gains nothing.
       let previous = cursors[machine];
@@ -97,7 +98,11 @@ export class TabuNeighborhood {
       cursors[machine] = previous;
       for (; ; previous = after[previous]) {
         const next = after[previous];
-        const estimate = Math.max(head, end[previous]) + time[machine] + Math.max(rest, tail[next]);
+        const own = hasSetups
+          ? time[machine] + disjunctive.setupAfter(previous, run, machine)
+          : time[machine];
+        const queued = tail[next] + disjunctive.growthAfter(run, next);
+        const estimate = Math.max(head, end[previous]) + own + Math.max(rest, queued);
         this.visits++;
         if (
           estimate + price <= this.estimate &&
@@ -117,48 +122,71 @@ export class TabuNeighborhood {
       if (inner < first - 1) this.tryEarlier(inner, first);
       if (inner > last + 1) this.tryEarlier(last, inner);
     }
+    if (this.disjunctive.hasSetups) this.trySavingSetups(first, last);
+  }
+
+  /** A move within a block shortens it only by saving setups. One run, picked at random, is tried for that. */
+  private trySavingSetups(first: number, last: number): void {
+    const { disjunctive, path } = this;
+    const { before, after } = disjunctive;
+    const from = last + this.random.below(first - last + 1);
+    const run = path[from];
+    const closing = disjunctive.growthAfter(before[run], after[run]);
+    for (let to = last + 1; to < first; to++) {
+      const previous = to < from ? path[to] : before[path[to]];
+      const growth = disjunctive.growthAfter(previous, run) + disjunctive.growthAfter(run, after[previous]);
+      if (to === from || closing + growth >= 0) continue;
+      if (to < from) this.tryLater(from, to);
+      else this.tryEarlier(from, to);
+    }
+    this.visits += first - last;
   }
 
   /** Weighs moving `path[from]` to just after `path[to]`, by the longest path through the runs that change places. */
   private tryLater(from: number, to: number): void {
-    const { path, tabuUntil, step } = this;
-    const { before, after, time, end, tail, jobHead, jobTail, machine } = this.disjunctive;
+    const { disjunctive, path, tabuUntil, step } = this;
+    const { before, after, time, end, tail, jobHead, jobTail, machine } = disjunctive;
     const run = path[from];
-    if (!this.disjunctive.mayFollow(run, path[to])) return;
+    const previous = path[to];
+    if (!disjunctive.mayFollow(run, previous)) return;
     let free = end[before[run]];
+    let growth = disjunctive.growthAfter(before[run], after[run]);
     let estimate = 0;
     let isTabu = false;
-    for (let at = from - 1; at >= to; at--) {
+    for (let at = from - 1; at >= to; at--, growth = 0) {
       const passed = path[at];
-      free = Math.max(free, jobHead[passed]) + time[passed];
+      free = Math.max(free, jobHead[passed]) + time[passed] + growth;
       estimate = Math.max(estimate, free + jobTail[passed]);
       isTabu ||= tabuUntil[slot(passed, run)] > step;
     }
-    free = Math.max(free, jobHead[run]) + time[run];
-    estimate = Math.max(estimate, free + Math.max(jobTail[run], tail[after[path[to]]]));
+    free = Math.max(free, jobHead[run]) + time[run] + disjunctive.growthAfter(previous, run);
+    const queued = tail[after[previous]] + disjunctive.growthAfter(run, after[previous]);
+    estimate = Math.max(estimate, free + Math.max(jobTail[run], queued));
     this.visits += from - to;
-    this.consider(run, machine[run], path[to], estimate, 0, isTabu);
+    this.consider(run, machine[run], previous, estimate, 0, isTabu);
   }
 
   /** The mirror image: `path[from]` goes to just before `path[to]`. */
   private tryEarlier(from: number, to: number): void {
-    const { path, tabuUntil, step } = this;
-    const { before, after, time, end, tail, jobHead, jobTail, machine } = this.disjunctive;
+    const { disjunctive, path, tabuUntil, step } = this;
+    const { before, after, time, end, tail, jobHead, jobTail, machine } = disjunctive;
     const run = path[from];
-    if (!this.disjunctive.mayPrecede(run, path[to])) return;
-    let queued = tail[after[run]];
+    const previous = before[path[to]];
+    if (!disjunctive.mayPrecede(run, path[to])) return;
+    let queued = tail[after[run]] + disjunctive.growthAfter(before[run], after[run]);
     let estimate = 0;
     let isTabu = false;
     for (let at = from + 1; at <= to; at++) {
       const passed = path[at];
       queued = Math.max(queued, jobTail[passed]) + time[passed];
+      if (at === to) queued += disjunctive.growthAfter(run, passed);
       estimate = Math.max(estimate, queued + jobHead[passed]);
       isTabu ||= tabuUntil[slot(run, passed)] > step;
     }
-    queued = Math.max(queued, jobTail[run]) + time[run];
-    estimate = Math.max(estimate, queued + Math.max(jobHead[run], end[before[path[to]]]));
+    queued = Math.max(queued, jobTail[run]) + time[run] + disjunctive.growthAfter(previous, run);
+    estimate = Math.max(estimate, queued + Math.max(jobHead[run], end[previous]));
     this.visits += to - from;
-    this.consider(run, machine[run], before[path[to]], estimate, 0, isTabu);
+    this.consider(run, machine[run], previous, estimate, 0, isTabu);
   }
 
   private consider(

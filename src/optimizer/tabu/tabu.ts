@@ -1,10 +1,12 @@
 import type { Schedule } from '../../shop/plan/sequence.js';
+import { availabilityOf } from '../../shop/rules/availability.js';
 import type { Findings } from '../annealing/anneal.js';
 import { type BudgetMeter, SIMULATION_COST } from '../budget.js';
 import type { PlanEvaluator } from '../evaluation/plan-evaluator.js';
 import { copyDraft, type Draft, PrecedenceGraph, sortBy } from '../graph/precedence-graph.js';
 import { Timetable } from '../graph/timetable.js';
 import type { Random } from '../random.js';
+import { CalendarGraph } from './calendar-graph.js';
 import { DisjunctiveGraph } from './disjunctive-graph.js';
 import { TabuNeighborhood } from './neighborhood.js';
 
@@ -28,12 +30,13 @@ export function tabuSearch(
   const draft = graph.draft();
   if (guide === 'random') scramble(timetable, draft, random);
   else if (guide) relink(graph, draft, guide, random);
-  const disjunctive = new DisjunctiveGraph(graph, draft);
+  const disjunctive = disjunctiveGraphOf(graph).load(draft);
   const neighborhood = new TabuNeighborhood(disjunctive, random);
   const best = graph.draft();
   let record = Infinity;
   while (true) {
     if (disjunctive.makespan <= record) {
+      if (disjunctive.makespan < record) disjunctive.aimAt(disjunctive.makespan);
       record = disjunctive.makespan;
       copyDraft(disjunctive, best);
     }
@@ -46,6 +49,9 @@ export function tabuSearch(
   meter.spent += SIMULATION_COST;
   return { last: evaluator.judge(timetable, best), found: [] };
 }
+
+export const disjunctiveGraphOf = (graph: PrecedenceGraph): DisjunctiveGraph =>
+  availabilityOf(graph.shop).some(Boolean) ? new CalendarGraph(graph) : new DisjunctiveGraph(graph);
 
 /**
  * Takes the draft part of the way to `guide`: each run's start is blended with its start there, which keeps

@@ -1,0 +1,87 @@
+import { type Availabilities, availabilityOf } from '../../shop/rules/availability.js';
+import { DisjunctiveGraph } from './disjunctive-graph.js';
+
+/**
+ * A disjunctive graph for machines that stop. Each machine's heads and tails are read on a clock of its own, which
+ * stands still while the machine does. Along a machine times then add up as they do with no calendar, and only an
+ * arc between two clocks has to pass through real time.
+ *
+ * A tail is the horizon less the reading at which the run must start, for all to be done by the horizon. So a head
+ * and a tail add up to the horizon, plus the working time by which the path through them misses it.
+ */
+export class CalendarGraph extends DisjunctiveGraph {
+  private readonly clocks: Availabilities = availabilityOf(this.graph.shop);
+  private horizon = 0;
+
+  override aimAt(horizon: number): void {
+    this.horizon = horizon;
+    for (let machine = 0; machine < this.clocks.length; machine++)
+      this.tail[this.anchors + machine] = horizon - this.reading(machine, horizon);
+    this.updateTails(this.order.length - 1);
+  }
+
+  protected override reading(machine: number, time: number): number {
+    const clock = this.clocks[machine];
+    return clock && time > 0 ? clock.workingTime(time) : time;
+  }
+
+  protected override finishOf(run: number): number {
+    return this.moment(this.machine[run], this.end[run], this.time[run] === 0);
+  }
+
+  protected override endSeenFrom(machine: number, run: number, lag: number): number {
+    const { clocks } = this;
+    if (lag === 0 && clocks[machine] === clocks[this.machine[run]]) return this.end[run];
+    return this.reading(machine, this.finishOf(run) + lag);
+  }
+
+  protected override tailSeenFrom(machine: number, run: number, lag: number): number {
+    const { clocks, horizon } = this;
+    if (lag === 0 && clocks[machine] === clocks[this.machine[run]]) return this.tail[run];
+    const latestStart = this.moment(this.machine[run], horizon - this.tail[run], this.time[run] > 0);
+    return horizon - this.reading(machine, latestStart - lag);
+  }
+
+  override headOn(run: number, machine: number): number {
+    const { earliest, transfer } = this.graph;
+    const { first, runs } = this.graph.suppliers;
+    let head = this.reading(machine, earliest[run]);
+    for (let arc = first[run]; arc < first[run + 1]; arc++)
+      head = Math.max(head, this.endSeenFrom(machine, runs[arc], transfer[runs[arc]]));
+    return head;
+  }
+
+  override tailOn(run: number, machine: number): number {
+    const { first, runs } = this.graph.takers;
+    let rest = this.tail[this.anchors + machine];
+    for (let arc = first[run]; arc < first[run + 1]; arc++)
+      rest = Math.max(rest, this.tailSeenFrom(machine, runs[arc], this.graph.transfer[run]));
+    return rest;
+  }
+
+  protected override updateHeads(from: number): void {
+    const { order, position, machine, before, time, end, jobHead } = this;
+    for (let at = from; at < order.length; at++) {
+      const run = order[at];
+      position[run] = at;
+      jobHead[run] = this.headOn(run, machine[run]);
+      end[run] = Math.max(jobHead[run], end[before[run]]) + time[run];
+    }
+  }
+
+  protected override updateTails(from: number): void {
+    const { order, machine, after, time, tail, jobTail } = this;
+    for (let at = from; at >= 0; at--) {
+      const run = order[at];
+      jobTail[run] = this.tailOn(run, machine[run]);
+      tail[run] = Math.max(jobTail[run], tail[after[run]]) + time[run];
+    }
+  }
+
+  /** When the machine's clock shows `reading`: for the first time, or for the last. */
+  private moment(machine: number, reading: number, last: boolean): number {
+    const clock = this.clocks[machine];
+    if (!clock || reading < 0) return reading;
+    return last ? clock.momentOf(reading + 1) - 1 : clock.momentOf(reading);
+  }
+}
