@@ -18,7 +18,7 @@ import {
 import { isBrief } from '../study/optimize/phases.js';
 import { simulateExperiment } from '../study/simulate.js';
 import { type GoalOptions, goalsOf } from './inputs/goals.js';
-import { baselineOf, planInForce, situationOf } from './inputs/load.js';
+import { baselineOf, planOrPins, situationOf } from './inputs/load.js';
 import {
   oneOf,
   positiveNumber,
@@ -46,7 +46,7 @@ export interface OptimizeOptions extends ShopOptions, GoalOptions, RunOptions, R
   replications?: number;
   /** `annealing` is the paper's plain search. Default: `hybrid`. */
   method?: Method;
-  /** The plan in force. Among equally good plans, the one that moves fewest of its runs wins. */
+  /** The plan in force, or only its pinned runs. Among equally good plans, the one that moves fewest runs wins. */
   plan?: PlanSource;
   /** Hours from the starting moment, or a duration with its unit, within which `plan` stays as it is. */
   freeze?: number | string;
@@ -100,7 +100,7 @@ async function settingsOf(situation: Situation, options: OptimizeOptions): Promi
     replications: options.replications === undefined ? undefined : replicationsOf(options),
     method: method === undefined ? undefined : oneOf('method', method, METHODS),
     freeze: freeze === undefined ? undefined : freezeOf(freeze),
-    standing: plan === undefined ? undefined : await planInForce(situation, plan, options),
+    standing: plan === undefined ? undefined : await planOrPins(situation, plan, options),
     baseline: await baselineOf(situation, options),
   };
 }

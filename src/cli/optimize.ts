@@ -103,7 +103,11 @@ function describe(result: OptimizeResult): string[] {
     violations.length > 0
       ? `The plan misses ${plural(violations.length, 'limit')}:\n${table(
           ['job', 'limit', 'by hours'],
-          violations.map(({ job, constraint, by }) => [job, constraint, hours(by)]),
+          violations.map(({ job, constraint, by, step }) => [
+            job,
+            step ? `${step} ${constraint}` : constraint,
+            hours(by),
+          ]),
           2,
         )}`
       : '',
@@ -117,13 +121,16 @@ function verdict({
   stopped,
   evaluations,
   robust,
+  violations,
 }: OptimizeResult): string {
   const effort = `${stopped === 'aborted' ? 'Stopped early, after' : 'Searched'} ${plural(evaluations, 'evaluation')}.`;
   if (robust) return `${robustPromise(clock, robust)} ${effort}`;
   const date = dateOf(clock, makespan);
   const quality =
     makespan <= lowerBound
-      ? ', which is optimal'
+      ? violations.length === 0
+        ? ', which is optimal'
+        : '; no plan can take less'
       : `; no plan can take less than ${hours(lowerBound)} h${lowerBound > 0 ? ` (gap ${gapText(makespan / lowerBound - 1)})` : ''}`;
   return `The chosen plan takes ${hours(makespan)} h${date ? ` (until ${date})` : ''}${quality}. ${effort}`;
 }

@@ -112,9 +112,10 @@ export async function loadPlan(
   situation: Situation,
   source: PlanSource,
   options: ReadOptions = {},
+  compile = compilePlan,
 ): Promise<Schedule> {
   const { value, place } = await loadPlanDocument(situation.shop, source, options);
-  return place(() => compilePlan(situation, value));
+  return place(() => compile(situation, value));
 }
 
 /** A plan as its file has it, not yet checked. */

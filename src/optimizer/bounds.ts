@@ -203,6 +203,7 @@ export function commonUnit(situation: Situation): number {
   const shifts = shop.shifts.flat().flatMap((shift) => [1000 * shift.from, 1000 * shift.to]);
   const times = [
     shop.steps.flatMap(({ machines, time, transfer }) => [transfer, ...Array.from(machines, (m) => time[m])]),
+    shop.steps.map(({ setup }) => setup),
     shop.jobs.map(({ release }) => release),
     shop.outages.flatMap((outage) => [outage.from, outage.to]),
     shop.setups.flat().map(({ time }) => time),

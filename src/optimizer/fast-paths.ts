@@ -5,6 +5,12 @@ import type { Situation } from '../shop/snapshot.js';
 const BASICS: readonly Feature[] = [
   'stocks',
   'joins',
+  'branches',
+  'orderLinks',
+  'lots',
+  'setups',
+  'stepSetups',
+  'priorities',
   'transfer',
   'zeroTimes',
   'release',
@@ -21,8 +27,8 @@ export const LOOSE_SUPPLY: readonly Feature[] = ['runs', 'sharedStocks'];
 
 /** A timetable gives the kernel's times in a shop that keeps to one of these lists. */
 export const EXACT_TIMETABLES: Readonly<Record<string, readonly Feature[]>> = {
-  calendars: [...BASICS, 'setups', 'restart', 'leadTimes', ...CALENDARS],
-  crews: [...BASICS, 'setups', 'restart', 'leadTimes', 'crews'],
+  calendars: [...BASICS, 'restart', 'leadTimes', ...CALENDARS],
+  crews: [...BASICS, 'restart', 'leadTimes', 'crews'],
 };
 /** With any mix of these its plans are sound and its times close. With anything else only the kernel is asked. */
 export const TIMETABLE_FEATURES: readonly Feature[] = [
@@ -30,7 +36,7 @@ export const TIMETABLE_FEATURES: readonly Feature[] = [
 ];
 
 /** The disjunctive graph gives the kernel's makespan in a shop that keeps to these. */
-export const EXACT_TABU: readonly Feature[] = [...BASICS, 'setups', ...CALENDARS];
+export const EXACT_TABU: readonly Feature[] = [...BASICS, ...CALENDARS];
 /** Tabu search leaves the others out, and a timetable puts them back. With anything else it does not run. */
 export const TABU_FEATURES: readonly Feature[] = [
   ...EXACT_TABU,

@@ -5,7 +5,7 @@ import { type Aim, anneal } from './annealing/anneal.js';
 import { settle } from './annealing/settle.js';
 import { BudgetMeter } from './budget.js';
 import { PlanEvaluator } from './evaluation/plan-evaluator.js';
-import { isNowhereWorse } from './iphfm/archive.js';
+import { covers } from './iphfm/archive.js';
 import { DEFAULT_WEIGHTS, shares, weightedSum } from './iphfm/topsis.js';
 import { type Candidate, problemOf } from './problem.js';
 import { Random } from './random.js';
@@ -22,7 +22,7 @@ export interface ReplanSettings {
 }
 
 const SETTLING_SHARE = 0.2;
-const STRICTNESS = 2;
+const STRICTNESS = 8;
 /** In typical run times. */
 const HOT = 0.04;
 const COLD = 0.005;
@@ -30,7 +30,7 @@ const LEVEL_BELOW_START = 0.5;
 
 /**
  * Plans the unstarted runs again, in one short chain of annealing. The result is the standing plan, timed from
- * now, unless another is better and nominally worse in no objective, nor later for its due dates in all.
+ * now, unless another misses its limits by less, or by as much and is better and nominally worse in no objective.
  */
 export function replan(situation: Situation, standing: Sequence, settings: ReplanSettings): Schedule {
   const { evaluations, objectives = ['makespan'], freeze } = settings;
@@ -42,10 +42,10 @@ export function replan(situation: Situation, standing: Sequence, settings: Repla
   const [kept] = startingPlans(evaluator, []);
   const bestOf = (candidates: readonly Candidate[]): Candidate =>
     candidates
-      .filter((candidate) => isNowhereWorse(candidate, kept))
+      .filter((candidate) => covers(candidate, kept))
       .reduce((best, other) => {
         const gain = weightedSum(best.values, weights) - weightedSum(other.values, weights);
-        return (gain || best.moved - other.moved) > 0 ? other : best;
+        return (best.overrun - other.overrun || gain || best.moved - other.moved) > 0 ? other : best;
       }, kept);
 
   const start = bestOf([reassigned(evaluator, kept, 'all')]);
@@ -58,7 +58,6 @@ export function replan(situation: Situation, standing: Sequence, settings: Repla
     weights,
     lagrangian: { multipliers: kept.slips.map(() => 0), epsilon: 0 },
     strictness: STRICTNESS,
-    tolerance: kept.overrun,
     endLevel: levelOf('makespan'),
     loadLevel: levelOf('maxLoad'),
   };
@@ -71,7 +70,8 @@ export function replan(situation: Situation, standing: Sequence, settings: Repla
       temperatures,
       plain: false,
       simulated: false,
-      front: [{ ...start, overrun: 0 }],
+      waits: false,
+      front: [start],
     },
     allow(1 - SETTLING_SHARE),
     random,

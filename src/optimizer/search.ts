@@ -3,6 +3,7 @@ import type { ObjectiveName } from '../shop/objectives.js';
 import type { Sequence } from '../shop/plan/sequence.js';
 import { rankBy } from '../sim/policies/dispatch-rules.js';
 import type { Aim } from './annealing/anneal.js';
+import { waitsMayHelp } from './annealing/waits.js';
 import { commonUnit, lowerBounds } from './bounds.js';
 import { PlanEvaluator } from './evaluation/plan-evaluator.js';
 import { isTimetableExact, TABU_FEATURES } from './fast-paths.js';
@@ -28,6 +29,8 @@ const OMEGA = 0.002;
 const FRONT_SHARE = 3 / 8;
 /** Where a timetable is not exact, up to this share of the chains have the kernel weigh every move. */
 const SIMULATED_SHARE = 1 / 3;
+/** Where waiting on purpose may help, up to this share of the chains search for such waits. */
+const WAITING_SHARE = 1 / 3;
 const STRICTNESS = 4;
 /** The first and the last temperature of a cycle, in typical run times. */
 const HOT = 0.2;
@@ -58,6 +61,7 @@ export class Search {
   private wanderers: Candidate[] = [];
   private turn = 0;
   private simulatedShare = 0;
+  private waitingShare = 0;
 
   constructor(
     readonly problem: Problem,
@@ -106,6 +110,7 @@ export class Search {
     const sweeps = (pace * heat.length) / size / this.problem.shop.runCount;
     const leisure = Math.min(1, sweeps / FULL_HEAT_SWEEPS);
     this.simulatedShare = isTimetableExact(this.problem) ? 0 : SIMULATED_SHARE * Math.sqrt(leisure);
+    this.waitingShare = waitsMayHelp(this.problem) ? WAITING_SHARE * leisure ** 0.25 : 0;
     const hot = Math.max(COLD, HOT * leisure);
     const degrees = this.typical * temperature(hot, COLD, heat);
     const round = this.taskCounts(size).flatMap((count, objective) => {
@@ -209,7 +214,6 @@ export class Search {
       weights,
       lagrangian: this.lagrangian,
       strictness,
-      tolerance: 0,
       endLevel: Infinity,
       loadLevel: Infinity,
     };
@@ -224,12 +228,14 @@ export class Search {
       objectives.map((name) => (SUMS_OVER_JOBS.includes(name) ? spread : 1)),
       aim.weights,
     );
+    const waits = !plain && this.waitingShare > 0 && this.random.share() < this.waitingShare;
     const annealing = {
       start: start.schedule,
       aim,
       temperatures: [scale * degrees, scale * degrees] as const,
       plain,
-      simulated: plain || this.random.share() < this.simulatedShare,
+      waits,
+      simulated: plain || this.random.share() < this.simulatedShare || (waits && this.simulatedShare > 0),
       front: this.front.map(({ values, overrun }) => ({ values, overrun })),
     };
     return { annealing };

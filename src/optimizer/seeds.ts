@@ -1,3 +1,4 @@
+import type { Schedule } from '../shop/plan/sequence.js';
 import { type Shop, shortestTime } from '../shop/shop.js';
 import { Kernel } from '../sim/kernel/kernel.js';
 import { type Rank, rankBy, STATIC_RULES, workRemaining } from '../sim/policies/dispatch-rules.js';
@@ -10,12 +11,24 @@ import type { Candidate, Problem } from './problem.js';
 /** The standing plan, and what each rule gives. Rules know nothing of a freeze window, so one leaves them out. */
 export function startingPlans(evaluator: PlanEvaluator, rules: readonly (Rank | null)[]): Candidate[] {
   const { problem } = evaluator;
-  const { shop, standing, frozenUntil } = problem;
-  const ruled =
-    frozenUntil > 0
-      ? []
-      : rules.map((rank) => new Kernel(problem, new Dispatcher(shop, rank)).run().schedule());
+  const { standing, frozenUntil } = problem;
+  const ruled = frozenUntil > 0 ? [] : rules.map((rank) => ruledPlan(problem, rank));
   return (standing ? [standing, ...ruled] : ruled).map((plan) => evaluator.evaluate(plan));
+}
+
+/** What a rule gives. It keeps each pinned run for its machine and its time, though it reserves nothing for it. */
+export function ruledPlan(problem: Problem, rank: Rank | null): Schedule {
+  const { shop, pins } = problem;
+  const pinning =
+    pins.size === 0
+      ? undefined
+      : {
+          order: new Int32Array(),
+          machine: shop.stepOfRun.map((step, run) => pins.get(run)?.machine ?? shop.steps[step].machines[0]),
+          notBefore: Float64Array.from(shop.stepOfRun, (_, run) => pins.get(run)?.start ?? 0),
+          pinned: new Set(pins.keys()),
+        };
+  return new Kernel(problem, new Dispatcher(shop, rank, pinning)).run().schedule(pinning?.notBefore);
 }
 
 /** The dispatch rules, and one for total completion: job after job, the one with the least work first. */

@@ -1,5 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { MovedRuns } from '../../src/optimizer/evaluation/moved.js';
+import { PlanEvaluator } from '../../src/optimizer/evaluation/plan-evaluator.js';
+import { problemOf } from '../../src/optimizer/problem.js';
 import { replan } from '../../src/optimizer/replan.js';
 import { compileShop } from '../../src/shop/compile/shop.js';
 import { emptySnapshot, hasStarted } from '../../src/shop/snapshot.js';
@@ -16,7 +18,7 @@ const planOf = (order, machine) => ({
 });
 
 describe('replan', () => {
-  it('is never worse than the standing plan, leaves started and frozen runs alone, and moves nothing for no gain', () => {
+  it('is never worse than the standing plan, limits first, leaves started and frozen runs alone, and moves nothing for no gain', () => {
     let gains = 0;
     for (let seed = 0; seed < Number(process.env.PILETWIN_SHOPS ?? 40); seed++) {
       const { situation, standing } = randomSituation(seed);
@@ -32,14 +34,18 @@ describe('replan', () => {
           .map((run) => [run, machine[run], start[run]]);
       expect(early(after), label).toEqual(early(before));
       expect(nominalSchedule({ ...situation, dispatch: { plan: after } }).end, label).toEqual(after.end);
-      expect(makespanOf(after), label).toBeLessThanOrEqual(makespanOf(before));
-      if (makespanOf(after) < makespanOf(before)) gains++;
+      const evaluator = new PlanEvaluator(problemOf(situation, ['makespan']));
+      const change =
+        evaluator.evaluate(after).overrun - evaluator.evaluate(before).overrun ||
+        makespanOf(after) - makespanOf(before);
+      expect(change, label).toBeLessThanOrEqual(0);
+      if (change < 0) gains++;
       else expect(after, label).toEqual(before);
     }
     expect(gains).toBeGreaterThan(5);
   });
 
-  it('shortens the makespan of a late plan, and does not spend it on being less late', () => {
+  it('keeps a promise first, even at a longer makespan', () => {
     const scenario = {
       ...smallScenario([]),
       products: {
@@ -51,17 +57,17 @@ describe('replan', () => {
         idle: [{ step: 's', time: { m2: 1 } }],
       },
       orders: [
-        { id: 'a', product: 'rush', due: 1 },
+        { id: 'a', product: 'rush', due: 4 },
         { id: 'b', product: 'long' },
         { id: 'c', product: 'idle' },
       ],
     };
-    // Putting c before b on m2 saves an hour. Putting a first would make it an hour less late, and cost four.
+    // With b first all could end at 11, and a would be an hour late.
     const plan = replan({ shop: compileShop(scenario) }, planOf([1, 0, 2, 3], [0, 0, 1, 1]), {
       seed: 1,
       evaluations: 500,
     });
-    expect(makespanOf(plan) / HOUR).toBe(11);
+    expect(makespanOf(plan) / HOUR).toBe(4 + 1 + 10);
   });
 
   it('moves only the runs that a breakdown forces to move', () => {

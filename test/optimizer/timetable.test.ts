@@ -21,14 +21,12 @@ function forEachDraft(features, check) {
       new PlanEvaluator(graph.problem),
       new Random(`${seed}`),
     ];
-    const near = new Neighborhood(graph, graph.draft());
-    for (const { edit, choice } of graph.free.length > 0 ? ALL_MOVES : []) {
-      near.beginTrial();
-      if (!edit(near, random)) continue;
-      timetable.time(near.trial, choice, near.changedFrom);
+    const near = new Neighborhood(timetable, graph.draft());
+    for (const move of graph.free.length > 0 ? ALL_MOVES : []) {
+      if (!near.attempt(move, random)) continue;
       const candidate = evaluator.judge(timetable, near.trial);
       check(timetable, candidate, evaluator.replayed(candidate.schedule), `seed ${seed}`);
-      near.accept(timetable.start);
+      near.accept();
     }
   }
 }

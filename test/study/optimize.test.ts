@@ -2,6 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { MovedRuns } from '../../src/optimizer/evaluation/moved.js';
 import { judgeSchedule } from '../../src/shop/check/check.js';
 import { compileShop } from '../../src/shop/compile/shop.js';
+import { FEATURES } from '../../src/shop/features.js';
 import { OBJECTIVE_NAMES } from '../../src/shop/objectives.js';
 import { compilePlan } from '../../src/shop/plan/compile.js';
 import { toPlan } from '../../src/shop/plan/sequence.js';
@@ -25,7 +26,18 @@ const timesOf = ({ plan }, job) =>
   plan.operations.filter((one) => one.job === job).map(({ start, end }) => [start, end]);
 
 function* tinyShops() {
-  const features = ['runs', 'stocks', 'setups', 'outages', 'transfer', 'release', 'crews'];
+  const features = [
+    'runs',
+    'stocks',
+    'setups',
+    'outages',
+    'transfer',
+    'release',
+    'crews',
+    'branches',
+    'orderLinks',
+    'stepSetups',
+  ];
   for (let [seed, found] = [0, 0]; found < SHOPS; seed++) {
     const shop = compileShop(randomScenario(seed, { features, maxOrders: 3, maxSteps: 3, maxMachines: 3 }));
     if (shop.runCount < 4 || shop.runCount > 5 || shop.machines.length < 2) continue;
@@ -47,8 +59,8 @@ describe("the paper's shop", () => {
 describe('on random shops', () => {
   it('every plan of the front passes the checker, and replays to the objectives claimed', async () => {
     for (let seed = 0; seed < SHOPS; seed++) {
-      const { situation, standing } = randomSituation(seed, { nominal: true });
-      const objectives = OBJECTIVE_NAMES.filter((_, i) => ((seed % 31) + 1) & (1 << i));
+      const { situation, standing } = randomSituation(seed, { features: FEATURES, nominal: true });
+      const objectives = OBJECTIVE_NAMES.filter((_, i) => (((seed * 11) % 63) + 1) & (1 << i));
       const settings = { seed, objectives, evaluations: 1000, robust: seed % 15 === 14, replications: 5 };
       const { result, schedules } = await search(
         situation,

@@ -29,8 +29,8 @@ function* orders(runs) {
     for (const rest of orders(runs.filter((run) => run !== first))) yield [first, ...rest];
 }
 
-/** The objectives of every plan there is: each order of the runs with each choice of machines, in the kernel. */
-export function everyOutcome(shop, more = (_plan) => ({})) {
+/** Every plan there is: each order of the runs with each choice of machines. `play` runs it in the kernel. */
+export function* everyPlan(shop) {
   const runs = [...shop.stepOfRun.keys()];
   const assignments = runs.reduce(
     (partial, run) =>
@@ -42,17 +42,18 @@ export function everyOutcome(shop, more = (_plan) => ({})) {
   const notBefore = new Float64Array(runs.length);
   const replay = new Replay(shop, undefined);
   const kernel = new Kernel({ shop }, replay);
-  const outcomes = [];
   for (const order of orders(runs)) {
     // An order that a single machine could follow puts suppliers first, and every plan has such an order.
     if (findCircle({ shop }, { order, machine: runs.map(() => 0), notBefore })) continue;
     for (const machine of assignments) {
       replay.plan = { order: Int32Array.from(order), machine: Int32Array.from(machine), notBefore };
-      outcomes.push({ ...objectivesOf(shop, kernel.run()), ...more(replay.plan) });
+      yield { plan: replay.plan, play: () => kernel.run() };
     }
   }
-  return outcomes;
 }
+
+export const everyOutcome = (shop, more = (_plan) => ({})) =>
+  Array.from(everyPlan(shop), ({ plan, play }) => ({ ...objectivesOf(shop, play()), ...more(plan) }));
 
 export function paretoFront(outcomes, names) {
   const points = new Map(

@@ -9,6 +9,7 @@ import {
   type ScenarioSource,
 } from '../../files/load.js';
 import { InputError } from '../../shop/input/errors.js';
+import { compilePlan, compilePlanOrPins } from '../../shop/plan/compile.js';
 import { holdStarts, type Schedule, toPlan } from '../../shop/plan/sequence.js';
 import type { Situation } from '../../shop/snapshot.js';
 import type { Dispatch } from '../../sim/experiment.js';
@@ -45,9 +46,10 @@ export async function planInForce(
   situation: Situation,
   plan: PlanSource,
   options: ShopOptions,
+  compile = compilePlan,
 ): Promise<Schedule> {
   try {
-    return await loadPlan(situation, plan, options);
+    return await loadPlan(situation, plan, options, compile);
   } catch (error) {
     if (!(error instanceof InputError && situation.from)) throw error;
     const shop = await loadShop(options.scenario, options);
@@ -55,6 +57,10 @@ export async function planInForce(
     return repairPlan(situation, toPlan(shop, original));
   }
 }
+
+/** What a search is given: the plan in force, or one that lists only pinned runs. */
+export const planOrPins = (situation: Situation, plan: PlanSource, options: ShopOptions): Promise<Schedule> =>
+  planInForce(situation, plan, options, compilePlanOrPins);
 
 /** The plan to compare with, named as its scenario names itself, or else after its file. */
 export async function baselineOf(

@@ -1,5 +1,7 @@
 import type { Schedule } from '../../shop/plan/sequence.js';
+import { commonUnit } from '../bounds.js';
 import { type BudgetMeter, IDLE_MOVE_COST, SIMULATION_COST } from '../budget.js';
+import { limitsOf } from '../evaluation/limits.js';
 import { excessOver } from '../evaluation/objective-evaluator.js';
 import type { PlanEvaluator } from '../evaluation/plan-evaluator.js';
 import { cloneDraft, type Draft, PrecedenceGraph } from '../graph/precedence-graph.js';
@@ -7,11 +9,13 @@ import { Timetable } from '../graph/timetable.js';
 import { Archive, spreadOut } from '../iphfm/archive.js';
 import { type Lagrangian, penalty } from '../iphfm/lagrangian.js';
 import { weightedSum } from '../iphfm/topsis.js';
-import type { Candidate, Figures, Point } from '../problem.js';
+import type { Candidate, Figures, Point, Problem } from '../problem.js';
 import type { Random } from '../random.js';
+import { hastening } from './hasten.js';
 import { MoveWheel } from './move-wheel.js';
-import { ALL_MOVES, PLAIN_MOVES } from './moves.js';
+import { ALL_MOVES, type Move, PLAIN_MOVES } from './moves.js';
 import { Neighborhood } from './neighborhood.js';
+import { waitMoves } from './waits.js';
 import { weigher } from './weigher.js';
 
 /** What an annealing chain minimizes: the weighted sum of its L, in milliseconds. */
@@ -19,9 +23,8 @@ export interface Aim {
   /** By objective, adding up to 1. */
   readonly weights: readonly number[];
   readonly lagrangian: Lagrangian;
-  /** A further price on each millisecond of overrun beyond `tolerance`. Less than that counts as none. */
+  /** A further price on each millisecond of overrun. */
   readonly strictness: number;
-  readonly tolerance: number;
   /**
    * The makespan and the greatest load are maxima, which most moves leave as they are. So each machine that
    * ends, or is loaded, beyond its level here counts as well. Infinity turns that off.
@@ -38,6 +41,8 @@ export interface Annealing {
   readonly plain: boolean;
   /** Has the kernel weigh every move, where a timetable is not exact. */
   readonly simulated: boolean;
+  /** Searches the waits on purpose too, from those of `start`. Other chains leave them to the timetable. */
+  readonly waits: boolean;
   /** What is already known, and so not worth bringing back. */
   readonly front: readonly Point[];
 }
@@ -65,8 +70,8 @@ export function anneal(
 ): Findings {
   const graph = new PrecedenceGraph(evaluator.problem, annealing.start);
   const timetable = new Timetable(graph);
-  const near = new Neighborhood(graph, graph.draft());
-  const wheel = new MoveWheel(annealing.plain ? PLAIN_MOVES : ALL_MOVES);
+  const near = new Neighborhood(timetable, graph.draft(annealing.waits));
+  const wheel = new MoveWheel(movesFor(evaluator.problem, annealing));
   const figuresOf = weigher(evaluator, timetable, annealing.simulated, meter, random);
   const finds = new Archive<Find>();
   if (evaluator.samples === 0) finds.members = [...annealing.front];
@@ -74,28 +79,24 @@ export function anneal(
   const energyOf = (draft: Draft): number => {
     const figures = figuresOf(draft);
     if (!figures) return Infinity;
-    const point = { values: figures.values, overrun: Math.max(0, figures.overrun - annealing.aim.tolerance) };
-    if (!finds.covers(point)) finds.add({ ...point, values: point.values.slice(), draft: cloneDraft(draft) });
+    if (!finds.covers(figures))
+      finds.add({ values: figures.values.slice(), overrun: figures.overrun, draft: cloneDraft(draft) });
     return energy(annealing.aim, figures) + crowding(annealing.aim, timetable);
   };
 
   const [hot, cold] = annealing.temperatures;
-  timetable.time(near.current);
   let current = energyOf(near.current);
   while (meter.isLeft && graph.free.length > 0) {
-    const { edit, choice } = wheel.spin(random);
-    near.beginTrial();
-    if (!edit(near, random)) {
+    if (!near.attempt(wheel.spin(random), random)) {
       meter.spent += IDLE_MOVE_COST;
       continue;
     }
-    timetable.time(near.trial, choice, near.changedFrom);
     const next = energyOf(near.trial);
     if (next === Infinity) continue;
     const rise = next - current;
     if (rise > 0 && rise > -Math.log(random.share()) * (hot + (cold - hot) * meter.progress)) continue;
     if (rise < 0) wheel.reward();
-    near.accept(timetable.start);
+    near.accept();
     current = next;
   }
 
@@ -117,12 +118,22 @@ export function anneal(
   };
 }
 
+function movesFor(problem: Problem, { plain, waits }: Annealing): readonly Move[] {
+  if (plain) return PLAIN_MOVES;
+  const limits = limitsOf(problem);
+  const hasten: Move = { edit: hastening(limits), choice: 'kept' };
+  return [
+    ...ALL_MOVES,
+    ...(limits.length > 0 ? [hasten, hasten, hasten] : []),
+    ...(waits ? waitMoves(commonUnit(problem)) : []),
+  ];
+}
+
 export const energy = (
-  { weights, lagrangian, strictness, tolerance }: Aim,
+  { weights, lagrangian, strictness }: Aim,
   { values, slips, overrun }: Figures,
 ): number =>
-  weightedSum(values, weights) +
-  (overrun > tolerance ? penalty(lagrangian, slips) + strictness * (overrun - tolerance) : 0);
+  weightedSum(values, weights) + (overrun > 0 ? penalty(lagrangian, slips) + strictness * overrun : 0);
 
 const crowding = ({ endLevel, loadLevel }: Aim, { machineFree, load }: Timetable): number =>
   excessOver(endLevel, machineFree) + excessOver(loadLevel, load);

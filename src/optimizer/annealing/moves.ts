@@ -4,7 +4,7 @@ import type { Random } from '../random.js';
 import type { Neighborhood } from './neighborhood.js';
 
 /** Changes the trial draft at random, and tells whether it found anything to change. */
-type Edit = (near: Neighborhood, random: Random) => boolean;
+export type Edit = (near: Neighborhood, random: Random) => boolean;
 
 /** An edit, and how the runs after it then choose their machines. */
 export interface Move {

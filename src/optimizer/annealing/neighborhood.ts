@@ -1,4 +1,5 @@
-import { NONE } from '../../shop/shop.js';
+import { uses } from '../../shop/features.js';
+import { NONE, type Step } from '../../shop/shop.js';
 import {
   cloneDraft,
   copyDraft,
@@ -7,6 +8,9 @@ import {
   sortBy,
 } from '../graph/precedence-graph.js';
 import { Shifter } from '../graph/shifter.js';
+import type { Timetable } from '../graph/timetable.js';
+import type { Random } from '../random.js';
+import type { Move } from './moves.js';
 
 /** The current draft, and a trial copy with the edits that moves are made of. Suppliers always stay first. */
 export class Neighborhood {
@@ -15,32 +19,66 @@ export class Neighborhood {
   /** By run: its position in the current order. */
   readonly position: Int32Array;
   /** The first position at which the trial differs. */
-  changedFrom = 0;
+  private changedFrom = 0;
+  /** The current draft's. */
+  readonly times: Pick<Timetable, 'start' | 'arrival' | 'completion'>;
+  readonly graph: PrecedenceGraph;
   private readonly shifter: Shifter;
+  private readonly linksJobs: boolean;
 
+  /** It leaves `draft` timed. */
   constructor(
-    readonly graph: PrecedenceGraph,
+    private readonly timetable: Timetable,
     draft: Draft,
   ) {
+    const { graph, start, arrival, completion } = timetable.time(draft);
+    this.graph = graph;
+    this.times = { start: start.slice(), arrival: arrival.slice(), completion: completion.slice() };
     this.current = draft;
     this.trial = cloneDraft(draft);
     this.position = new Int32Array(graph.shop.runCount);
     this.shifter = new Shifter(graph.shop.runCount);
+    this.linksJobs = uses(graph.problem, 'orderLinks');
     this.index();
   }
 
-  beginTrial(): void {
+  /** Makes a move in a fresh trial, and times that. It tells whether the move found anything to change. */
+  attempt({ edit, choice }: Move, random: Random): boolean {
     copyDraft(this.current, this.trial);
     this.changedFrom = this.current.order.length;
+    if (!edit(this, random) || (this.linksJobs && !this.keepsSuppliersFirst())) return false;
+    this.timetable.time(this.trial, choice, this.changedFrom);
+    return true;
   }
 
-  /** Keeps the trial. Its order is sorted by `start`, so that runs near in the order are near in time. */
-  accept(start: Float64Array): void {
-    const { trial } = this;
+  /** Keeps the trial. Its order is sorted by start, so that runs near in the order are near in time. */
+  accept(): void {
+    const { trial, times } = this;
+    const { start, arrival, completion } = this.timetable;
+    times.start.set(start);
+    times.arrival.set(arrival);
+    times.completion.set(completion);
     this.trial = this.current;
     this.current = trial;
     if (this.graph.isKnown) sortBy(start, trial.order);
     this.index();
+  }
+
+  endOf(run: number): number {
+    return this.times.arrival[run] - this.graph.transfer[run];
+  }
+
+  /** Of the runs before it that need its machine or its crew, the one that ends last by its start, or NONE. */
+  blockerOf(run: number): number {
+    const { order, machine } = this.current;
+    const { step } = this.graph;
+    const start = this.times.start[run];
+    for (let at = this.position[run] - 1; at >= 0; at--) {
+      const other = order[at];
+      if (machine[other] === machine[run]) return other;
+      if (this.endOf(other) === start && sharesCrew(step[run], step[other])) return other;
+    }
+    return NONE;
   }
 
   canRun(run: number, machine: number): boolean {
@@ -79,8 +117,22 @@ export class Neighborhood {
     if (position < this.changedFrom) this.changedFrom = position;
   }
 
+  /** Moves of whole jobs keep the order within each job, but not that between jobs. */
+  private keepsSuppliersFirst(): boolean {
+    const { first, runs } = this.graph.suppliers;
+    const seen = new Uint8Array(this.position.length);
+    for (const run of this.trial.order) {
+      for (let arc = first[run]; arc < first[run + 1]; arc++) if (!seen[runs[arc]]) return false;
+      seen[run] = 1;
+    }
+    return true;
+  }
+
   private index(): void {
     const { order } = this.current;
     for (let at = 0; at < order.length; at++) this.position[order[at]] = at;
   }
 }
+
+const sharesCrew = (one: Step, other: Step): boolean =>
+  one.needs.some(({ crew }) => other.needs.some((need) => need.crew === crew));

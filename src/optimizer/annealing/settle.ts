@@ -29,26 +29,20 @@ export function settle(
   if (!graph.isKnown) return candidate;
   const timetable = new Timetable(graph);
   const objectiveEvaluator = new ObjectiveEvaluator(problem);
-  const near = new Neighborhood(graph, graph.draft());
+  const near = new Neighborhood(timetable, graph.draft());
   const moves = movedRuns ? homewardMoves(movedRuns) : ALL_MOVES;
   const costOf = (draft: Draft): number => movedRuns?.count(draft) ?? excessOver(0, timetable.completion);
-  const ceiling = copyOf(objectiveEvaluator.read(timetable.time(near.current)));
+  const ceiling = copyOf(objectiveEvaluator.read(timetable));
   const best = graph.draft();
   let current = costOf(near.current);
   let least = current;
   while (least > 0 && graph.free.length > 0 && meter.isLeft) {
-    const { edit, choice } = random.pick(moves);
-    near.beginTrial();
-    const edited = edit(near, random);
+    const edited = near.attempt(random.pick(moves), random);
     meter.spent += edited ? 1 : IDLE_MOVE_COST;
-    if (!edited) continue;
-    if (
-      !isNowhereWorse(objectiveEvaluator.read(timetable.time(near.trial, choice, near.changedFrom)), ceiling)
-    )
-      continue;
+    if (!edited || !isNowhereWorse(objectiveEvaluator.read(timetable), ceiling)) continue;
     const cost = costOf(near.trial);
     if (cost > current && (cost > least + LONGEST_DETOUR || random.below(graph.free.length) > 1)) continue;
-    near.accept(timetable.start);
+    near.accept();
     current = cost;
     if (cost >= least) continue;
     least = cost;

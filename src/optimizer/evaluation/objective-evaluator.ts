@@ -1,6 +1,7 @@
 import type { ObjectiveName } from '../../shop/objectives.js';
 import type { Shop } from '../../shop/shop.js';
 import type { Figures, Problem } from '../problem.js';
+import { type Limit, limitsOf, slipOf } from './limits.js';
 
 /** A plan's times, from the kernel or from a timetable. */
 export interface Timing {
@@ -9,29 +10,6 @@ export interface Timing {
   readonly completion: Float64Array;
   readonly load: Float64Array;
   readonly start: Float64Array;
-}
-
-export interface Limit {
-  readonly job: number;
-  readonly constraint: 'due' | 'maxLeadTime';
-}
-
-export function limitsOf({ jobs }: Shop): Limit[] {
-  const limits: Limit[] = [];
-  for (const constraint of ['due', 'maxLeadTime'] as const) {
-    for (const job of jobs.keys()) if (jobs[job][constraint] < Infinity) limits.push({ job, constraint });
-  }
-  return limits;
-}
-
-/** By how much the limit is missed; negative where it is met with room to spare. */
-export function slipOf(shop: Shop, { job, constraint }: Limit, { completion, start }: Timing): number {
-  const { due, maxLeadTime, firstRun, product } = shop.jobs[job];
-  if (constraint === 'due') return completion[job] - due;
-  let began = Infinity;
-  for (let k = shop.products[product].steps[0].runs - 1; k >= 0; k--)
-    began = Math.min(began, start[firstRun + k]);
-  return completion[job] - began - maxLeadTime;
 }
 
 /** Reads a problem's figures off a timing. Each reading overwrites the last. */
@@ -43,11 +21,12 @@ export class ObjectiveEvaluator implements Figures {
   private readonly limits: readonly Limit[];
   private readonly readers: readonly Reader[];
 
-  constructor({ shop, objectives }: Problem) {
+  constructor(problem: Problem) {
+    const { shop, objectives } = problem;
     this.shop = shop;
     // Tardiness that is traded against other objectives is no longer a constraint.
     const tradesDueDates = objectives.includes('totalTardiness') || objectives.includes('weightedTardiness');
-    this.limits = limitsOf(shop).filter(({ constraint }) => constraint !== 'due' || !tradesDueDates);
+    this.limits = limitsOf(problem).filter(({ constraint }) => constraint !== 'due' || !tradesDueDates);
     this.readers = objectives.map((name) => READERS[name]);
     this.values = objectives.map(() => Number.NaN);
     this.slips = this.limits.map(() => Number.NaN);
@@ -58,7 +37,7 @@ export class ObjectiveEvaluator implements Figures {
     for (let i = 0; i < readers.length; i++) values[i] = readers[i](timing, shop);
     let overrun = 0;
     for (let i = 0; i < limits.length; i++) {
-      slips[i] = slipOf(shop, limits[i], timing);
+      slips[i] = Math.ceil(limits[i].weight * slipOf(shop, limits[i], timing));
       if (slips[i] > 0) overrun += slips[i];
     }
     this.overrun = overrun;

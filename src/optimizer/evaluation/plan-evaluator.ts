@@ -1,5 +1,5 @@
 import { findCircle } from '../../shop/plan/circle.js';
-import type { Sequence } from '../../shop/plan/sequence.js';
+import type { Directions, Sequence } from '../../shop/plan/sequence.js';
 import { Kernel } from '../../sim/kernel/kernel.js';
 import type { Ledger } from '../../sim/kernel/ledger.js';
 import { Replay } from '../../sim/policies/replay.js';
@@ -26,13 +26,15 @@ export class PlanEvaluator {
   /** The replications behind a verdict; 0 where plans are judged nominally. */
   readonly samples: number;
   readonly movedRuns: MovedRuns | undefined;
+  private readonly directions: Directions;
   private readonly replay: Replay;
   private readonly nominal: Kernel;
   private readonly sampled: Kernel | undefined;
   private readonly objectiveEvaluator: ObjectiveEvaluator;
 
   constructor(readonly problem: Problem) {
-    const { shop, sampleSeed, standing } = problem;
+    const { shop, sampleSeed, standing, pins } = problem;
+    this.directions = pins.size > 0 ? { pinned: new Set(pins.keys()) } : {};
     this.replay = new Replay(shop, NO_PLAN);
     this.nominal = new Kernel(problem, this.replay);
     this.sampled =
@@ -46,7 +48,7 @@ export class PlanEvaluator {
   evaluate(plan: Sequence): Candidate {
     const figures = copyOf(this.figures(plan, 0, this.samples));
     const { ledger } = this.nominal;
-    const schedule = ledger.schedule(plan.notBefore);
+    const schedule = { ...ledger.schedule(plan.notBefore), ...this.directions };
     const totalCompletion = excessOver(0, ledger.completion);
     return { ...figures, schedule, totalCompletion, moved: this.movedRuns?.count(schedule) ?? 0 };
   }

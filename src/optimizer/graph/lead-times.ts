@@ -1,5 +1,7 @@
 import type { Shop } from '../../shop/shop.js';
-import { type Limit, slipOf, type Timing } from '../evaluation/objective-evaluator.js';
+import { type Limit, limitsOf, slipOf } from '../evaluation/limits.js';
+import type { Timing } from '../evaluation/objective-evaluator.js';
+import { entryRuns } from './arcs.js';
 import type { PrecedenceGraph } from './precedence-graph.js';
 
 /** Holding one job back may delay another, which must then be held too. This often, and no more. */
@@ -9,7 +11,9 @@ const ROUNDS = 3;
 export class LeadTimes {
   private readonly shop: Shop;
   /** Those of jobs that have not begun. */
-  private readonly limits: Limit[] = [];
+  private readonly limits: Limit[];
+  /** By limit: the runs with which its job may begin, pinned ones aside. */
+  private readonly entries: number[][];
   /** By limit: the latest start that was seen not to delay the job's finish, and that finish. */
   private readonly harmless: Float64Array;
   private readonly firstFinish: Float64Array;
@@ -20,11 +24,13 @@ export class LeadTimes {
     private readonly graph: PrecedenceGraph,
     private readonly earliest: Float64Array,
   ) {
-    this.shop = graph.shop;
-    graph.shop.jobs.forEach(({ maxLeadTime, firstRun, runCount }, job) => {
-      if (maxLeadTime < Infinity && !graph.isFree.subarray(firstRun, firstRun + runCount).includes(0))
-        this.limits.push({ job, constraint: 'maxLeadTime' });
-    });
+    const { shop, problem, isFree } = graph;
+    this.shop = shop;
+    this.limits = limitsOf(problem).filter(
+      ({ constraint, job, run }) =>
+        constraint === 'maxLeadTime' && !isFree.subarray(run, run + shop.jobs[job].runCount).includes(0),
+    );
+    this.entries = this.limits.map(({ job }) => entryRuns(shop, job).filter((run) => !problem.pins.has(run)));
     this.harmless = new Float64Array(this.limits.length);
     this.firstFinish = new Float64Array(this.limits.length);
   }
@@ -49,16 +55,11 @@ export class LeadTimes {
       if (round <= 1) harmless[i] = began - (finish - firstFinish[i]);
       if (slip <= 0) continue;
       // A job that is still too long after every round only pushes its own finish, so it waits no more than helps.
-      this.hold(job, round < ROUNDS ? needed : harmless[i]);
+      const until = round < ROUNDS ? needed : harmless[i];
+      for (const run of this.entries[i]) this.earliest[run] = Math.max(this.graph.earliest[run], until);
       changed = true;
     }
     if (changed) this.round++;
     return changed;
-  }
-
-  private hold(job: number, until: number): void {
-    const { firstRun, product } = this.shop.jobs[job];
-    for (let run = firstRun; run < firstRun + this.shop.products[product].steps[0].runs; run++)
-      this.earliest[run] = Math.max(this.graph.earliest[run], until);
   }
 }

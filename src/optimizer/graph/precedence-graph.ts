@@ -1,10 +1,11 @@
-import { supports } from '../../shop/features.js';
+import { supports, uses } from '../../shop/features.js';
 import type { Schedule } from '../../shop/plan/sequence.js';
 import { machinesBack } from '../../shop/rules/repair.js';
 import { NONE, type Shop, type Step } from '../../shop/shop.js';
 import { hasStarted } from '../../shop/snapshot.js';
 import { TIMETABLE_FEATURES } from '../fast-paths.js';
 import { isFixed, type Problem } from '../problem.js';
+import { type Arc, arrivalIn, type Links, linksOf, orderArcs, supplyArcs } from './arcs.js';
 
 /** A plan in the making: the free runs in an order that puts suppliers first, and by run, the machines. */
 export interface Draft {
@@ -26,17 +27,6 @@ export function copyDraft(source: Draft, target: Draft): void {
   if (source.waits) target.waits?.set(source.waits);
 }
 
-/** The runs linked to `run` are `runs[first[run]]` up to, but not including, `runs[first[run + 1]]`. */
-export interface Links {
-  readonly first: Int32Array;
-  readonly runs: Int32Array;
-}
-
-interface Arc {
-  readonly giver: number;
-  readonly taker: number;
-}
-
 /**
  * The fixed arcs of the disjunctive graph, among the runs that a search may move.
  *
@@ -50,7 +40,10 @@ export class PrecedenceGraph {
   readonly free: Int32Array;
   readonly suppliers: Links;
   readonly takers: Links;
-  /** By run: its step, its step's transfer, and when its release and its fixed suppliers let it start. */
+  /**
+   * By run: its step, with only its own machine if it is pinned, the time that its takers wait after its end, and
+   * when its release, its pin and its fixed suppliers let it start.
+   */
   readonly step: Step[];
   readonly transfer: Float64Array;
   readonly earliest: Float64Array;
@@ -80,6 +73,11 @@ export class PrecedenceGraph {
       this.transfer[run] = this.step[run].transfer;
       this.earliest[run] = shop.jobs[shop.jobOfRun[run]].release;
     }
+    for (const [run, { machine, start }] of problem.pins) {
+      const time = this.step[run].time.map((own, other) => (other === machine ? own : NONE));
+      this.step[run] = { ...this.step[run], machines: Int32Array.of(machine), time };
+      this.earliest[run] = Math.max(this.earliest[run], start);
+    }
     this.fixed = base.order.filter((run) => this.isFree[run] === 0);
     this.free = base.order.filter((run) => this.isFree[run] === 1);
     this.machineReady = machinesBack(problem).map((time) => Math.max(time, now));
@@ -88,7 +86,7 @@ export class PrecedenceGraph {
       if (!hasStarted(from, run)) this.lastFixed[base.machine[run]] = run;
       this.machineReady[base.machine[run]] = Math.max(this.machineReady[base.machine[run]], base.end[run]);
     }
-    const arcs = this.bindSuppliers();
+    const arcs = this.freeArcs();
     this.suppliers = linksOf(shop.runCount, arcs, 'taker', 'giver');
     this.takers = linksOf(shop.runCount, arcs, 'giver', 'taker');
   }
@@ -99,65 +97,25 @@ export class PrecedenceGraph {
     return cloneDraft({ order: this.free, machine, waits: withWaits ? notBefore : undefined });
   }
 
-  /** Hands out each counter's units in the order of their arrival. */
-  private bindSuppliers(): Arc[] {
-    const { shop, isFree, earliest } = this;
-    const arcs: Arc[] = [];
-    const deliveries = this.deliveries();
-    for (const job of shop.jobs) {
-      for (const step of shop.products[job.product].steps) {
-        for (const { counter, units, perRuns } of step.inputs) {
-          const queue = deliveries[job.firstCounter + counter];
-          // A real floor may start a run before its supply. Those numbered after it still wait for that.
-          const owed: number[] = [];
-          for (let k = 1, next = 0; k <= step.runs; k++) {
-            const taker = job.firstRun + step.firstRun + k - 1;
-            const bound = owed.slice();
-            while (queue[next].total * perRuns < k * units) bound.push(queue[next++].run);
-            bound.push(queue[next].run);
-            if (queue[next].total * perRuns === k * units) next++;
-            for (const giver of bound) {
-              if (!isFree[giver]) earliest[taker] = Math.max(earliest[taker], this.arrival(giver));
-              else if (isFree[taker]) arcs.push({ giver, taker });
-              else if (!owed.includes(giver)) owed.push(giver);
-            }
-          }
-        }
-      }
-    }
-    return arcs;
+  /** The arcs between free runs. Those from a fixed run only set how early their takers may start. */
+  private freeArcs(): Arc[] {
+    const { problem, base, isFree, earliest, transfer } = this;
+    const keepFree = (arcs: Arc[], arrivalOf: (giver: number) => number): Arc[] =>
+      arcs.filter(({ giver, taker }) => {
+        if (!isFree[giver]) earliest[taker] = Math.max(earliest[taker], arrivalOf(giver));
+        return isFree[giver] && isFree[taker];
+      });
+    const supply = keepFree(supplyArcs(problem, base), (giver) => arrivalIn(problem, base, giver));
+    if (!uses(problem, 'orderLinks')) return supply;
+    const givers = new Set(supply.map(({ giver }) => giver));
+    const links = keepFree(
+      orderArcs(problem, (run) => !givers.has(run)),
+      (giver) => base.end[giver],
+    );
+    // An order waits for the finish of another, and not for its transfers.
+    for (const { giver } of links) transfer[giver] = 0;
+    return supply.concat(links);
   }
-
-  /** By counter: the runs that give to it in the order of arrival, each with the units received by then. */
-  private deliveries(): { run: number; total: number }[][] {
-    const { shop, base, step } = this;
-    const deliveries: { run: number; total: number }[][] = [];
-    for (let counter = 0; counter < shop.counterCount; counter++) deliveries.push([]);
-    for (const run of base.order) {
-      const { firstCounter } = shop.jobs[shop.jobOfRun[run]];
-      for (const { counter, units } of step[run].outputs)
-        deliveries[firstCounter + counter].push({ run, total: units });
-    }
-    for (const queue of deliveries) {
-      if (queue.length > 1) queue.sort((a, b) => this.arrival(a.run) - this.arrival(b.run));
-      for (let i = 1; i < queue.length; i++) queue[i].total += queue[i - 1].total;
-    }
-    return deliveries;
-  }
-
-  private arrival(run: number): number {
-    const known = this.problem.from?.arrival[run] ?? NONE;
-    return known === NONE ? this.base.end[run] + this.transfer[run] : known;
-  }
-}
-
-function linksOf(runCount: number, arcs: readonly Arc[], owner: keyof Arc, linked: keyof Arc): Links {
-  const first = new Int32Array(runCount + 1);
-  for (const arc of arcs) first[arc[owner]]++;
-  for (let run = 1; run <= runCount; run++) first[run] += first[run - 1];
-  const runs = new Int32Array(arcs.length);
-  for (const arc of arcs) runs[--first[arc[owner]]] = arc[linked];
-  return { first, runs };
 }
 
 /** A stable sort, quick on the nearly sorted orders that a search makes. */

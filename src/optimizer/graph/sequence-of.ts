@@ -1,4 +1,5 @@
 import type { Sequence } from '../../shop/plan/sequence.js';
+import { keepsNumber } from './arcs.js';
 import { type Draft, type PrecedenceGraph, sortBy } from './precedence-graph.js';
 
 /** By run, as a timetable found them. */
@@ -27,7 +28,7 @@ export function sequenceOf(graph: PrecedenceGraph, draft: Draft, times: DraftTim
   for (let position = fixed.length; position < order.length; position++) {
     const drafted = order[position];
     let run = drafted;
-    if (!readyBy || !isUnused[run] || readyBy[run] > times.start[run]) {
+    if ((!readyBy || !isUnused[run] || readyBy[run] > times.start[run]) && !keepsNumber(problem, run)) {
       const job = shop.jobs[shop.jobOfRun[drafted]];
       const stage = job.firstStage + step[drafted].position;
       do run = job.firstRun + step[drafted].firstRun + lowestUnused[stage]++;
@@ -37,7 +38,8 @@ export function sequenceOf(graph: PrecedenceGraph, draft: Draft, times: DraftTim
     order[position] = run;
     machine[run] = draft.machine[drafted];
     // Holding each machine's first free run keeps all of them out of the freeze window.
-    notBefore[run] = Math.max(times.notBefore[drafted], hasWaited[machine[run]] ? 0 : problem.frozenUntil);
+    const wait = problem.pins.get(run)?.start ?? times.notBefore[drafted];
+    notBefore[run] = Math.max(wait, hasWaited[machine[run]] ? 0 : problem.frozenUntil);
     hasWaited[machine[run]] = 1;
   }
   return { order, machine, notBefore };

@@ -1,4 +1,4 @@
-import type { Links } from './precedence-graph.js';
+import type { Links } from './arcs.js';
 
 /** Moves runs within an order, keeping each after all that it waits for. */
 export class Shifter {

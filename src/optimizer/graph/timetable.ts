@@ -12,7 +12,7 @@ import { sequenceOf } from './sequence-of.js';
 export type Choice = 'kept' | 'equally fast' | 'any';
 
 /** With none of these, a run simply starts once it and its machine are ready. */
-const BUILDER_FEATURES = ['shifts', 'outages', 'setups', 'crews'] as const;
+const BUILDER_FEATURES = ['shifts', 'outages', 'setups', 'stepSetups', 'crews'] as const;
 
 /** Times a draft in one pass over its order, with no event queue. */
 export class Timetable implements Timing {
@@ -22,7 +22,7 @@ export class Timetable implements Timing {
   readonly start: Float64Array;
   /** By machine: the end of its last run. */
   readonly machineFree: Float64Array;
-  private readonly arrival: Float64Array;
+  readonly arrival: Float64Array;
   private readonly earliest: Float64Array;
   private readonly notBefore: Float64Array;
   private readonly lastRun: Int32Array;

@@ -1,5 +1,5 @@
 import { uses } from '../../shop/features.js';
-import { setupTime } from '../../shop/rules/setup.js';
+import { type SetupTable, setupTableOf } from '../../shop/rules/setup-table.js';
 import { NONE } from '../../shop/shop.js';
 import { copyDraft, type Draft, type PrecedenceGraph } from '../graph/precedence-graph.js';
 import { Shifter } from '../graph/shifter.js';
@@ -29,6 +29,7 @@ export class DisjunctiveGraph implements Draft {
   readonly anchors: number;
   readonly hasSetups: boolean;
   makespan = 0;
+  private readonly setups: SetupTable;
   private readonly shifter: Shifter;
 
   constructor(readonly graph: PrecedenceGraph) {
@@ -36,7 +37,8 @@ export class DisjunctiveGraph implements Draft {
     const nodes = runCount + machines.length;
     this.order = graph.free.slice();
     this.machine = graph.base.machine.slice();
-    this.hasSetups = uses(graph.problem, 'setups');
+    this.hasSetups = uses(graph.problem, 'setups') || uses(graph.problem, 'stepSetups');
+    this.setups = setupTableOf(graph.shop);
     this.anchors = runCount;
     this.position = new Int32Array(nodes);
     this.before = new Int32Array(nodes);
@@ -78,9 +80,11 @@ export class DisjunctiveGraph implements Draft {
 
   /** The setup that `run` would need on `machine`, right after the node `previous`. */
   setupAfter(previous: number, run: number, machine: number): number {
-    const { shop, step, lastFixed } = this.graph;
-    const last = previous < this.anchors ? previous : lastFixed[machine];
-    return last === NONE ? 0 : setupTime(shop, machine, step[last], step[run]);
+    return this.setups.before(
+      machine,
+      previous < this.anchors ? previous : this.graph.lastFixed[machine],
+      run,
+    );
   }
 
   /** How much longer the node would take on its machine, right after the node `previous`. */

@@ -34,11 +34,14 @@ const CONSTRAINTS: readonly ((booked: BookedPlan) => Iterable<Breach>)[] = [
   spacesSuffice,
 ];
 
-/** A job that is late, or takes longer than it may, by so many hours. Its plan can still be carried out. */
+/** A job that is late, takes longer than it may or misses a pin, by so many hours. Its plan can still be carried out. */
 export interface Violation {
   job: string;
-  constraint: 'due' | 'maxLeadTime';
+  constraint: 'due' | 'maxLeadTime' | 'pinned';
   by: number;
+  /** The pinned run. */
+  step?: string;
+  run?: number;
 }
 
 export interface Verdict {

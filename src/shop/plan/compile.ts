@@ -9,12 +9,23 @@ import { hasStarted, type Situation } from '../snapshot.js';
 import { HOUR, parseInstant, toHours } from '../time.js';
 import { findWaits } from './circle.js';
 
-import type { Schedule } from './sequence.js';
+import { isWhole, type Schedule } from './sequence.js';
 
 /** Checks a plan against its shop and compiles it. Runs that have already started may be left out. */
-export function compilePlan(situation: Situation, document: unknown): Schedule {
-  const { shop, from } = situation;
+export const compilePlan = (situation: Situation, document: unknown): Schedule =>
+  checkWhole(situation, readOperations(situation, document));
+
+/** The same for a search, which may also be given a plan that lists only pinned runs. */
+export function compilePlanOrPins(situation: Situation, document: unknown): Schedule {
   const schedule = readOperations(situation, document);
+  const { order, pinned } = schedule;
+  return order.length === pinned?.size && !isWhole(situation, schedule)
+    ? schedule
+    : checkWhole(situation, schedule);
+}
+
+function checkWhole(situation: Situation, schedule: Schedule): Schedule {
+  const { shop, from } = situation;
   const missing = [...schedule.machine.keys()].filter(
     (run) => schedule.machine[run] === NONE && !hasStarted(from, run),
   );

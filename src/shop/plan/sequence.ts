@@ -1,6 +1,7 @@
 import type { Follow, Operation, Plan } from '../format/plan.js';
 import { nameOfRun } from '../names.js';
-import type { Shop } from '../shop.js';
+import { NONE, type Shop } from '../shop.js';
+import { hasStarted, type Situation } from '../snapshot.js';
 import { toHours } from '../time.js';
 
 /** What a plan tells the floor besides each run's machine, order and wait. A sequence plan needs none of it. */
@@ -30,6 +31,10 @@ export interface Schedule extends Sequence {
   readonly start: Float64Array;
   readonly end: Float64Array;
 }
+
+/** Whether the plan has a place for every run that has not started. */
+export const isWhole = ({ from }: Situation, plan: Sequence): boolean =>
+  plan.machine.every((machine, run) => machine !== NONE || hasStarted(from, run));
 
 /** The same plan, with no run starting before its planned start. */
 export function holdStarts(schedule: Schedule): Schedule {

@@ -1,6 +1,5 @@
 import { NONE, type Outage, type Shop } from '../shop.js';
 import { type Calendar, calendarsOf } from './calendar.js';
-import { countWhile } from './count-while.js';
 
 /**
  * When a machine or a crew can work, as far as is known in advance: the windows between its outages and the ends
@@ -54,7 +53,7 @@ export class Availability {
   momentOf(worked: number): number {
     const { opens, closes, openBefore } = this;
     if (opens.length === 0) this.layOutWindow();
-    let window = this.cursor;
+    let window = this.guessWindow(openBefore, worked);
     while (window > 0 && openBefore[window] >= worked) window--;
     while (openBefore[window] + closes[window] - opens[window] < worked)
       if (++window === opens.length) this.layOutWindow();
@@ -109,11 +108,21 @@ export class Availability {
   }
 
   private findWindow(time: number): number {
-    const { closes, cursor } = this;
+    const { closes } = this;
     while (closes.length === 0 || closes[closes.length - 1] <= time) this.layOutWindow();
-    if (time >= closes[cursor] && time < closes[cursor + 1]) this.cursor++;
-    else this.cursor = countWhile(closes, (close) => close <= time);
-    return this.cursor;
+    let window = this.guessWindow(this.opens, time);
+    while (window > 0 && closes[window - 1] > time) window--;
+    while (closes[window] <= time) window++;
+    this.cursor = window;
+    return window;
+  }
+
+  /** A window near the one in which `edges` reach `value`. Windows mostly come at an even pace. */
+  private guessWindow(edges: readonly number[], value: number): number {
+    const { cursor } = this;
+    const last = edges.length - 1;
+    const ahead = last > 0 ? ((value - edges[cursor]) * last) / (edges[last] - edges[0]) : 0;
+    return Math.max(0, Math.min(last, Math.floor(cursor + ahead))) | 0;
   }
 
   private layOutWindow(): void {

@@ -4,7 +4,7 @@ import { hasStarted, type Situation } from '../snapshot.js';
 import { type Availabilities, type Availability, availabilityOf } from './availability.js';
 import { machinesBack } from './repair.js';
 import { ResourceProfile } from './resource-profile.js';
-import { setupTime } from './setup.js';
+import { type SetupTable, setupTableOf } from './setup-table.js';
 
 /**
  * Builds a schedule run by run, with no event queue: it tells when a run could start and end on a machine, given
@@ -21,6 +21,7 @@ export class ScheduleBuilder {
   readonly back: Float64Array;
   private readonly shop: Shop;
   private readonly availability: Availabilities;
+  private readonly setups: SetupTable;
   private readonly crews: ResourceProfile[];
   /** The stretches in which the run fitted last holds its crew: from, to, from, to and so on. */
   private readonly stretches: number[] = [];
@@ -30,6 +31,7 @@ export class ScheduleBuilder {
     this.shop = situation.shop;
     this.back = machinesBack(situation);
     this.availability = availabilityOf(this.shop);
+    this.setups = setupTableOf(this.shop);
     this.crews = this.shop.crews.map(({ size }) => new ResourceProfile(size));
   }
 
@@ -56,8 +58,7 @@ export class ScheduleBuilder {
   /** When `run` ends on `machine`, after the run `previous` or NONE, if it may start from `ready` on. */
   fit(run: number, machine: number, previous: number, ready: number): number {
     const step = this.stepOf(run);
-    const hasSetups = previous !== NONE && this.shop.setups[machine].length > 0;
-    const setup = hasSetups ? setupTime(this.shop, machine, this.stepOf(previous), step) : 0;
+    const setup = this.setups.before(machine, previous, run);
     this.yieldsCrew = false;
     return step.needs.length === 0
       ? this.fitMachine(step, machine, setup, ready)
@@ -88,10 +89,10 @@ export class ScheduleBuilder {
 
   private fitMachine({ time, restarts }: Step, machine: number, setup: number, ready: number): number {
     const availability = this.availability[machine];
-    if (!availability) {
-      this.start = ready;
+    if (!availability || !restarts) {
+      this.start = availability ? availability.nextOpen(ready) : ready;
       this.notBefore = 0;
-      return ready + setup + time[machine];
+      return availability ? availability.endOf(ready, setup + time[machine]) : ready + setup + time[machine];
     }
     const end = availability.fit(ready, setup, time[machine], restarts);
     this.start = availability.start;

@@ -1,9 +1,10 @@
-import { limitsOf, slipOf } from '../../optimizer/evaluation/objective-evaluator.js';
+import { limitsOf, slipOf } from '../../optimizer/evaluation/limits.js';
 import { expectedShop, isStochastic } from '../../optimizer/expected-shop.js';
 import { spreadOut } from '../../optimizer/iphfm/archive.js';
 import { DEFAULT_WEIGHTS, shares, topsis, weightRanges } from '../../optimizer/iphfm/topsis.js';
 import { type Candidate, type Problem, problemOf } from '../../optimizer/problem.js';
 import type { Search } from '../../optimizer/search.js';
+import type { Violation } from '../../shop/check/check.js';
 import { nameOfRun } from '../../shop/names.js';
 import type { ObjectiveName, Objectives } from '../../shop/objectives.js';
 import { type Schedule, type Sequence, toPlan } from '../../shop/plan/sequence.js';
@@ -156,9 +157,12 @@ function describe(
   };
   const timing = evaluator.replayed(schedule);
   const path = criticalPath(shop, timing).map((run) => nameOfRun(shop, run));
-  const violations = limitsOf(shop)
-    .map((limit) => ({ ...limit, job: shop.jobs[limit.job].id, by: toHours(slipOf(shop, limit, timing)) }))
-    .filter(({ by }) => by > 0);
+  const violations = limitsOf(problem).flatMap((limit): Violation[] => {
+    const { job, step, run } = nameOfRun(shop, limit.run);
+    const { constraint } = limit;
+    const by = toHours(slipOf(shop, limit, timing));
+    return by > 0 ? [{ job, constraint, by, ...(constraint === 'pinned' && { step, run }) }] : [];
+  });
   const points = front.map(({ candidate }) => candidate.values);
   return {
     clock: shop.clock,

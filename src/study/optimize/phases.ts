@@ -1,4 +1,5 @@
 import { settle } from '../../optimizer/annealing/settle.js';
+import { withoutNeedlessWaits } from '../../optimizer/annealing/waits.js';
 import { lowerBounds } from '../../optimizer/bounds.js';
 import { BudgetMeter } from '../../optimizer/budget.js';
 import type { Weights } from '../../optimizer/iphfm/topsis.js';
@@ -26,7 +27,7 @@ export interface OptimizeSettings {
   readonly robust?: boolean;
   /** For a robust plan's figures. Default 1,000, and fewer beyond 1,000 runs. */
   readonly replications?: number;
-  /** The plan in force. Among equally good plans, the one that moves fewest of its runs wins. */
+  /** The plan in force, or only its pinned runs. Among equally good plans, the one that moves fewest runs wins. */
   readonly standing?: Sequence;
   /** Milliseconds from the starting moment within which the standing plan stays as it is. */
   readonly freeze?: number;
@@ -136,14 +137,17 @@ export class Phases {
       standing,
       objectives,
     } = search.problem;
-    if (!standing && objectives.includes('totalCompletion')) return;
     const evaluations = Math.min(
       SETTLING_RUNS_TIMED / Math.max(1, runCount),
       50 * runCount ** 2,
       this.allowed / 4,
     );
-    const meter = new BudgetMeter({ evaluations, milliseconds: Infinity }, runCount);
-    search.admit([settle(search.evaluator, chosen, meter, new Random(`settle ${this.settings.seed}`))]);
+    const meter = (): BudgetMeter => new BudgetMeter({ evaluations, milliseconds: Infinity }, runCount);
+    const settled =
+      !standing && objectives.includes('totalCompletion')
+        ? chosen
+        : settle(search.evaluator, chosen, meter(), new Random(`settle ${this.settings.seed}`));
+    search.admit([withoutNeedlessWaits(search.evaluator, settled, meter())]);
   }
 
   /** Does work that must be done once more after the searches, and keeps the time for that. */
