@@ -33,7 +33,11 @@ export function jobShop(file, { step = () => ({}), order = () => ({}), ...more }
     machines,
     groups: { all: machines },
     products: Object.fromEntries(routes.map((route, job) => [`j${job}`, stepsOf(route)])),
-    orders: routes.map((route, job) => ({ id: `j${job}`, product: `j${job}`, ...order(job / jobCount, workOf(route)) })),
+    orders: routes.map((route, job) => ({
+      id: `j${job}`,
+      product: `j${job}`,
+      ...order(job / jobCount, workOf(route)),
+    })),
     ...more,
   };
 }
@@ -49,7 +53,10 @@ export const SHOPS = {
       ...(previous && { vacates: { [`at-${previous}`]: 1 } }),
     });
     const scenario = jobShop(file, { step });
-    return { ...scenario, spaces: Object.fromEntries(scenario.machines.map((machine) => [`at-${machine}`, 1])) };
+    return {
+      ...scenario,
+      spaces: Object.fromEntries(scenario.machines.map((machine) => [`at-${machine}`, 1])),
+    };
   },
   // The first fifth of the jobs count four times, and the last fifth once.
   tardiness: ({ file, parameter }) =>
@@ -62,7 +69,8 @@ export const SHOPS = {
 };
 
 /** Every machine works from midnight to 16:00. */
-export const onOneShift = (file) => jobShop(file, { shifts: [{ machines: 'all', from: '00:00', to: '16:00' }] });
+export const onOneShift = (file) =>
+  jobShop(file, { shifts: [{ machines: 'all', from: '00:00', to: '16:00' }] });
 export const workingHours = (hours) => 16 * Math.floor(hours / 24) + (hours % 24);
 
 /** Three shifts of 16 h that begin 4 h apart, two outages on each machine, and a setup between unlike jobs. */

@@ -3,12 +3,9 @@ import { join } from 'node:path';
 import type { PlanSource, ScenarioSource } from '../files/load.js';
 import { checkWritable, makeFolder, savePlan } from '../files/save.js';
 import { METHODS, type Method } from '../optimizer/search.js';
-import { InputError } from '../shop/input/errors.js';
-import { LIMITS } from '../shop/input/limits.js';
 import { type Schedule, toPlan } from '../shop/plan/sequence.js';
 import type { Shop } from '../shop/shop.js';
 import type { Situation } from '../shop/snapshot.js';
-import { HOUR, parseDuration } from '../shop/time.js';
 import {
   type OptimizeProgress,
   type OptimizeResult,
@@ -18,38 +15,20 @@ import {
 import { isBrief } from '../study/optimize/phases.js';
 import { simulateExperiment } from '../study/simulate.js';
 import { type GoalOptions, goalsOf } from './inputs/goals.js';
-import { baselineOf, planOrPins, situationOf } from './inputs/load.js';
-import {
-  oneOf,
-  positiveNumber,
-  type ReportOptions,
-  type RunOptions,
-  replicationsOf,
-  type ShopOptions,
-  seedOf,
-  wholeNumber,
-} from './inputs/options.js';
+import { baselineOf, situationOf } from './inputs/load.js';
+import { oneOf, type ReportOptions, type RunOptions, type ShopOptions } from './inputs/options.js';
 import { threadsOf, withRunner } from './inputs/runners.js';
+import { type SearchOptions, searchInputsOf } from './inputs/search.js';
 import { checkOutputs } from './outputs/guard.js';
 import { saveReport } from './outputs/report.js';
 
 export type { OptimizeResult };
 
-export interface OptimizeOptions extends ShopOptions, GoalOptions, RunOptions, ReportOptions {
-  /** With neither this nor `evaluations`, the search sizes its own budget, and takes at most 10 s. */
-  seconds?: number;
-  /** A budget that gives the same result on every computer. */
-  evaluations?: number;
+export interface OptimizeOptions extends ShopOptions, SearchOptions, GoalOptions, RunOptions, ReportOptions {
   /** Plans for the makespan's 90th percentile, and the means of the rest, under slack, rework and failures. */
   robust?: boolean;
-  /** The fresh replications behind a robust plan's figures. Default 1,000, and fewer beyond 1,000 runs. */
-  replications?: number;
   /** `annealing` is the paper's plain search. Default: `hybrid`. */
   method?: Method;
-  /** The plan in force, or only its pinned runs. Among equally good plans, the one that moves fewest runs wins. */
-  plan?: PlanSource;
-  /** Hours from the starting moment, or a duration with its unit, within which `plan` stays as it is. */
-  freeze?: number | string;
   /** A plan to compare with, or a scenario whose `fifo` schedule is one. Default: `plan`, or else `fifo`. */
   baseline?: ScenarioSource | PlanSource;
   /** A file to write the chosen plan to: JSON, CSV or XLSX by its extension. */
@@ -85,32 +64,14 @@ export async function optimize(options: OptimizeOptions): Promise<OptimizeResult
 }
 
 async function settingsOf(situation: Situation, options: OptimizeOptions): Promise<OptimizeSettings> {
-  const { seconds, evaluations, method, plan, freeze } = options;
-  if (freeze !== undefined && plan === undefined)
-    throw new InputError('freeze holds part of a plan in place, so give the plan too');
+  const { method, robust } = options;
   return {
     ...(await goalsOf(options)),
-    seed: seedOf(options),
-    seconds: seconds === undefined ? undefined : positiveNumber('seconds', seconds),
-    evaluations:
-      evaluations === undefined
-        ? undefined
-        : wholeNumber('evaluations', evaluations, 1, Number.MAX_SAFE_INTEGER),
-    robust: options.robust,
-    replications: options.replications === undefined ? undefined : replicationsOf(options),
     method: method === undefined ? undefined : oneOf('method', method, METHODS),
-    freeze: freeze === undefined ? undefined : freezeOf(freeze),
-    standing: plan === undefined ? undefined : await planOrPins(situation, plan, options),
+    robust,
+    ...(await searchInputsOf(situation, options)),
     baseline: await baselineOf(situation, options),
   };
-}
-
-function freezeOf(freeze: number | string): number {
-  const ms = parseDuration(freeze);
-  if (ms !== undefined && ms >= 0 && ms <= LIMITS.hours * HOUR) return ms;
-  throw new InputError(
-    `freeze: expected hours from 0 up, or a duration such as "90 min" (found ${JSON.stringify(freeze)})`,
-  );
 }
 
 const frontFile = (rank: number): string => `plan-${String(rank + 1).padStart(3, '0')}.json`;

@@ -4,7 +4,7 @@ import { LIMITS } from '../../shop/input/limits.js';
 import type { Schedule } from '../../shop/plan/sequence.js';
 import type { Situation } from '../../shop/snapshot.js';
 import { HOUR, parseDuration } from '../../shop/time.js';
-import { planInForce } from './load.js';
+import { planOrPins } from './load.js';
 import { positiveNumber, replicationsOf, type ShopOptions, seedOf, wholeNumber } from './options.js';
 
 /** What `schedule` and `optimize` both take. */
@@ -46,7 +46,7 @@ export async function searchInputsOf(
         : wholeNumber('evaluations', evaluations, 1, Number.MAX_SAFE_INTEGER),
     replications: options.replications === undefined ? undefined : replicationsOf(options),
     freeze: freeze === undefined ? undefined : freezeOf(freeze),
-    standing: plan === undefined ? undefined : await planInForce(situation, plan, options),
+    standing: plan === undefined ? undefined : await planOrPins(situation, plan, options),
   };
 }
 

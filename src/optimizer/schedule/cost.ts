@@ -42,7 +42,8 @@ export class CostReader {
   constructor(problem: ScheduleProblem) {
     const { objectives, shop } = problem;
     this.par = problem.par;
-    this.evaluator = new ObjectiveEvaluator(problem);
+    // Pins are held on paper only.
+    this.evaluator = new ObjectiveEvaluator({ ...problem, pins: new Map() });
     this.weights = objectives.map((name) => (name === 'makespan' ? 0 : weightOf(name, shop)));
     this.promiseWeight = promiseWeight(shop);
     this.countsFinish = objectives.includes('makespan');

@@ -8,7 +8,7 @@ const MOST_ROUNDS = 12;
 
 /** Whether the run has not started, and is neither frozen nor pinned. */
 export const isMovable = (problem: Problem, run: number): boolean =>
-  !isFixed(problem, run) && !problem.standing?.pinned?.has(run);
+  !isFixed(problem, run) && !problem.pins.has(run);
 
 const latePins = ({ from }: Situation, { pinned = new Set(), start, notBefore }: Schedule): number[] =>
   [...pinned].filter((run) => !hasStarted(from, run) && start[run] > notBefore[run]);

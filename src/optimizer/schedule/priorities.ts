@@ -34,30 +34,29 @@ export function openingRuns(shop: Shop, { product, firstRun }: Job): number[] {
 
 /** The priority plan that these priorities stand for, with the times and machines of its own nominal replay. */
 export function planOf(problem: Problem, { rank, hold }: Priorities): Schedule {
-  const { shop, from, standing, frozenUntil } = problem;
+  const { shop, from, standing, pins, frozenUntil } = problem;
   const plan = {
     follow: 'priority',
     order: new Int32Array(),
     machine: shop.stepOfRun.map((step) => shop.steps[step].machines[0]),
     notBefore: new Float64Array(shop.runCount).fill(frozenUntil),
     rank: rank.slice(),
-    pinned: standing?.pinned,
+    pinned: pins.size > 0 ? new Set(pins.keys()) : undefined,
   } satisfies Sequence;
   shop.jobs.forEach((job, index) => {
     if (hold[index] <= Math.max(job.release, frozenUntil, from?.time ?? 0)) return;
     for (const run of openingRuns(shop, job)) plan.notBefore[run] = Math.round(hold[index]);
   });
   standing?.order.forEach((run, position) => {
-    const isPinned = standing.pinned?.has(run);
-    if (!isPinned && !isFixed(problem, run)) return;
+    if (!isFixed(problem, run)) return;
     plan.machine[run] = standing.machine[run];
-    plan.notBefore[run] = isPinned
-      ? standing.notBefore[run]
-      : hasStarted(from, run)
-        ? 0
-        : standing.start[run];
+    plan.notBefore[run] = hasStarted(from, run) ? 0 : standing.start[run];
     plan.rank[run] = position - 2 * shop.runCount;
   });
+  for (const [run, { machine, start }] of pins) {
+    [plan.machine[run], plan.notBefore[run]] = [machine, start];
+    if (!isFixed(problem, run)) plan.rank[run] = -1;
+  }
   return plan.pinned ? keepingPins(problem, plan) : nominalSchedule({ shop, from, dispatch: { plan } });
 }
 
