@@ -38,6 +38,26 @@ test('a layer imports only from itself and those before it', () => {
   expect(imports.filter(({ from, to }) => to && rank(to) > rank(from))).toEqual([]);
 });
 
+/** One circle for each import that closes one. */
+function circlesIn(edges) {
+  const [circles, done] = [[], new Set()];
+  const visit = (path) => {
+    const module = path.at(-1);
+    if (path.indexOf(module) < path.length - 1) circles.push(path.slice(path.indexOf(module)).join(' > '));
+    else if (!done.has(module)) {
+      for (const { from, to } of edges) if (from === module && to) visit([...path, to]);
+      done.add(module);
+    }
+  };
+  for (const { from } of edges) visit([from]);
+  return circles;
+}
+
+test('no imports go round in a circle, not even of types alone', () => {
+  expect(circlesIn(imports)).toEqual([]);
+  expect(circlesIn([...imports, { from: 'shop/time', to: 'cli/main' }])).not.toEqual([]);
+});
+
 test('shop, sim and optimizer do no I/O', () => {
   const isPure = (module) => PURE_LAYERS.includes(layerOf(module));
   const impure = imports.filter(

@@ -14,7 +14,7 @@ import { unknownName } from '../shop/input/suggest.js';
 import type { Shop } from '../shop/shop.js';
 import { type Clock, toHours } from '../shop/time.js';
 import { type Edit, edited, fitHistory } from '../study/fit/fit.js';
-import type { FitOptions, FitResult } from './fit.js';
+import type { FitOptions, FitResult } from './fit-types.js';
 import { checkOutputs } from './outputs/guard.js';
 
 export async function fitFiles(options: FitOptions): Promise<FitResult> {
