@@ -1,4 +1,5 @@
 // The public library. Everything here is a promise to later releases, so add to it with care.
+export { type BackupOptions, type BackupResult, backup } from './api/backup.js';
 export { type CheckOptions, type CheckResult, check } from './api/check.js';
 export { type FitOptions, type FitResult, fit } from './api/fit.js';
 export { type ImportOptions, type ImportResult, importScenario } from './api/import.js';

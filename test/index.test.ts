@@ -4,6 +4,7 @@ import * as built from '../dist/js/index.js';
 test('the library exports exactly these', () => {
   expect(Object.keys(built).sort()).toEqual([
     'InputError',
+    'backup',
     'check',
     'fit',
     'importScenario',

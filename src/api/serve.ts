@@ -1,13 +1,15 @@
 import { loadShop, type PlanSource, type ReadOptions, type ScenarioSource } from '../files/load.js';
 import { InputError } from '../shop/input/errors.js';
-import { FEED_KINDS, type FeedOptions } from '../twin/feeds/kinds.js';
+import { parseDuration } from '../shop/time.js';
+import { FEED_KINDS } from '../twin/feeds/kinds.js';
 import type { Launch } from '../twin/launch.js';
+import { CLOCK_MODES } from '../twin/live/present.js';
 import type { DispatchChoiceOptions } from './inputs/dispatch-choice.js';
 import { baselineOf } from './inputs/load.js';
-import { seedOf, wholeNumber } from './inputs/options.js';
+import { oneOf, seedOf, wholeNumber } from './inputs/options.js';
 import { threadsOf } from './inputs/runners.js';
 
-export interface ServeOptions extends ReadOptions, DispatchChoiceOptions, FeedOptions {
+export interface ServeOptions extends ReadOptions, DispatchChoiceOptions {
   scenario: ScenarioSource;
   /** A plan for the page to compare with, or a scenario whose `fifo` schedule is one. */
   baseline?: ScenarioSource | PlanSource;
@@ -31,6 +33,16 @@ export interface ServeOptions extends ReadOptions, DispatchChoiceOptions, FeedOp
   live?: boolean;
   /** The folder of a live twin's journal. Without one, it forgets its events when it stops. */
   data?: string;
+  /** A broker to take events from: `mqtt://[USER:PASSWORD@]HOST[:PORT][/TOPIC]`. */
+  mqtt?: string;
+  /** MTConnect adapters, each as `MACHINE=HOST:PORT[/ITEM]`. */
+  shdr?: string | readonly string[];
+  /** Which stamps a live twin believes: `wall` for a real floor, `events` for a replay. Default `auto`. */
+  clock?: 'auto' | 'wall' | 'events';
+  /** How long a feed may say nothing while a finish is overdue: hours, or text such as "30 min". Default 2. */
+  silence?: number | string;
+  /** A URL to post each alert to, when it is raised and when it clears. Default: the environment's PILETWIN_WEBHOOK. */
+  webhook?: string;
   /** Gets the twin's warnings. Default: they go to stderr. */
   log?: (message: string) => void;
 }
@@ -50,6 +62,7 @@ export async function serve(options: ServeOptions): Promise<RunningTwin> {
     port,
     token = process.env.PILETWIN_TOKEN || undefined,
     allowHost = [],
+    webhook = process.env.PILETWIN_WEBHOOK || undefined,
   } = options;
   const source = sourceOf(options);
   // Whatever sends events to a live twin must find it where it was.
@@ -69,6 +82,7 @@ export async function serve(options: ServeOptions): Promise<RunningTwin> {
     },
     baseline: baseline && { label: baseline.name, schedule: baseline.plan },
     access: { host, token, allowHosts: allowHost },
+    webhook,
     ports: port === undefined ? usualPorts : [wholeNumber('port', port, 0, 65_535)],
     seed: seedOf(options),
     threads: threadsOf(options),
@@ -77,14 +91,32 @@ export async function serve(options: ServeOptions): Promise<RunningTwin> {
 }
 
 function sourceOf(options: ServeOptions): Launch['source'] {
-  const { live, data, speed = 1, paused, loop = false, nominal = false } = options;
+  const {
+    live,
+    data,
+    clock = 'auto',
+    silence = 2,
+    speed = 1,
+    paused,
+    loop = false,
+    nominal = false,
+  } = options;
   const others = live
     ? (['speed', 'paused', 'loop', 'nominal'] as const)
-    : (['data', ...FEED_KINDS] as const);
+    : (['data', 'clock', 'silence', ...FEED_KINDS] as const);
   const stray = others.find((name) => options[name] !== undefined && options[name] !== false);
   if (stray)
     throw new InputError(
       `${stray} is for ${live ? 'a simulation; drop it, or --live' : 'a live twin; add --live'}`,
     );
-  return live ? { data, feeds: options } : { speed, playing: !paused, loop, nominal };
+  if (!live) return { speed, playing: !paused, loop, nominal };
+  return { data, feeds: options, clock: oneOf('clock', clock, CLOCK_MODES), silence: silenceOf(silence) };
+}
+
+function silenceOf(value: number | string): number {
+  const ms = parseDuration(value);
+  if (ms !== undefined && ms >= 100) return ms;
+  throw new InputError(
+    `silence: expected hours above 0, or text such as "30 min" (found ${JSON.stringify(value)})`,
+  );
 }

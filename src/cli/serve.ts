@@ -31,6 +31,15 @@ export function define(command: Command): void {
     .option('--nominal', 'simulate with no slack, rework or failures')
     .option('--live', 'mirror the events that are sent, instead of simulating')
     .option('--data <folder>', 'where a live twin keeps its journal')
+    .option(
+      '--clock <mode>',
+      'wall for a real floor, events for a replay, or auto to tell by the events (default: auto)',
+    )
+    .option('--silence <hours>', 'how long a feed may say nothing while a finish is overdue (default: 2)')
+    .option(
+      '--webhook <url>',
+      'post each alert there as it is raised and cleared (default: $PILETWIN_WEBHOOK)',
+    )
     .option('--mqtt <url>', 'take events from a broker: mqtt://HOST[:PORT][/TOPIC] (topic: piletwin/events)')
     .option(
       '--shdr <machine=host:port>',

@@ -1,8 +1,9 @@
 import type { Shop } from '../shop/shop.js';
 import { threadRunner } from '../study/runners/thread-runner.js';
+import { Webhook } from './alerts/webhook.js';
 import type { Feed } from './feeds/feed.js';
 import { type FeedOptions, feedsOf } from './feeds/kinds.js';
-import { type FirstPlan, LiveTwin } from './live/live-twin.js';
+import { type FirstPlan, type LiveSettings, LiveTwin } from './live/live-twin.js';
 import type { Baseline } from './server/context.js';
 import { type Access, Guard } from './server/guard.js';
 import { TwinServer } from './server/server.js';
@@ -11,7 +12,7 @@ import { checkSpeed, type Playback, SimulatedTwin } from './simulation/simulated
 import { StudyPool } from './studies/study-pool.js';
 import type { Twin } from './twin.js';
 
-export interface Mirroring {
+export interface Mirroring extends Omit<LiveSettings, 'firstPlan'> {
   readonly data: string | undefined;
   readonly feeds: FeedOptions;
 }
@@ -22,6 +23,8 @@ export interface Launch {
   readonly firstPlan: FirstPlan;
   readonly baseline: Baseline | undefined;
   readonly access: Access;
+  /** Where to post alerts. */
+  readonly webhook: string | undefined;
   /** The first that is free is taken. */
   readonly ports: readonly number[];
   readonly seed: number;
@@ -35,8 +38,12 @@ type Closer = () => void | Promise<void>;
 export async function launch(settings: Launch): Promise<{ url: string; close(): Promise<void> }> {
   const { access, seed, log, baseline } = settings;
   const guard = new Guard(access);
-  const services = { seed, log, counters: new Counters(), forecasts: threadRunner(1) };
-  const closers: Closer[] = [() => services.forecasts.close()];
+  const counters = new Counters();
+  const webhook =
+    settings.webhook === undefined ? undefined : new Webhook(settings.webhook, { counters, log });
+  const forecasts = threadRunner(1);
+  const services: Services = { seed, log, counters, forecasts, onAlert: (change) => webhook?.post(change) };
+  const closers: Closer[] = [() => forecasts.close(), () => webhook?.close()];
   let closing: Promise<void> | undefined;
   const close = (): Promise<void> => {
     closing ??= closers.reduceRight<Promise<void>>((done, closer) => done.then(closer), Promise.resolve());
@@ -52,6 +59,7 @@ export async function launch(settings: Launch): Promise<{ url: string; close(): 
     });
     const url = await server.listen(access.host, settings.ports);
     await Promise.all(feeds.map((feed) => feed.start()));
+    if (twin instanceof LiveTwin) twin.beginWatching();
     return { url, close };
   } catch (error) {
     await close();
@@ -72,9 +80,9 @@ async function openTwin(
     };
   }
   const makers = feedsOf(source.feeds, shop);
-  const journal = await (await import('./journal/open.js')).openJournal(source.data, shop);
+  const journal = await (await import('./journal/open.js')).openJournal(source.data, shop, services);
   closers.push(() => journal.close());
   if (source.data === undefined) services.log('without --data, this twin forgets its events when it stops');
-  const twin = await LiveTwin.open(shop, journal, firstPlan, services);
+  const twin = await LiveTwin.open(shop, journal, { ...source, firstPlan }, services);
   return { twin, feeds: await Promise.all(makers.map((make) => make(twin, services))) };
 }

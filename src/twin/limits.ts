@@ -4,9 +4,14 @@ const MEBIBYTE = 2 ** 20;
 export const TWIN_LIMITS = {
   /** One request's body, or one MQTT message. */
   messageBytes: 4 * MEBIBYTE,
+  messageValues: 500_000,
   planBytes: 32 * MEBIBYTE,
   batchEvents: 10_000,
   shdrLineBytes: MEBIBYTE,
+  /** What is kept of the messages that feeds sent and the twin could not take. */
+  refusedMessages: 10_000,
+  refusedBytes: 64 * MEBIBYTE,
+  eventsListed: 100_000,
   studies: 2,
   studyReplications: 100_000,
   studySeconds: 300,

@@ -1,4 +1,5 @@
 import type { Runner } from '../study/runners/runner.js';
+import type { AlertChange } from './alerts/alerts.js';
 
 /** What a twin needs from the server that it lives in. */
 export interface Services {
@@ -7,6 +8,7 @@ export interface Services {
   readonly forecasts: Runner;
   readonly counters: Counters;
   log(message: string): void;
+  onAlert?(change: AlertChange): void;
 }
 
 /** What a server has done since it started, for `/metrics`. */
@@ -18,4 +20,7 @@ export class Counters {
   writesFailed = 0;
   forecasts = 0;
   clientsCutOff = 0;
+  /** Posts to the webhook that failed, and alerts that never reached it. */
+  webhookFailed = 0;
+  webhookDropped = 0;
 }

@@ -1,5 +1,4 @@
 import type { Anomaly } from '../shop/floor/state.js';
-import type { CheckedEvent } from '../shop/format/events.js';
 import type { Status } from '../shop/snapshot.js';
 import type { Forecast } from '../study/forecast/forecast.js';
 
@@ -12,6 +11,8 @@ export interface TwinState {
   forecast: Forecast | null;
   /** The most recent, the oldest first. */
   anomalies: Anomaly[];
+  /** What needs someone's attention now. Each clears itself. */
+  alerts: Alert[];
   /** Null in a live twin. */
   control: Control | null;
   /** Whether events are arriving as they happen, so that now is the wall clock's time and not `time`. */
@@ -43,6 +44,21 @@ export interface JobState {
   finished: Record<string, number>;
 }
 
+/** The gravest first. */
+export const ALERT_KINDS = ['journal', 'leap', 'silent', 'refused', 'down', 'late', 'model', 'plan'] as const;
+export type AlertKind = (typeof ALERT_KINDS)[number];
+
+/** There is at most one of each `kind` and `subject`. */
+export interface Alert {
+  kind: AlertKind;
+  /** The order, machine, feed or event that it is about. */
+  subject: string;
+  since: number;
+  message: string;
+  /** On a `leap`: the `source` of the event whose id is the subject, which its retraction needs. */
+  source?: string;
+}
+
 export interface Control {
   playing: boolean;
   /** Simulated hours a second. */
@@ -53,9 +69,6 @@ export interface Control {
 
 /** A simulation can be studied from hour 0 as well as from where it stands. */
 export type Origin = 'start' | 'now';
-
-/** An event as `GET /api/events` lists it. */
-export type RecentEvent = CheckedEvent & { retracted: boolean };
 
 /** One operation of RFC 6902. */
 export type PatchOperation =

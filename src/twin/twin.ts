@@ -5,17 +5,25 @@ import { compilePlan } from '../shop/plan/compile.js';
 import type { Schedule } from '../shop/plan/sequence.js';
 import type { Shop } from '../shop/shop.js';
 import type { Situation, Snapshot } from '../shop/snapshot.js';
+import { toHours } from '../shop/time.js';
 import { type Experiment, nominalSchedule } from '../sim/experiment.js';
 import type { Forecast } from '../study/forecast/forecast.js';
+import { forecastTask } from '../study/forecast/task.js';
 import type { Stoppage } from '../study/simulate.js';
+import { Alerts } from './alerts/alerts.js';
+import { downFindings, lateFindings } from './alerts/findings.js';
+import type { EventQuery, ListedEvent } from './event-query.js';
 import { Forecaster } from './forecast/forecaster.js';
 import type { PlanInForce } from './plan/plan-in-force.js';
 import { type SavedPlan, savedPlanOf, tagOf } from './plan/saved-plan.js';
 import { messageOf } from './refusal.js';
 import type { Services } from './services.js';
-import type { RecentEvent, TwinState } from './state.js';
+import type { Alert, TwinState } from './state.js';
 import { Stream } from './stream/stream.js';
 import { remembered, stoppagesOf, View } from './stream/view.js';
+
+/** The parts of the state that each kind of twin has in its own way. */
+export type OwnState = Omit<TwinState, 'mode' | 'forecast' | 'alerts' | 'revisions'>;
 
 /** A floor folded from events, with a plan in force, a forecast and a stream. Times are milliseconds. */
 export abstract class Twin {
@@ -23,6 +31,7 @@ export abstract class Twin {
   protected abstract floor: FloorState;
   protected abstract inForce: PlanInForce;
   protected readonly view: View;
+  protected readonly alerts: Alerts;
   private readonly forecaster: Forecaster;
   private readonly ordersTag = remembered((orders: FloorState['orders']) => tagOf([...orders.values()]));
   private forecast: Forecast | null = null;
@@ -33,12 +42,22 @@ export abstract class Twin {
   constructor(
     readonly scenarioShop: Shop,
     protected readonly services: Services,
+    alerts?: Alert[],
   ) {
     const { seed, forecasts, counters, log } = services;
+    this.alerts = new Alerts(() => this.now(), alerts);
+    this.alerts.changes.subscribe((change) => services.onAlert?.(change));
     this.view = new View(scenarioShop);
     this.current = { shop: scenarioShop };
-    this.forecaster = new Forecaster(forecasts, {
-      question: () => ({ experiment: this.experiment(), planned: this.inForce.planned, seed }),
+    this.forecaster = new Forecaster({
+      forecast: async () => {
+        const experiment = this.experiment();
+        const { end, endOfAll } = this.inForce.promised(experiment);
+        return {
+          ...(await forecasts.run(forecastTask, { experiment, planned: end, seed })),
+          planned: toHours(endOfAll),
+        };
+      },
       answer: (forecast) => {
         counters.forecasts++;
         this.show(forecast);
@@ -52,17 +71,16 @@ export abstract class Twin {
 
   /** The present, which in a live twin may lie after its latest event. */
   abstract now(): number;
-  /** The latest first. */
-  abstract recentEvents(count: number): RecentEvent[];
+  /** The last to arrive first. */
+  abstract events(query: EventQuery): ListedEvent[];
   /** The shop at hour 0, which only a simulation can go back to. */
   abstract opening(): Experiment;
   protected abstract floorAt(time: number): FloorState;
-  protected abstract putInForce(plan: SavedPlan): void;
-  /** The parts of the state that only this kind of twin knows. */
-  protected abstract present(): Omit<TwinState, 'mode' | 'forecast' | 'revisions'>;
+  protected abstract putInForce(plan: SavedPlan, by: string | undefined): void;
+  protected abstract ownState(): OwnState;
 
   get stream(): Stream {
-    this.opened ??= new Stream(this.state());
+    this.opened ??= new Stream(this.state(this.ownState()));
     return this.opened;
   }
 
@@ -74,9 +92,9 @@ export abstract class Twin {
     return this.current.shop;
   }
 
-  /** The state as it was at `time`, by all that is known now. Forecasts are not kept. */
+  /** The state as it was at `time`, by all that is known now. It has no forecast, and no alerts. */
   stateAt(time: number): TwinState {
-    return { ...this.stream.state, ...this.view.of(this.floorAt(time)), forecast: null };
+    return { ...this.stream.state, ...this.view.of(this.floorAt(time)), forecast: null, alerts: [] };
   }
 
   situation(at?: number): Situation & { from: Snapshot } {
@@ -108,10 +126,10 @@ export abstract class Twin {
     return stoppagesOf(this.scenarioShop, floor, floor.time);
   }
 
-  /** Checks a plan against the present, and follows it from now on. */
-  adopt(document: unknown): void {
+  /** Checks a plan against the present, and follows it from now on. `by` names who asks. */
+  adopt(document: unknown, by?: string): void {
     const situation = this.situation();
-    this.putInForce(savedPlanOf(situation, { plan: compilePlan(situation, document) }));
+    this.putInForce(savedPlanOf(situation, { plan: compilePlan(situation, document) }), by);
     this.forecaster.discard();
     this.changed();
   }
@@ -127,7 +145,14 @@ export abstract class Twin {
   }
 
   protected publish(): void {
-    this.stream.publish(this.state());
+    const own = this.ownState();
+    this.watch(own);
+    this.stream.publish(this.state(own));
+  }
+
+  /** Brings the alerts up to date that do not wait for a forecast. */
+  protected watch(_state: OwnState): void {
+    this.alerts.update('down', downFindings(this.shop, this.floor));
   }
 
   protected dropForecast(): void {
@@ -137,12 +162,13 @@ export abstract class Twin {
 
   private show(forecast: Forecast | null): void {
     this.forecast = forecast;
+    if (forecast) this.alerts.update('late', lateFindings(this.shop, this.floor, forecast, this.alerts));
     this.publish();
   }
 
-  private state(): TwinState {
+  private state(own: OwnState): TwinState {
     const shop = this.ordersTag(this.floor.orders);
     const revisions = { shop, plan: `${this.inForce.tag}-${shop}` };
-    return { mode: this.mode, ...this.present(), forecast: this.forecast, revisions };
+    return { mode: this.mode, ...own, forecast: this.forecast, alerts: this.alerts.standing, revisions };
   }
 }

@@ -39,6 +39,25 @@ export const weldPlan = {
   ],
 };
 
+/** Two jobs that each roll for 10 h on a, and then weld for 10 h on b. */
+export const twoMachines = (more = {}) => ({
+  version: 1,
+  machines: ['a', 'b'],
+  products: {
+    P: [
+      { step: 'roll', time: { a: 10 } },
+      { step: 'weld', time: { b: 10 } },
+    ],
+  },
+  orders: [
+    { id: 'j1', product: 'P', due: 30 },
+    { id: 'j2', product: 'P', due: 40 },
+  ],
+  ...more,
+});
+
+export const hoursFromNow = (hours) => new Date(Date.now() + hours * 3_600_000).toISOString();
+
 let lastId = 0;
 export const event = (time, type, fields = {}) => ({ id: `t${++lastId}`, time, type, ...fields });
 export const started = (time, machine, step, more = {}) =>
@@ -67,25 +86,48 @@ export const floorOf = ({ machines, jobs }) => ({ machines, jobs });
 /** A live twin on a real journal, with no server. It forecasts, on this thread, only if asked to. */
 export async function openLive(
   scenario,
-  { data = undefined, choice = { rule: 'fifo' }, forecasts = false } = {},
+  {
+    data = undefined,
+    choice = { rule: 'fifo' },
+    forecasts = false,
+    clock = 'auto',
+    silence = 2 * 3_600_000,
+  } = {},
 ) {
   const shop = compileShop(scenario);
-  const logs = [];
+  const [logs, alerts] = [[], []];
   const services = {
     seed: 1,
     forecasts: forecasts ? inlineRunner : { run: () => new Promise(() => {}) },
     counters: new Counters(),
     log: (message) => logs.push(message),
+    onAlert: (change) => alerts.push(change),
   };
-  const journal = await openJournal(data, shop);
-  const twin = await LiveTwin.open(shop, journal, { given: undefined, choose: async () => choice }, services);
+  const journal = await openJournal(data, shop, services);
+  const twin = await LiveTwin.open(
+    shop,
+    journal,
+    { firstPlan: { given: undefined, choose: async () => choice }, clock, silence },
+    services,
+  ).catch((error) => {
+    journal.close();
+    throw error;
+  });
+  twin.beginWatching();
   const close = () => {
     twin.close();
     journal.close();
   };
   onTestFinished(close);
-  return { twin, journal, services, logs, close, state: () => twin.stream.state };
+  return { twin, journal, services, logs, alerts, close, state: () => twin.stream.state };
 }
+
+/** The forecast of an `openLive` twin, once it starts from `time` and has `jobs` jobs. */
+export const forecastAt = (live, time, jobs = live.twin.shop.jobs.length) =>
+  until(() => {
+    const { forecast } = live.state();
+    return forecast?.time === time && Object.keys(forecast.jobs).length === jobs && forecast;
+  });
 
 /** Speaks to a twin through node:http, which unlike fetch can set any header. */
 export function clientOf(url, common = {}) {
@@ -111,7 +153,8 @@ export function clientOf(url, common = {}) {
     url,
     get: (route, headers?) => send('GET', route, undefined, headers),
     post: (route, body?, headers?) => send('POST', route, body, headers),
-    put: (route, body) => send('PUT', route, body),
+    put: (route, body, headers?) => send('PUT', route, body, headers),
+    send,
     state: async () => (await send('GET', '/api/state')).body.state,
     metric: async (name) => {
       const lines = (await send('GET', '/metrics')).body.split('\n');

@@ -5,6 +5,7 @@ import { describe, expect, it } from 'vitest';
 import { toPlan } from '../../src/shop/plan/sequence.js';
 import { HOUR } from '../../src/shop/time.js';
 import { recordedEvents } from '../../src/twin/journal/recorded.js';
+import { TWIN_LIMITS } from '../../src/twin/limits.js';
 import { scratchFolder } from '../support/cli.js';
 import { event, finished, openLive, started, weldPlan, weldShop } from '../support/twin.js';
 
@@ -36,9 +37,9 @@ describe('the journal', () => {
     await first.twin.receive(
       Array.from({ length: 5600 }, (_, k) => event(1 + k, k % 2 ? 'up' : 'down', { machine: 'm3' })),
     );
-    expect(first.journal.checkpoint(-1, Infinity).floor.jobs.get('a').started).toEqual([0, 0]);
+    expect(first.journal.checkpoints.find(-1, Infinity).floor.jobs.get('a').started).toEqual([0, 0]);
     await first.twin.receive(started(0.5, 'm1', 'reel'));
-    expect(first.journal.checkpoint(-1, Infinity).floor.jobs.get('a').started).toEqual([1, 0]);
+    expect(first.journal.checkpoints.find(-1, Infinity).floor.jobs.get('a').started).toEqual([1, 0]);
     first.close();
 
     const { twin, state } = await openLive(weldShop(), { data });
@@ -49,6 +50,23 @@ describe('the journal', () => {
     expect(twin.stateAt(3.5 * HOUR).machines.m3).toMatchObject({ status: 'down', since: 3 });
   });
 
+  it('keeps the latest checkpoints, and one in four of the others', async () => {
+    const { twin, journal } = await openLive(weldShop());
+    for (let time = 1; time <= 14; time++) journal.checkpoints.add({ time, floor: twin.floorAt(0) });
+    const found = Array.from({ length: 14 }, (_, k) => journal.checkpoints.find(-1, k + 1)?.time);
+    expect([...new Set(found)]).toEqual([undefined, 4, 8, 11, 12, 13, 14]);
+  });
+
+  it('keeps refused messages as they came, and no more than its limit', async () => {
+    const { twin, journal } = await openLive(weldShop());
+    for (let k = 0; k < TWIN_LIMITS.refusedMessages; k++)
+      journal.refused.add('mqtt', Buffer.from(`${k}`), 'no');
+    await twin.intake.keepRefused('mqtt', Buffer.of(0xff, 0), 'not text');
+    const kept = twin.refused();
+    expect([kept.length, kept.at(-1).payload]).toEqual([TWIN_LIMITS.refusedMessages, '1']);
+    expect(kept[0]).toMatchObject({ payload: '/wA=', encoding: 'base64', reason: 'not text' });
+  });
+
   it('refuses a second twin, but lets a reader in', async () => {
     const data = await closedJournal();
     const { twin } = await openLive(weldShop(), { data });
@@ -56,16 +74,16 @@ describe('the journal', () => {
     await twin.receive(event(3, 'retracted', { event: 'first' }));
     expect(await recordedEvents(data)).toMatchObject({
       scenario: weldShop(),
-      events: [{ type: 'finished' }, { type: 'retracted' }],
+      events: [{ type: 'finished' }],
     });
   });
 
   it('refuses a newer format, and a file that is no journal', async () => {
     const data = await closedJournal();
     const database = new Libsql(join(data, 'journal.sqlite'));
-    database.exec('PRAGMA user_version = 2');
+    database.exec('PRAGMA user_version = 3');
     database.close();
-    await expectRefusal(weldShop(), data, 'newer format version 2');
+    await expectRefusal(weldShop(), data, 'newer format version 3');
     writeFileSync(join(data, 'journal.sqlite'), 'a note that someone left here, long enough to be read');
     await expectRefusal(weldShop(), data, 'cannot be read as a journal');
   });

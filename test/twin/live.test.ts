@@ -7,12 +7,12 @@ import { STATUSES } from '../../src/shop/snapshot.js';
 import { HOUR } from '../../src/shop/time.js';
 import { nominalSchedule } from '../../src/sim/experiment.js';
 import { randomScenario } from '../support/random-shops.js';
-import { until } from '../support/redis.js';
 import { smallScenario } from '../support/shops.js';
 import {
   event,
   finished,
   floorOf,
+  forecastAt,
   openLive,
   shuffled,
   simulatedEvents,
@@ -26,7 +26,6 @@ const planned = (more = {}) =>
     choice: { plan: compilePlan({ shop: compileShop(weldShop()) }, weldPlan) },
     ...more,
   });
-const forecastAt = (live, time) => until(() => live.state().forecast?.time === time && live.state().forecast);
 
 /** Well-formed events that pay no heed to the model, many of them in one instant. */
 function nonsense({ machines, products, orders }, seed) {
@@ -118,7 +117,9 @@ describe('a live twin', () => {
       for (const one of order) await twin.receive(one);
       await twin.receive(event(1, 'retracted', { event: truth.id, source: 'tablet' }));
       expect(state()).toEqual(clean.state());
-      expect(twin.recentEvents(9).filter(({ retracted }) => retracted)).toMatchObject([{ id: mistake.id }]);
+      expect(twin.events({ limit: 9 }).filter(({ retracted }) => retracted)).toMatchObject([
+        { id: mistake.id },
+      ]);
       await expect(
         twin.receive(event(2, 'retracted', { event: retraction.id, source: 'tablet' })),
       ).rejects.toThrow('cannot be retracted');
@@ -174,7 +175,6 @@ describe('a live twin', () => {
     await twin.receive([started(1, 'm2', 'reel', { job: 'b' }), event(1, 'ordered', { order })]);
     expect(jobsPlanned()).toEqual(['a', 'b']);
     expect(state().revisions.plan).not.toBe(revisions.plan);
-    await expect(twin.receive(event(2, 'ordered', { order }))).rejects.toThrow('"b" already names a job');
     await twin.receive([event(2, 'cancelled', { order: 'a' }), finished(3, 'm2', 'reel', { job: 'b' })]);
     expect([jobsPlanned(), Object.keys(state().jobs), state().anomalies]).toEqual([['b'], ['b'], []]);
   });

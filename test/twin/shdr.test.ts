@@ -22,8 +22,11 @@ describe('an SHDR line', () => {
       [{ pong: 250 }],
     ],
     ['* shdrVersion: 2', []],
-    [`${AT}|execution|DANCING`, [{ time, status: 'unknown', fault: 'unknown execution "DANCING"' }]],
-    ['noise', [{ fault: 'expected TIME|ITEM|VALUE (found "noise")' }]],
+    [
+      `${AT}|execution|DANCING`,
+      [{ time, status: 'unknown', fault: 'unknown execution "DANCING"', text: `${AT}|execution|DANCING` }],
+    ],
+    ['noise', [{ fault: 'expected TIME|ITEM|VALUE (found "noise")', text: 'noise' }]],
   ])('%j is read, in whatever pieces it comes', (text, lines) => {
     const reader = new ShdrReader('execution');
     expect([...`${text}\n`].flatMap((character) => reader.read(character))).toEqual(lines);
@@ -61,7 +64,7 @@ describe('an SHDR feed', () => {
     // An adapter greets a new connection with its values as they stand, under their old times.
     await say(1, `${AT}|state|ACTIVE`);
     await becomes('working');
-    expect(twin.recentEvents(9).map(({ status }) => status)).toEqual(['working', 'unknown', 'working']);
+    expect(twin.events({ limit: 9 }).map(({ status }) => status)).toEqual(['working', 'unknown', 'working']);
   });
 
   it('pings, and hangs up on an adapter that stops answering', async () => {

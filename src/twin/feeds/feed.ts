@@ -1,16 +1,11 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { backOff, LONGEST_PAUSE_MS } from '../back-off.js';
 import type { LiveTwin } from '../live/live-twin.js';
-import { messageOf } from '../refusal.js';
+import { isFinal, messageOf } from '../refusal.js';
 import type { Services } from '../services.js';
 
-const FIRST_PAUSE_MS = 100;
-const LONGEST_PAUSE_MS = 5000;
-/** Refusals logged in a minute, by each feed. The rest are only counted. */
+/** Refusals logged in a minute, by each feed. The rest are only kept. */
 const REFUSALS_LOGGED = 60;
-
-/** The pause before the next try. It doubles with each failure, and varies so that clients do not return as one. */
-export const backOff = (failures: number): number =>
-  Math.min(LONGEST_PAUSE_MS, FIRST_PAUSE_MS * 2 ** failures) * (1 - Math.random() / 4);
 
 /** A source of events that the twin connects to, again and again. */
 export abstract class Feed {
@@ -21,7 +16,7 @@ export abstract class Feed {
   constructor(
     protected readonly name: string,
     protected readonly twin: LiveTwin,
-    protected readonly services: Pick<Services, 'log' | 'counters'>,
+    protected readonly services: Pick<Services, 'log'>,
   ) {}
 
   /** Lasts as long as one connection, and calls `connected` once that is ready. */
@@ -39,12 +34,25 @@ export abstract class Feed {
     await this.running;
   }
 
-  /** Logs and counts a bad message. The feed goes on. */
-  protected refuse(error: unknown): void {
+  /**
+   * Hands the twin the events that `read` finds in a message, or else keeps the message as refused. Either is on disk
+   * once this resolves, and if it rejects, neither is. `place` says where the message came from, such as a topic.
+   */
+  protected async deliver(payload: Buffer, read: () => unknown, place?: string): Promise<void> {
+    try {
+      await this.twin.receive(read(), { feed: this.name });
+    } catch (error) {
+      if (!isFinal(error)) throw error;
+      await this.refuse(payload, place === undefined ? error.message : `${place}: ${error.message}`);
+    }
+  }
+
+  /** Keeps, counts and logs a bad message. The feed goes on. */
+  protected async refuse(payload: Buffer, reason: string): Promise<void> {
+    await this.twin.intake.keepRefused(this.name, payload, reason);
     const minute = Math.floor(Date.now() / 60_000);
     this.logged = { minute, count: minute === this.logged.minute ? this.logged.count + 1 : 1 };
-    this.services.counters.messagesRefused++;
-    if (this.logged.count <= REFUSALS_LOGGED) this.services.log(`${this.name}: refused: ${messageOf(error)}`);
+    if (this.logged.count <= REFUSALS_LOGGED) this.services.log(`${this.name}: refused: ${reason}`);
   }
 
   private async run(tried: () => void): Promise<void> {
@@ -54,16 +62,16 @@ export abstract class Feed {
     const connected = (): void => {
       if (reported !== undefined) services.log(`${name}: connected`);
       reported = undefined;
-      twin.setConnected(name, true);
+      twin.feeds.connect(name);
       tried();
     };
-    twin.setConnected(name, false);
+    twin.feeds.disconnect(name);
     for (let failures = 0; !signal.aborted; failures++) {
       const began = performance.now();
       const reason = await this.session(connected, signal).then(() => 'the connection was closed', messageOf);
       tried();
       if (signal.aborted) return;
-      twin.setConnected(name, false);
+      twin.feeds.disconnect(name, reason);
       if (reason !== reported) services.log(`${name}: ${reason}; trying again`);
       reported = reason;
       if (performance.now() - began > LONGEST_PAUSE_MS) failures = 0;

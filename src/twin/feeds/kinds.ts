@@ -4,18 +4,10 @@ import type { Services } from '../services.js';
 import { adaptersOf, brokerOf } from './addresses.js';
 import type { Feed } from './feed.js';
 
-/** The options of `serve` that name feeds. */
-export interface FeedOptions {
-  /** A broker to take events from: `mqtt://[USER:PASSWORD@]HOST[:PORT][/TOPIC]`. */
-  mqtt?: string;
-  /** MTConnect adapters, each as `MACHINE=HOST:PORT[/ITEM]`. */
-  shdr?: string | readonly string[];
-}
-
 export type FeedMaker = (twin: LiveTwin, services: Services) => Promise<Feed>;
 
 /** Each kind checks its addresses at once, before a journal is opened, and loads its code only if it is used. */
-const KINDS: Record<keyof FeedOptions, (addresses: readonly string[], shop: Shop) => FeedMaker[]> = {
+const KINDS = {
   mqtt: (addresses) =>
     addresses
       .map(brokerOf)
@@ -28,9 +20,11 @@ const KINDS: Record<keyof FeedOptions, (addresses: readonly string[], shop: Shop
       (adapter) => async (twin, services) =>
         new (await import('./shdr.js')).ShdrFeed(adapter, twin, services),
     ),
-};
+} satisfies Record<string, (addresses: readonly string[], shop: Shop) => FeedMaker[]>;
 
-export const FEED_KINDS = Object.keys(KINDS) as (keyof FeedOptions)[];
+/** Each is an option of `serve`, with one address or several. */
+export const FEED_KINDS = Object.keys(KINDS) as (keyof typeof KINDS)[];
+export type FeedOptions = Partial<Record<keyof typeof KINDS, string | readonly string[]>>;
 
 export const feedsOf = (options: FeedOptions, shop: Shop): FeedMaker[] =>
-  FEED_KINDS.flatMap((kind) => KINDS[kind]([options[kind] ?? []].flat(), shop));
+  FEED_KINDS.flatMap((kind): FeedMaker[] => KINDS[kind]([options[kind] ?? []].flat(), shop));

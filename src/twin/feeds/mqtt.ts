@@ -1,8 +1,8 @@
 import { connect, type IClientOptions, type MqttClient } from 'mqtt';
+import { parseJson } from '../json.js';
 import { TWIN_LIMITS } from '../limits.js';
 import type { LiveTwin } from '../live/live-twin.js';
-import { isFinal, messageOf, Refusal } from '../refusal.js';
-import { parseJson } from '../server/body.js';
+import { Refusal } from '../refusal.js';
 import type { Services } from '../services.js';
 import type { Broker } from './addresses.js';
 import { Feed } from './feed.js';
@@ -81,15 +81,12 @@ export class MqttFeed extends Feed {
     };
   }
 
-  /** A bad message is acknowledged too, or it would come back for ever. */
-  private async take(topic: string, payload: Buffer): Promise<void> {
-    try {
-      if (payload.length > TWIN_LIMITS.messageBytes)
-        throw new Refusal(413, `the message is past the limit of ${TWIN_LIMITS.messageBytes} bytes`);
-      await this.twin.receive(parseJson(payload), this.name);
-    } catch (error) {
-      if (!isFinal(error)) throw error;
-      this.refuse(`${topic}: ${messageOf(error)}`);
-    }
+  /** A bad message is acknowledged too once it is kept, or it would come back for ever. */
+  private take(topic: string, payload: Buffer): Promise<void> {
+    const read = (): unknown => {
+      if (payload.length <= TWIN_LIMITS.messageBytes) return parseJson(payload);
+      throw new Refusal(413, `the message is past the limit of ${TWIN_LIMITS.messageBytes} bytes`);
+    };
+    return this.deliver(payload, read, topic);
   }
 }

@@ -11,6 +11,8 @@ export interface ShdrLine {
   readonly time?: number;
   readonly status?: ShdrStatus;
   readonly fault?: string;
+  /** The line itself, where it has a fault. */
+  readonly text?: string;
 }
 
 /** MTConnect's values of EXECUTION in which a machine does not work. Only ACTIVE says that it does. */
@@ -46,7 +48,10 @@ export class ShdrReader {
     this.rest = lines.pop() ?? '';
     if (this.rest.length > TWIN_LIMITS.shdrLineBytes)
       throw new Error(`a line is past the limit of ${TWIN_LIMITS.shdrLineBytes} characters`);
-    return lines.flatMap((line) => this.readLine(line.trim()) ?? []);
+    return lines.flatMap((line) => {
+      const said = this.readLine(line.trim());
+      return said?.fault ? { ...said, text: line.trim() } : (said ?? []);
+    });
   }
 
   private readLine(line: string): ShdrLine | undefined {

@@ -1,10 +1,10 @@
 import { randomUUID } from 'node:crypto';
 import { createConnection, type Socket } from 'node:net';
+import type { MachineRecord } from '../../shop/floor/state.js';
 import type { ShopEvent } from '../../shop/format/events.js';
 import { LIMITS } from '../../shop/input/limits.js';
 import { HOUR, toHours } from '../../shop/time.js';
 import type { LiveTwin } from '../live/live-twin.js';
-import { isFinal } from '../refusal.js';
 import type { Services } from '../services.js';
 import type { Adapter } from './addresses.js';
 import { Feed } from './feed.js';
@@ -21,7 +21,9 @@ export class ShdrFeed extends Feed {
   private status: ShdrStatus | undefined;
   /** The time of this feed's last event. Each comes after the one before, whatever the adapter's clock does. */
   private time: number;
-  private warned = false;
+  private readonly machine: string;
+  /** What has been logged about the adapter's clock, once each. */
+  private readonly warnings = new Set<string>();
 
   constructor(
     private readonly adapter: Adapter,
@@ -29,13 +31,19 @@ export class ShdrFeed extends Feed {
     services: Services,
   ) {
     super(`shdr:${twin.scenarioShop.machines[adapter.machine]}`, twin, services);
-    const { feed, unknownSince, bookedAt } = twin.machine(adapter.machine);
+    this.machine = twin.scenarioShop.machines[adapter.machine];
+    const { feed, unknownSince, bookedAt = 0 } = this.record;
     this.time = feed === this.name ? Math.max(unknownSince ?? 0, bookedAt) : -1;
+  }
+
+  /** Empty once the shop no longer has the machine. */
+  private get record(): Partial<MachineRecord> {
+    return this.twin.machine(this.machine) ?? {};
   }
 
   protected async session(connected: () => void, signal: AbortSignal): Promise<void> {
     // The twin may have been stopped, or unable to write, when the last connection ended.
-    if (this.twin.machine(this.adapter.machine).feed === this.name) await this.forget();
+    if (this.record.feed === this.name) await this.forget();
     signal.throwIfAborted();
     const { host, port, item } = this.adapter;
     const socket = createConnection({ host, port, timeout: CONNECT_TIMEOUT_MS, keepAlive: true }).setEncoding(
@@ -66,47 +74,57 @@ export class ShdrFeed extends Feed {
   }
 
   private async report(lines: readonly ShdrLine[]): Promise<void> {
-    const { twin } = this;
     const events: ShopEvent[] = [];
-    for (const { status, time, fault } of lines) {
-      if (fault) this.refuse(fault);
+    const refusals: Promise<void>[] = [];
+    const times: number[] = [];
+    this.twin.feeds.hear(this.name);
+    // An event of this feed that lay ahead may have been retracted since.
+    this.time = Math.min(this.time, this.twin.now());
+    for (const { status, time, fault, text = '' } of lines) {
+      if (fault) refusals.push(this.refuse(Buffer.from(text), fault));
       if (!status || status === this.status) continue;
       this.status = status;
-      const stamp = time === undefined ? twin.wallClock() : time - twin.scenarioShop.clock.origin;
-      if (stamp < 0 && !this.warned) {
-        this.warned = true;
-        this.services.log(`${this.name}: its clock reads before the scenario's start, and counts as hour 0`);
-      }
       // A controller that stands still does not say that a reported breakdown is over.
-      const staysDown =
-        status === 'idle' && twin.machine(this.adapter.machine).stop && !events.some(isWorking);
-      if (stamp > LIMITS.hours * HOUR) this.refuse("a time lies too far from the scenario's start");
-      else events.push(this.event(staysDown ? 'down' : status, stamp));
+      const staysDown = status === 'idle' && this.record.stop && !events.some(isWorking);
+      events.push(this.event(staysDown ? 'down' : status, this.believed(time, times)));
+      times.push(this.time);
     }
-    if (events.length > 0) await this.store(events);
+    await Promise.all([...refusals, events.length > 0 && this.store(events)]);
+  }
+
+  /** The time of a line stamped `date`. An adapter cannot be asked again, so a stamp in doubt gives way to the arrival. */
+  private believed(date: number | undefined, earlier: readonly number[]): number {
+    const { present, scenarioShop } = this.twin;
+    if (date === undefined) return present.wallClock();
+    const stamp = date - scenarioShop.clock.origin;
+    if (stamp < 0) this.warn("its clock reads before the scenario's start, and counts as hour 0");
+    if (stamp <= LIMITS.hours * HOUR && !present.doubts(stamp, true, earlier)) return stamp;
+    this.warn("its clock is ahead of the server's, so its lines are timed by their arrival");
+    return present.wallClock();
+  }
+
+  private warn(warning: string): void {
+    if (!this.warnings.has(warning)) this.services.log(`${this.name}: ${warning}`);
+    this.warnings.add(warning);
   }
 
   /** What an adapter says while nobody listens is lost, so the gap goes into the journal. */
   private async forget(): Promise<void> {
     const { twin } = this;
-    const { unknownSince, bookedAt } = twin.machine(this.adapter.machine);
-    const now = twin.stream.state.realTime ? twin.now() : 0;
+    const { unknownSince, bookedAt = 0 } = this.record;
+    const now = twin.present.realTime ? twin.now() : 0;
+    this.time = Math.min(this.time, twin.now());
     if (unknownSince === null) await this.store([this.event('unknown', Math.max(now, bookedAt + 1))]);
   }
 
   private event(status: ShdrStatus | 'down', time: number): ShopEvent {
+    const { machine } = this;
     this.time = Math.max(time, this.time + 1);
-    const machine = this.twin.scenarioShop.machines[this.adapter.machine];
     return { id: randomUUID(), source: 'shdr', time: toHours(this.time), type: 'status', machine, status };
   }
 
-  private async store(events: readonly ShopEvent[]): Promise<void> {
-    try {
-      await this.twin.receive(events, this.name);
-    } catch (error) {
-      if (!isFinal(error)) throw error;
-      this.refuse(error);
-    }
+  private store(events: readonly ShopEvent[]): Promise<void> {
+    return this.deliver(Buffer.from(JSON.stringify(events)), () => events);
   }
 }
 

@@ -1,13 +1,11 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Forecast, ForecastQuestion } from '../../study/forecast/forecast.js';
-import { forecastTask } from '../../study/forecast/task.js';
-import type { Runner } from '../../study/runners/runner.js';
+import type { Forecast } from '../../study/forecast/forecast.js';
 
 const SHORTEST_REST_MS = 250;
 const LONGEST_REST_MS = 10_000;
 
 export interface ForecastClient {
-  question(): ForecastQuestion;
+  forecast(): Promise<Forecast>;
   answer(forecast: Forecast): void;
   fail(error: unknown): void;
 }
@@ -18,10 +16,7 @@ export class Forecaster {
   private wanted = false;
   private era = 0;
 
-  constructor(
-    private readonly runner: Runner,
-    private readonly client: ForecastClient,
-  ) {}
+  constructor(private readonly client: ForecastClient) {}
 
   /** However many requests come during one forecast, one more follows it. */
   request(): void {
@@ -47,7 +42,7 @@ export class Forecaster {
       this.wanted = false;
       const [era, began] = [this.era, performance.now()];
       try {
-        const forecast = await this.runner.run(forecastTask, this.client.question());
+        const forecast = await this.client.forecast();
         if (era === this.era) this.client.answer(forecast);
       } catch (error) {
         if (era === this.era) this.client.fail(error);

@@ -1,17 +1,30 @@
+import { statSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { InputError } from '../../shop/input/errors.js';
 import { messageOf } from '../refusal.js';
+import { Damage } from './damage.js';
 import type { Database } from './database.js';
 
 export const JOURNAL_FILE = 'journal.sqlite';
-const FORMAT = 1;
 /** "PILE" in ASCII. */
 const APPLICATION_ID = 0x50494c45;
 
-/** Times are milliseconds since hour 0, and each `body` is JSON. Checkpoints can be rebuilt from the rest. */
-export const SCHEMA = `
-  PRAGMA application_id = ${APPLICATION_ID};
-  PRAGMA user_version = ${FORMAT};
+/** The events after which the plan in force may no longer fit the work. */
+export const REPLANNING_TYPES: readonly string[] = [
+  'ordered',
+  'cancelled',
+  'amended',
+  'scrapped',
+  'announced',
+];
+export const IS_REPLANNING = `json_extract(body, '$.type') IN (${REPLANNING_TYPES.map((type) => `'${type}'`)})`;
+
+/**
+ * Each turns the format of its index into the next, and a new journal goes through them all. A `time` is
+ * milliseconds since hour 0, `received` is by the wall clock, `sender` names a token, and a text `body` is JSON.
+ */
+const MIGRATIONS = [
+  `PRAGMA application_id = ${APPLICATION_ID};
   CREATE TABLE settings (name TEXT PRIMARY KEY, body TEXT NOT NULL);
   CREATE TABLE events (
     seq INTEGER PRIMARY KEY,
@@ -27,31 +40,67 @@ export const SCHEMA = `
   CREATE INDEX retractions ON events (retracts) WHERE retracts IS NOT NULL;
   CREATE INDEX orders ON events (orders) WHERE orders IS NOT NULL;
   CREATE TABLE plans (id INTEGER PRIMARY KEY, time INTEGER NOT NULL, body TEXT NOT NULL);
-  CREATE TABLE checkpoints (time INTEGER PRIMARY KEY, body TEXT NOT NULL);
-`;
+  CREATE TABLE checkpoints (time INTEGER PRIMARY KEY, body TEXT NOT NULL);`,
 
-/** Attaches a file for reading only, and tells whether it holds a journal or is still empty. Anything else is refused. */
-export function attachJournal(database: Database, file: string): boolean {
+  // A plan's or a scenario's `seq` is that of the last event stored before it. Format 1 kept the plan in force
+  // with its repairs, and promised the jobs that they added too.
+  `ALTER TABLE events ADD COLUMN sender TEXT;
+  ALTER TABLE events ADD COLUMN checksum INTEGER;
+  CREATE INDEX replanning ON events (time) WHERE ${IS_REPLANNING};
+  ALTER TABLE plans ADD COLUMN seq INTEGER;
+  ALTER TABLE plans ADD COLUMN received INTEGER;
+  ALTER TABLE plans ADD COLUMN sender TEXT;
+  UPDATE settings
+    SET body = json_set(body, '$.promised', json((SELECT body -> 'promised' FROM plans ORDER BY id DESC LIMIT 1)))
+    WHERE name = 'plan' AND EXISTS (SELECT 1 FROM plans);
+  CREATE TABLE scenarios (
+    id INTEGER PRIMARY KEY,
+    time INTEGER NOT NULL,
+    seq INTEGER NOT NULL,
+    received INTEGER,
+    sender TEXT,
+    body TEXT NOT NULL
+  );
+  INSERT INTO scenarios (time, seq, body) SELECT -1, 0, body FROM settings WHERE name = 'scenario';
+  DROP TABLE checkpoints;
+  CREATE TABLE checkpoints (time INTEGER PRIMARY KEY, number INTEGER NOT NULL, body BLOB NOT NULL);
+  CREATE TABLE refused (id INTEGER PRIMARY KEY, received INTEGER NOT NULL, feed TEXT NOT NULL, body TEXT NOT NULL);
+  CREATE TABLE forecasts (day INTEGER PRIMARY KEY, time INTEGER NOT NULL, body TEXT NOT NULL);
+  CREATE TABLE completions (job TEXT PRIMARY KEY, time INTEGER NOT NULL);`,
+];
+
+export const FORMAT = MIGRATIONS.length;
+
+/** Brings a database up to `format`, in one transaction, so that a kill leaves it whole. Tells whether it had to. */
+export function migrate(database: Database, format = FORMAT): boolean {
+  const from = database.number('PRAGMA main.user_version') ?? 0;
+  if (from === format) return false;
+  database.transaction(() =>
+    database.exec([...MIGRATIONS.slice(from, format), `PRAGMA main.user_version = ${format}`].join('\n')),
+  );
+  return true;
+}
+
+/** Attaches a file as `journal`, for reading only, and gives its format. Anything but a journal is refused. */
+export function attachJournal(database: Database, file: string): number {
   const refuse = (message: string): never => {
     throw new InputError({ place: file, message });
   };
+  // A journal is whole before it gets its name, so an empty one is no new plant.
+  if (statSync(file).size === 0) throw database.damaged('the file is empty');
   let header: (number | undefined)[] = [];
   try {
     database.run('ATTACH ? AS journal', `${pathToFileURL(file).href}?mode=ro`);
-    header = [
-      'PRAGMA journal.application_id',
-      'PRAGMA journal.user_version',
-      'SELECT count(*) FROM journal.sqlite_schema',
-    ].map((sql) => database.value<number>(sql));
+    header = ['application_id', 'user_version'].map((name) => database.number(`PRAGMA journal.${name}`));
   } catch (error) {
+    if (error instanceof Damage) throw database.damaged(`it cannot be read as a journal (${error.finding})`);
     refuse(`cannot be read as a journal: ${messageOf(error)}`);
   }
-  const [application, format = 0, tables] = header;
-  if (tables === 0 && format === 0) return false;
+  const [application, format = 0] = header;
   if (application !== APPLICATION_ID) refuse('this database is not a piletwin journal');
   if (format > FORMAT)
     refuse(
       `this journal has the newer format version ${format}, and this piletwin reads version ${FORMAT}; upgrade piletwin`,
     );
-  return true;
+  return format;
 }

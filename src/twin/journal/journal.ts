@@ -1,15 +1,27 @@
 import { reusedId } from '../../shop/floor/situation.js';
 import { type CheckedEvent, eventKey } from '../../shop/format/events.js';
+import type { Scenario } from '../../shop/format/scenario.js';
 import { InputError } from '../../shop/input/errors.js';
 import { toMs } from '../../shop/time.js';
 import type { SavedPlan } from '../plan/saved-plan.js';
 import { Refusal } from '../refusal.js';
+import { Checkpoints } from './checkpoints.js';
+import { checksumOf } from './damage.js';
 import type { Database } from './database.js';
-import { type Checkpoint, JournalReader, type Settings } from './reader.js';
+import { FORMAT } from './format.js';
+import { JournalReader, type Settings } from './reader.js';
+import { RefusedMessages } from './refused.js';
+import type { Writer } from './writer.js';
 
 const INSERT_EVENT = `
-  INSERT INTO events (key, time, received, feed, retracts, orders, body) VALUES (?, ?, ?, ?, ?, ?, ?)
-  ON CONFLICT (key) DO NOTHING`;
+  INSERT INTO events (key, time, received, feed, sender, retracts, orders, body, checksum)
+  VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?) ON CONFLICT (key) DO NOTHING`;
+
+/** Where events come from: a feed, or over HTTP the holder of a named token. */
+export interface Sender {
+  readonly feed?: string;
+  readonly name?: string;
+}
 
 export interface Appended {
   readonly accepted: number;
@@ -18,97 +30,132 @@ export interface Appended {
   readonly changedFrom: number;
 }
 
-/** A live twin's memory. Whatever a method has written is on disk when it returns. */
+/** A plan judges the starts from `time` on. */
+export interface Adoption {
+  readonly id: number;
+  readonly time: number;
+}
+
+/** A live twin's memory. Call what writes to it inside `writer.write`. */
 export class Journal extends JournalReader {
+  readonly checkpoints: Checkpoints;
+  readonly refused: RefusedMessages;
+
   constructor(
     database: Database,
+    readonly writer: Writer,
     private readonly unlock: () => void,
   ) {
-    super(database);
+    super(database, FORMAT);
+    this.checkpoints = new Checkpoints(database);
+    this.refused = new RefusedMessages(database);
   }
 
   /** Stores all the events or none. `vet` may refuse one that is not a duplicate, by throwing. */
-  append(
-    events: readonly CheckedEvent[],
-    feed: string | undefined,
-    vet: (event: CheckedEvent, index: number) => void,
-  ): Appended {
-    const { database } = this;
-    return database.transaction(() => {
+  append(events: readonly CheckedEvent[], sender: Sender, vet: (index: number) => void): Appended {
+    return this.database.transaction(() => {
       let [accepted, changedFrom] = [0, Infinity];
       for (const [index, event] of events.entries()) {
-        const [key, body] = [eventKey(event.source, event.id), JSON.stringify(event)];
-        const retracts = event.type === 'retracted' ? eventKey(event.source, event.event) : null;
-        const orders = event.type === 'ordered' ? JSON.stringify(String(event.order.id)) : null;
-        if (
-          database.run(
-            INSERT_EVENT,
-            key,
-            toMs(event.time),
-            Date.now(),
-            feed ?? null,
-            retracts,
-            orders,
-            body,
-          ) === 0
-        ) {
-          if (database.value('SELECT body FROM events WHERE key = ?', key) === body) continue;
-          throw new Refusal(409, `[${index}].id: ${reusedId(event)}`);
-        }
-        vet(event, index);
+        if (!this.insert(event, sender, index)) continue;
+        vet(index);
         accepted++;
-        changedFrom = Math.min(
-          changedFrom,
-          toMs(event.time),
-          retracts ? this.timeOfRetracted(retracts, index) : Infinity,
-        );
+        const time =
+          event.type === 'retracted'
+            ? this.retract(eventKey(event.source, event.event), index)
+            : toMs(event.time);
+        changedFrom = Math.min(changedFrom, time);
       }
-      if (accepted > 0) database.run('DELETE FROM checkpoints WHERE time >= ?', changedFrom);
+      if (changedFrom < Infinity) this.checkpoints.dropFrom(changedFrom);
       return { accepted, duplicates: events.length - accepted, changedFrom };
     });
-  }
-
-  /** Makes several writes with one wait for the disk. */
-  together<Result>(writes: () => Result): Result {
-    return this.database.transaction(writes);
   }
 
   set<Name extends keyof Settings>(name: Name, value: Settings[Name]): void {
     this.database.run('INSERT OR REPLACE INTO settings VALUES (?, ?)', name, JSON.stringify(value));
   }
 
-  /** The plan judges the starts from `time` on. `given` is set where it comes from the command line. */
-  adopt(plan: SavedPlan, time: number, given?: string): void {
-    this.database.transaction(() => {
-      this.database.run('INSERT INTO plans (time, body) VALUES (?, ?)', time, JSON.stringify(plan));
-      this.set('plan', plan);
-      if (given !== undefined) this.set('given', given);
-    });
+  adopt(plan: SavedPlan, time: number, by: string | undefined): void {
+    this.record('plans', plan, time, by);
+    this.set('plan', plan);
   }
 
-  addCheckpoint({ time, floor }: Checkpoint): void {
-    const body = JSON.stringify({ ...floor, orders: [...floor.orders], jobs: [...floor.jobs] });
-    this.database.run('INSERT OR REPLACE INTO checkpoints VALUES (?, ?)', time, body);
+  /** The scenario holds from the present, `time`, on. Before any event, it replaces those before it. */
+  revise(scenario: Scenario, time: number, by: string | undefined): void {
+    const from = this.events.lastSeq === 0 ? -1 : time;
+    this.record('scenarios', scenario, from, by);
+    this.checkpoints.dropFrom(from);
+  }
+
+  /** The last first. */
+  adoptions(): Adoption[] {
+    return (
+      this.database.json(
+        "SELECT json_group_array(json_object('id', id, 'time', time) ORDER BY id DESC) FROM plans",
+      ) ?? []
+    );
+  }
+
+  plan(id: number): SavedPlan | undefined {
+    return this.database.json('SELECT body FROM plans WHERE id = ?', id);
   }
 
   close(): void {
-    try {
-      // This folds the write-ahead log into the journal, which is then one file that can be copied.
-      this.database.exec('PRAGMA wal_checkpoint; PRAGMA journal_mode = DELETE');
-    } catch {
-      // With a reader at work or a full disk the log stays beside it, and the next start reads both.
-    }
-    this.database.close();
+    this.database.closeAsOneFile();
     this.unlock();
   }
 
-  /** A retraction may overtake its event, and then changes nothing yet. */
-  private timeOfRetracted(key: string, index: number): number {
-    const [time, retracts] =
-      this.database.row<[number, string | null]>('SELECT time, retracts FROM events WHERE key = ?', key) ??
-      [];
-    if (!retracts) return time ?? Infinity;
+  /** Tells whether the event is new. */
+  private insert(event: CheckedEvent, { feed, name }: Sender, index: number): boolean {
+    const { database } = this;
+    const [key, time, body] = [eventKey(event.source, event.id), toMs(event.time), JSON.stringify(event)];
+    const retracts = event.type === 'retracted' ? eventKey(event.source, event.event) : null;
+    const order =
+      'order' in event && typeof event.order === 'object' ? JSON.stringify(String(event.order.id)) : null;
+    const row = [
+      key,
+      time,
+      Date.now(),
+      feed ?? null,
+      name ?? null,
+      retracts,
+      order,
+      body,
+      checksumOf(time, body),
+    ];
+    if (database.run(INSERT_EVENT, ...row) > 0) return true;
+    if (database.text('SELECT body FROM events WHERE key = ?', key) === body) return false;
+    throw new Refusal(409, `[${index}].id: ${reusedId(event)}`);
+  }
+
+  /** Gives the earliest time that this changes. A retraction may overtake its event, and then changes nothing yet. */
+  private retract(key: string, index: number): number {
+    const sql = 'SELECT time, retracts IS NOT NULL FROM events WHERE key = ?';
+    const [time, isRetraction] = this.database.row<[number, number]>(sql, key) ?? [];
+    if (time === undefined) return Infinity;
+    if (!isRetraction)
+      return Math.min(time, this.moveBack('plans', time, 1), this.moveBack('scenarios', time, 0));
     const message = 'a retraction cannot be retracted; send the first event again under a new id';
     throw new InputError({ path: [index, 'event'], message });
+  }
+
+  /**
+   * Plans and scenarios are dated by the present, which a retraction may show never to have been. They then go
+   * back to the event before, or `lag` after it. Gives the earliest time that any has gone to.
+   */
+  private moveBack(table: 'plans' | 'scenarios', from: number, lag: number): number {
+    const sql = `SELECT json_group_array(json_array(id, time, seq)) FROM ${table} WHERE time >= ? AND seq IS NOT NULL`;
+    let earliest = Infinity;
+    for (const [id, time, seq] of this.database.json<number[][]>(sql, from) ?? []) {
+      const present = (this.events.presentAt(time, seq) ?? -1) + lag;
+      if (present >= time) continue;
+      this.database.run(`UPDATE ${table} SET time = ? WHERE id = ?`, present, id);
+      earliest = Math.min(earliest, present);
+    }
+    return earliest;
+  }
+
+  private record(table: 'plans' | 'scenarios', value: object, time: number, by: string | undefined): void {
+    const sql = `INSERT INTO ${table} (time, seq, received, sender, body) VALUES (?, ?, ?, ?, ?)`;
+    this.database.run(sql, time, this.events.lastSeq, Date.now(), by ?? null, JSON.stringify(value));
   }
 }

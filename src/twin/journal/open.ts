@@ -1,5 +1,5 @@
 import { randomBytes } from 'node:crypto';
-import { existsSync } from 'node:fs';
+import { copyFileSync, existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { makeFolder } from '../../files/save.js';
 import { Context } from '../../shop/compile/context.js';
@@ -7,64 +7,71 @@ import { EventChecker } from '../../shop/floor/check-events.js';
 import { FLOOR_VERSION } from '../../shop/floor/state.js';
 import type { Scenario } from '../../shop/format/scenario.js';
 import { describeProblem, InputError } from '../../shop/input/errors.js';
+import { listOf } from '../../shop/input/suggest.js';
 import type { Shop } from '../../shop/shop.js';
-import { messageOf } from '../refusal.js';
-import { Database, isBusy } from './database.js';
-import { attachJournal, JOURNAL_FILE, SCHEMA } from './format.js';
+import type { Services } from '../services.js';
+import { Damage } from './damage.js';
+import { Database } from './database.js';
+import { asInput, buildFile, lock, readJournal } from './folder.js';
+import { JOURNAL_FILE, migrate } from './format.js';
 import { Journal } from './journal.js';
-import { JournalReader } from './reader.js';
+import type { JournalReader } from './reader.js';
+import { salvage } from './salvage.js';
+import { Writer } from './writer.js';
 
-const LOCK_FILE = 'journal.lock';
+/** A start must be quick however old the journal is. Earlier events are checked when they are read, and by `backup`. */
+const EVENTS_INSPECTED = 50_000;
+
+type Reporting = Pick<Services, 'counters' | 'log'>;
 
 /** Opens or starts the journal in `folder`, or one in memory. Nothing is written to one that is refused. */
-export async function openJournal(folder: string | undefined, shop: Shop): Promise<Journal> {
-  if (folder === undefined) return prepare(new Database(), shop, () => {});
+export async function openJournal(
+  folder: string | undefined,
+  shop: Shop,
+  services: Reporting,
+): Promise<Journal> {
+  if (folder === undefined) return prepare(undefined, shop, services, () => {});
   await makeFolder(folder);
   const file = join(folder, JOURNAL_FILE);
   const unlock = lock(folder);
   try {
-    if (existsSync(file)) readJournal(file, (journal) => checkFit(journal, shop, file));
-    return prepare(new Database(file), shop, unlock);
+    if (existsSync(file)) inspect(file, services);
+    else create(file);
+    readJournal(file, (journal) => checkFit(journal, shop, file));
+    return prepare(file, shop, services, unlock);
   } catch (error) {
     unlock();
-    throw error;
+    throw asInput(error);
   }
 }
 
-/** Reads a journal, even while a twin writes to it. Gives undefined for a database that is still empty. */
-export function readJournal<Result>(
-  file: string,
-  read: (journal: JournalReader) => Result,
-): Result | undefined {
-  const database = new Database();
-  try {
-    database.exec('PRAGMA busy_timeout = 5000');
-    if (!attachJournal(database, file)) return undefined;
-    database.exec('BEGIN');
-    try {
-      return read(new JournalReader(database));
-    } finally {
-      // libsql keeps a closed database's files locked until the next garbage collection, but not a detached one's.
-      database.exec('ROLLBACK; DETACH journal');
-    }
-  } finally {
+function create(file: string): void {
+  if (existsSync(`${file}-wal`))
+    throw new Damage(file, 'the file is gone, and only its write-ahead log is left');
+  buildFile(file, (draft) => {
+    const database = new Database(draft);
+    migrate(database);
     database.close();
-  }
+  });
 }
 
-/** The system drops a lock when its process dies, so none is ever stale. It has its own file to let readers in. */
-function lock(folder: string): () => void {
-  let database: Database | undefined;
+/** Damage to checkpoints or indexes alone loses nothing, and is mended. Any other is for a person to decide on. */
+function inspect(file: string, { log }: Reporting): void {
   try {
-    database = new Database(join(folder, LOCK_FILE));
-    database.exec('PRAGMA journal_mode = OFF; BEGIN EXCLUSIVE');
-    return () => database?.close();
+    readJournal(file, (journal) => journal.inspect(EVENTS_INSPECTED));
   } catch (error) {
-    database?.close();
-    const message = isBusy(error)
-      ? 'already in use by another twin; stop that one, or give this one its own --data'
-      : `cannot keep a journal here: ${messageOf(error)}`;
-    throw new InputError({ place: folder, message });
+    if (!(error instanceof Damage)) throw error;
+    buildFile(file, (draft) => {
+      const lost = salvage(file, draft);
+      if (lost.length > 0) throw new Damage(file, `it has lost ${listOf(lost)}`);
+      // A log that stayed behind would be played into the new file.
+      new Database(file).closeAsOneFile();
+      if (existsSync(`${file}-wal`)) throw error;
+      copyFileSync(file, `${file}.damaged`);
+    });
+    log(
+      `${file} was damaged (${error.finding}), and has been rebuilt with nothing lost; the old file is ${file}.damaged`,
+    );
   }
 }
 
@@ -78,9 +85,9 @@ function checkFit(journal: JournalReader, shop: Shop, file: string): void {
     const message = `the scenario no longer fits this journal: ${reason}. Restore the scenario, or start a new --data`;
     throw new InputError({ place: file, message });
   };
-  const checker = new EventChecker(shop, (id) => journal.ordersNamed(id));
+  const checker = new EventChecker(shop, (id) => journal.events.ordersNamed(id));
   const { origin } = new Context(stored).clock;
-  for (const events of journal.pages()) {
+  for (const events of journal.events.pages()) {
     if (events.length > 0 && origin !== shop.clock.origin)
       refuse(`its start has moved, and the events count their hours from ${new Date(origin).toISOString()}`);
     try {
@@ -93,22 +100,36 @@ function checkFit(journal: JournalReader, shop: Shop, file: string): void {
   }
 }
 
-function prepare(database: Database, shop: Shop, unlock: () => void): Journal {
-  database.exec('PRAGMA busy_timeout = 1000; PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL');
-  const journal = new Journal(database, unlock);
-  database.transaction(() => {
-    if (database.value<number>('PRAGMA user_version') === 0) {
-      database.exec(SCHEMA);
-      journal.set('id', randomBytes(7).toString('hex'));
-    }
-    if (
-      isSame(journal.setting('scenario'), shop.scenario) &&
-      journal.setting('floorVersion') === FLOOR_VERSION
-    )
-      return;
-    database.exec('DELETE FROM checkpoints');
-    journal.set('scenario', shop.scenario);
-    journal.set('floorVersion', FLOOR_VERSION);
-  });
-  return journal;
+function prepare(file: string | undefined, shop: Shop, services: Reporting, unlock: () => void): Journal {
+  const database = new Database(file);
+  try {
+    database.exec('PRAGMA busy_timeout = 1000; PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL');
+    if (migrate(database)) giveBackRoom(database);
+    const journal = new Journal(database, new Writer(database, file, services), unlock);
+    database.transaction(() => {
+      if (!journal.setting('id')) journal.set('id', randomBytes(7).toString('hex'));
+      if (
+        isSame(journal.setting('scenario'), shop.scenario) &&
+        journal.setting('floorVersion') === FLOOR_VERSION
+      )
+        return;
+      journal.checkpoints.dropFrom(-1);
+      database.run('DELETE FROM scenarios');
+      journal.revise(shop.scenario, -1, undefined);
+      journal.set('scenario', shop.scenario);
+      journal.set('floorVersion', FLOOR_VERSION);
+    });
+    return journal;
+  } catch (error) {
+    database.close();
+    throw error;
+  }
+}
+
+function giveBackRoom(database: Database): void {
+  try {
+    database.exec('VACUUM; PRAGMA wal_checkpoint(TRUNCATE)');
+  } catch {
+    // With no room for a copy, the file keeps its size, and new events fill it.
+  }
 }

@@ -1,11 +1,11 @@
-import type { FloorState, JobRecord } from '../../shop/floor/state.js';
-import type { CheckedEvent } from '../../shop/format/events.js';
-import type { Order, Scenario } from '../../shop/format/scenario.js';
+import type { Scenario } from '../../shop/format/scenario.js';
 import type { SavedPlan } from '../plan/saved-plan.js';
-import type { RecentEvent } from '../state.js';
+import type { Alert } from '../state.js';
 import type { Database } from './database.js';
+import { EventReader } from './event-reader.js';
 
 export interface Settings {
+  /** The scenario that the twin was last started with. */
   scenario: Scenario;
   /** Names this journal to an MQTT broker, which keeps a session for it. */
   id: string;
@@ -13,109 +13,59 @@ export interface Settings {
   floorVersion: number;
   /** Stands for the plan or rule that the twin was last started with. */
   given: string;
-  /** The plan in force: the last one adopted, with its repairs since. */
+  /** The plan in force. */
   plan: SavedPlan;
+  /** Those that stand, so that a restart raises none again. */
+  alerts: Alert[];
 }
 
-/** A floor after every event up to and including `time`. */
-export interface Checkpoint {
+/** A scenario holds for the events after `time`, and for those of that instant that came after `seq`. */
+export interface Revision {
   readonly time: number;
-  readonly floor: FloorState;
+  readonly seq: number;
+  readonly scenario: Scenario;
 }
 
-type StoredFloor = Omit<FloorState, 'orders' | 'jobs'> & {
-  orders: [string, Order][];
-  jobs: [string, JobRecord][];
-};
-
-const STANDS = 'NOT EXISTS (SELECT 1 FROM events AS later WHERE later.retracts = events.key)';
-
-/** The questions that a journal answers. Times are milliseconds since hour 0. */
+/** Reads a journal of any format. Times are milliseconds since hour 0. */
 export class JournalReader {
-  constructor(protected readonly database: Database) {}
+  readonly events: EventReader;
+
+  constructor(
+    protected readonly database: Database,
+    readonly format: number,
+  ) {
+    this.events = new EventReader(database, format);
+  }
 
   setting<Name extends keyof Settings>(name: Name): Settings[Name] | undefined {
     return this.database.json('SELECT body FROM settings WHERE name = ?', name);
   }
 
-  /**
-   * The events that stand, from just past `after` up to `until`, in the order of time. A page holds about
-   * `size` and ends with a whole instant, at `end`; the last page has no `end`.
-   */
-  page(after: number, until: number, size: number): { events: CheckedEvent[]; end: number | undefined } {
-    const range = 'FROM events WHERE time > ? AND time <= ?';
-    const end = this.database.value<number>(
-      `SELECT time ${range} ORDER BY time LIMIT 1 OFFSET ?`,
-      after,
-      until,
-      size,
-    );
-    const rows = this.database.json<[CheckedEvent, string | null][]>(
-      `SELECT '[' || group_concat('[' || body || ',' || json_quote(feed) || ']' ORDER BY time, seq) || ']' ${range} AND ${STANDS}`,
-      after,
-      end ?? until,
-    );
-    return { events: (rows ?? []).map(([event, feed]) => (feed === null ? event : { ...event, feed })), end };
+  /** The oldest first. */
+  revisions(): Revision[] {
+    const rows =
+      this.format > 1
+        ? 'scenarios'
+        : "(SELECT 1 AS id, -1 AS time, 0 AS seq, body FROM settings WHERE name = 'scenario')";
+    const revision = "json_object('time', time, 'seq', seq, 'scenario', json(body))";
+    return this.database.json(`SELECT json_group_array(${revision} ORDER BY id) FROM ${rows}`) ?? [];
   }
 
-  /** Every event that stands, a page at a time, as it was sent. */
-  *pages(size = 10_000): Generator<CheckedEvent[]> {
-    for (let after: number | undefined = -1; after !== undefined; ) {
-      const { events, end } = this.page(after, Number.MAX_SAFE_INTEGER, size);
-      yield events.map(({ feed: _, ...event }) => event);
-      after = end;
+  /** Throws a Damage for a broken page or row. Only the last `count` events are held against their checksums. */
+  inspect(count = Infinity): void {
+    const { database, events } = this;
+    const verdict = database.text("SELECT group_concat(quick_check, '; ') FROM pragma_quick_check(1)");
+    if (verdict !== 'ok')
+      throw database.damaged(verdict?.replace(/^\*.*\n/, '').split('\n')[0] ?? 'it fails its check');
+    for (const table of [
+      'settings',
+      'plans',
+      ...(this.format > 1 ? ['scenarios', 'refused', 'forecasts'] : []),
+    ]) {
+      if (database.number(`SELECT 1 FROM ${table} WHERE NOT json_valid(body)`))
+        throw database.damaged(`a row of its ${table} cannot be read`);
     }
-  }
-
-  /** The last to arrive first. */
-  recent(count: number): RecentEvent[] {
-    const rows = this.database.json<[CheckedEvent, number][]>(
-      `SELECT '[' || group_concat('[' || body || ',' || stands || ']' ORDER BY seq DESC) || ']'
-       FROM (SELECT seq, body, ${STANDS} AS stands FROM events ORDER BY seq DESC LIMIT ?)`,
-      count,
-    );
-    return (rows ?? []).map(([event, stands]) => ({ ...event, retracted: !stands }));
-  }
-
-  /** How long after its own time, by the wall clock, the latest event came in. `origin` is hour 0 on that clock. */
-  latestDelay(origin: number): number | undefined {
-    return this.database.value(
-      `SELECT received - ? - time FROM events WHERE ${STANDS} ORDER BY time DESC LIMIT 1`,
-      origin,
-    );
-  }
-
-  /** The orders with this id that events have brought. */
-  ordersNamed(id: string): Order[] {
-    const events = this.database.json<{ order: Order }[]>(
-      "SELECT '[' || group_concat(body) || ']' FROM events WHERE orders = ?",
-      JSON.stringify(id),
-    );
-    return (events ?? []).map(({ order }) => order);
-  }
-
-  /** The plans adopted, the last first, and the time from which each judges the starts. */
-  adoptions(): { id: number; time: number }[] {
-    return (
-      this.database.json(
-        "SELECT json_group_array(json_object('id', id, 'time', time) ORDER BY id DESC) FROM plans",
-      ) ?? []
-    );
-  }
-
-  plan(id: number): SavedPlan | undefined {
-    return this.database.json('SELECT body FROM plans WHERE id = ?', id);
-  }
-
-  /** The latest one past `after`, up to `until`. */
-  checkpoint(after: number, until: number): Checkpoint | undefined {
-    const row = this.database.row<[number, string]>(
-      'SELECT time, body FROM checkpoints WHERE time > ? AND time <= ? ORDER BY time DESC LIMIT 1',
-      after,
-      until,
-    );
-    if (!row) return undefined;
-    const floor: StoredFloor = JSON.parse(row[1]);
-    return { time: row[0], floor: { ...floor, orders: new Map(floor.orders), jobs: new Map(floor.jobs) } };
+    const [seq] = events.altered(Math.max(0, events.lastSeq - count));
+    if (seq !== undefined) throw database.damaged(`event number ${seq} is not as it was written`);
   }
 }

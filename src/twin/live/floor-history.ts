@@ -5,16 +5,15 @@ import type { Rules } from '../../shop/floor/runs.js';
 import type { FloorState } from '../../shop/floor/state.js';
 import type { RunName } from '../../shop/names.js';
 import type { Shop } from '../../shop/shop.js';
-import { toMs } from '../../shop/time.js';
-import type { Journal } from '../journal/journal.js';
-import type { Checkpoint } from '../journal/reader.js';
+import type { Checkpoint } from '../journal/checkpoints.js';
+import { FOR_EVER, type StoredEvent } from '../journal/event-reader.js';
+import type { Adoption, Journal } from '../journal/journal.js';
 import { machinesIn, type SavedPlan } from '../plan/saved-plan.js';
 
 /** Events folded in one turn of the event loop. */
 const PAGE = 500;
 const EVENTS_PER_CHECKPOINT = 5000;
 const MARKS_KEPT = 16;
-const FOR_EVER = Number.MAX_SAFE_INTEGER;
 
 /** A checkpoint in memory. */
 interface Mark extends Checkpoint {
@@ -31,59 +30,65 @@ export class FloorHistory {
   private readonly beginning: Mark;
   /** In the order of time, and further apart toward the past. */
   private marks: Mark[] = [];
-  private adoptions: { id: number; time: number }[];
+  private adoptions: Adoption[];
   private plan: { id?: number; machineOf?: ReturnType<typeof machinesIn> } = {};
 
   constructor(
     shop: Shop,
     private readonly journal: Journal,
-    private readonly onWriteError: (error: unknown) => void,
   ) {
     this.rules = rulesOf(shop, (run, time) => this.plannedMachine(run, time));
     this.adoptions = journal.adoptions();
     this.beginning = { time: -1, floor: emptyFloor(shop, 'unknown'), unsaved: 0 };
   }
 
-  /** The number of the plan adopted last. */
-  get planId(): number | undefined {
-    return this.adoptions[0]?.id;
+  get lastAdoption(): Adoption | undefined {
+    return this.adoptions[0];
   }
 
   /** Stores a plan adopted at `floor`. It does not judge the starts made before it, even in its own instant. */
-  adopt(plan: SavedPlan, { time, machines }: FloorState, given?: string): void {
-    this.journal.adopt(plan, machines.some(({ run }) => run?.start === time) ? time + 1 : time, given);
+  adopt(plan: SavedPlan, { time, machines }: FloorState, by: string | undefined): void {
+    const from = machines.some(({ run }) => run?.start === time) ? time + 1 : time;
+    this.journal.writer.write(() => this.journal.adopt(plan, from, by));
     this.adoptions = this.journal.adoptions();
   }
 
   /** Forgets what was folded from `time` on. */
   rewind(time: number): void {
     this.marks = this.marks.filter((mark) => mark.time < time);
+    // A retraction may have moved them back.
+    if (time <= this.adoptions[0]?.time) this.adoptions = this.journal.adoptions();
   }
 
   /** Hands `use` the floor after every event, in the turn in which that is so. A long way there lets other work in. */
   async catchUp(use: (floor: FloorState) => void): Promise<void> {
     for (;;) {
       const mark = this.markUpTo(FOR_EVER);
-      const { events, end } = this.journal.page(mark.time, FOR_EVER, PAGE);
+      const { events, end } = this.journal.events.page(mark.time, FOR_EVER, PAGE);
       // More events may come for the last instant, so the mark stays before it.
       const last = events.at(-1)?.time ?? 0;
       const settled = end === undefined ? events.filter(({ time }) => time < last) : events;
-      const floor = fold(this.rules, mark.floor, settled);
-      const time = end ?? (settled.length > 0 ? toMs(last) - 1 : mark.time);
+      const floor = this.fold(mark.floor, settled);
+      const time = end ?? (settled.length > 0 ? last - 1 : mark.time);
       this.keep({ time, floor, unsaved: mark.unsaved + settled.length });
-      if (end === undefined) return use(fold(this.rules, floor, events.slice(settled.length)));
+      if (end === undefined) return use(this.fold(floor, events.slice(settled.length)));
       await yieldTurn();
     }
   }
 
   floorAt(time: number): FloorState {
     const mark = this.markUpTo(time);
-    return fold(this.rules, mark.floor, this.journal.page(mark.time, time, FOR_EVER).events, time);
+    return this.fold(mark.floor, this.journal.events.page(mark.time, time, FOR_EVER).events, time);
+  }
+
+  private fold(floor: FloorState, stored: readonly StoredEvent[], until?: number): FloorState {
+    const events = stored.map(({ event, feed }) => (feed === undefined ? event : { ...event, feed }));
+    return fold(this.rules, floor, events, until);
   }
 
   private markUpTo(time: number): Mark {
     const mark = this.marks.findLast((other) => other.time <= time) ?? this.beginning;
-    const saved = this.journal.checkpoint(mark.time, time);
+    const saved = this.journal.checkpoints.find(mark.time, time);
     return saved ? { time: saved.time, floor: freeze(saved.floor, true), unsaved: 0 } : mark;
   }
 
@@ -93,11 +98,7 @@ export class FloorHistory {
     const isDue = mark.unsaved >= Math.max(EVENTS_PER_CHECKPOINT, mark.floor.runCount / 10);
     if (this.marks.length === MARKS_KEPT) this.marks = this.marks.filter((_, index) => index % 2 === 1);
     this.marks.push(isDue ? { ...mark, unsaved: 0 } : mark);
-    try {
-      if (isDue) this.journal.addCheckpoint(mark);
-    } catch (error) {
-      this.onWriteError(error);
-    }
+    if (isDue) this.journal.writer.writeIfAble(() => this.journal.checkpoints.add(mark));
   }
 
   private plannedMachine(run: RunName, time: number): string | undefined {

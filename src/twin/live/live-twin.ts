@@ -1,26 +1,29 @@
-import { setImmediate as yieldTurn } from 'node:timers/promises';
+import { isDeepStrictEqual } from 'node:util';
+import { auditTime, type Subscription } from 'rxjs';
 import { EventChecker } from '../../shop/floor/check-events.js';
-import { obstacleTo, shopWithOrders } from '../../shop/floor/orders.js';
+import { shopWithOrders } from '../../shop/floor/orders.js';
 import { snapshotOf } from '../../shop/floor/situation.js';
 import type { FloorState, MachineRecord } from '../../shop/floor/state.js';
-import type { CheckedEvent } from '../../shop/format/events.js';
-import { InputError } from '../../shop/input/errors.js';
 import type { Shop } from '../../shop/shop.js';
 import type { Situation } from '../../shop/snapshot.js';
-import type { Appended, Journal } from '../journal/journal.js';
-import { TWIN_LIMITS } from '../limits.js';
+import { journalFindings, leapFindings, refusalFindings, silenceFindings } from '../alerts/live-findings.js';
+import type { EventQuery, ListedEvent } from '../event-query.js';
+import type { Journal, Sender } from '../journal/journal.js';
+import type { Refusals, RefusedMessage } from '../journal/refused.js';
 import { PlanInForce } from '../plan/plan-in-force.js';
 import { type DispatchChoice, type SavedPlan, savedPlanOf } from '../plan/saved-plan.js';
-import { isFinal, messageOf, Refusal } from '../refusal.js';
+import { Refusal } from '../refusal.js';
 import type { Services } from '../services.js';
-import type { RecentEvent, TwinState } from '../state.js';
-import { Twin } from '../twin.js';
+import { type OwnState, Twin } from '../twin.js';
+import { FeedStatus } from './feed-status.js';
 import { FloorHistory } from './floor-history.js';
+import { type Delivery, Intake, type Receipt } from './intake.js';
+import { type ClockMode, Present } from './present.js';
 
-/** An event that comes in within this of its own time has come in real time. */
-const REAL_TIME_MS = 10 * 60_000;
-/** How often the forecast follows the wall clock through a silence. */
+/** How often the forecast and the alerts follow the wall clock through a silence. */
 const REFRESH_MS = 15_000;
+/** Alerts that come and go faster than this share one write. */
+const ALERTS_SAVED_MS = 1000;
 
 /** How a twin comes by its first plan. */
 export interface FirstPlan {
@@ -29,43 +32,48 @@ export interface FirstPlan {
   choose(situation: Situation): Promise<DispatchChoice>;
 }
 
-export interface Receipt {
-  accepted: number;
-  duplicates: number;
+export interface LiveSettings {
+  readonly firstPlan: FirstPlan;
+  readonly clock: ClockMode;
+  /** How long a feed may be silent while a finish is overdue, in milliseconds. */
+  readonly silence: number;
 }
-
-interface Batch {
-  readonly values: readonly unknown[];
-  readonly feed: string | undefined;
-}
-
-type Stored = Appended & { readonly retracts: boolean };
 
 /** A twin of a real floor, which knows only what its journal holds. */
 export class LiveTwin extends Twin {
   readonly mode = 'live';
-  /** By name: whether it is connected. */
-  readonly feeds = new Map<string, boolean>();
+  readonly present: Present;
+  readonly intake: Intake;
+  readonly feeds = new FeedStatus(
+    () => this.now(),
+    () => this.publish(),
+  );
   protected inForce: PlanInForce;
-  private readonly lostFeeds = new Map<string, number>();
-  private readonly checker: EventChecker;
-  private readonly timer: NodeJS.Timeout;
-  private realTime = false;
-  private waiting: Batch[] = [];
-  private delivery: Promise<(Stored | Error)[]> | undefined;
+  private refusals: Refusals[];
+  private watching: { timer: NodeJS.Timeout; saving: Subscription } | undefined;
 
   /** Restores the twin that the journal holds. */
-  static async open(shop: Shop, journal: Journal, first: FirstPlan, services: Services): Promise<LiveTwin> {
-    const history = new FloorHistory(shop, journal, (error) => noteFailedWrite(services, error));
+  static async open(
+    shop: Shop,
+    journal: Journal,
+    settings: LiveSettings,
+    services: Services,
+  ): Promise<LiveTwin> {
+    const { given, choose } = settings.firstPlan;
+    const history = new FloorHistory(shop, journal);
     const floor = await new Promise<FloorState>((resolve, reject) => history.catchUp(resolve).catch(reject));
     let plan = journal.setting('plan');
-    if (!plan || (first.given !== undefined && first.given !== journal.setting('given'))) {
+    if (!plan || (given !== undefined && given !== journal.setting('given'))) {
       const current = shopWithOrders(shop, [...floor.orders.values()]);
-      const situation = { shop: current, from: plan && snapshotOf(current, floor) };
-      plan = savedPlanOf(situation, await first.choose(situation));
-      history.adopt(plan, floor, first.given);
+      const situation = {
+        shop: current,
+        from: journal.events.lastSeq > 0 ? snapshotOf(current, floor) : undefined,
+      };
+      plan = savedPlanOf(situation, await choose(situation));
+      history.adopt(plan, floor, undefined);
+      if (given !== undefined) journal.writer.write(() => journal.set('given', given));
     }
-    return new LiveTwin(shop, journal, history, floor, plan, services);
+    return new LiveTwin(shop, journal, history, floor, plan, settings, services);
   }
 
   private constructor(
@@ -74,13 +82,17 @@ export class LiveTwin extends Twin {
     private readonly history: FloorHistory,
     protected floor: FloorState,
     plan: SavedPlan,
+    private readonly settings: LiveSettings,
     services: Services,
   ) {
-    super(shop, services);
-    this.checker = new EventChecker(shop, (id) => journal.ordersNamed(id));
+    super(shop, services, journal.setting('alerts'));
+    const checker = new EventChecker(shop, (id) => journal.events.ordersNamed(id));
+    const recipient = { checker: () => checker, delivered: (delivery: Delivery) => this.take(delivery) };
+    this.present = new Present(shop.clock, settings.clock, journal.events);
+    this.intake = new Intake(journal, this.present, recipient, services.counters);
+    this.refusals = journal.refused.byFeed();
     this.inForce = this.follow(plan);
     this.mirror(floor);
-    this.timer = setInterval(() => this.realTime && this.changed(), REFRESH_MS);
   }
 
   /** Stays the same for as long as its journal does. */
@@ -88,54 +100,67 @@ export class LiveTwin extends Twin {
     return this.journal.setting('id');
   }
 
+  /** Call it once the feeds have had their first try, before which none can be judged. */
+  beginWatching(): void {
+    this.watching = {
+      timer: setInterval(() => this.refresh(), Math.min(REFRESH_MS, this.settings.silence / 2)),
+      saving: this.alerts.changes.pipe(auditTime(ALERTS_SAVED_MS)).subscribe(() => this.saveAlerts()),
+    };
+    this.publish();
+    this.saveAlerts();
+  }
+
   now(): number {
-    return this.realTime ? Math.max(this.floor.time, this.wallClock()) : this.floor.time;
+    return this.present.now(this.floor.time);
   }
 
-  wallClock(): number {
-    return Date.now() - this.scenarioShop.clock.origin;
+  machine(name: string): MachineRecord | undefined {
+    return this.floor.machines[this.shop.machines.indexOf(name)];
   }
 
-  machine(index: number): MachineRecord {
-    return this.floor.machines[index];
-  }
-
-  recentEvents(count: number): RecentEvent[] {
-    return this.journal.recent(count);
+  events(query: EventQuery): ListedEvent[] {
+    return this.journal.events.list(query);
   }
 
   opening(): never {
     throw new Refusal(409, 'this twin is live, and can be studied only from the present');
   }
 
-  /**
-   * Takes one event or an array, all or none, and resolves once they are on disk and in the state. A Refusal
-   * with status 503 means that they could not be stored, and may be sent again; after any other error, not.
-   */
-  async receive(message: unknown, feed?: string): Promise<Receipt> {
-    const values: unknown[] = Array.isArray(message) ? message : [message];
-    if (values.length > TWIN_LIMITS.batchEvents)
-      throw new Refusal(
-        413,
-        `${values.length} events are past the limit of ${TWIN_LIMITS.batchEvents} in a batch`,
-      );
-    const place = this.waiting.push({ values, feed }) - 1;
-    this.delivery ??= yieldTurn().then(() => this.deliver());
-    const outcome = (await this.delivery)[place];
-    if (outcome instanceof Error) throw outcome;
-    return { accepted: outcome.accepted, duplicates: outcome.duplicates };
+  async receive(message: unknown, sender: Sender = {}): Promise<Receipt> {
+    this.feeds.hear(sender.feed);
+    try {
+      return await this.intake.receive(message, sender);
+    } finally {
+      if (this.journal.writer.trouble !== undefined) this.publish();
+    }
   }
 
-  /** While a feed is cut off, the machines last heard of through it are `unknown`. */
-  setConnected(feed: string, connected: boolean): void {
-    this.feeds.set(feed, connected);
-    if (connected) this.lostFeeds.delete(feed);
-    else if (!this.lostFeeds.has(feed)) this.lostFeeds.set(feed, this.now());
+  refused(): RefusedMessage[] {
+    return this.journal.refused.list();
+  }
+
+  /** Forgets the refused messages up to the id `through`, and tells how many they were. */
+  dropRefused(through: number): number {
+    const dropped = this.journal.writer.write(() => this.journal.refused.drop(through));
+    this.refusals = this.journal.refused.byFeed();
     this.publish();
+    return dropped;
+  }
+
+  /** Why events cannot be stored now, if they cannot. */
+  obstacle(): string | undefined {
+    const trouble = this.journal.writer.probe();
+    this.publish();
+    return trouble;
   }
 
   override close(): void {
-    clearInterval(this.timer);
+    if (this.watching) {
+      clearInterval(this.watching.timer);
+      this.watching.saving.unsubscribe();
+      this.saveAlerts();
+    }
+    this.watching = undefined;
     super.close();
   }
 
@@ -143,84 +168,71 @@ export class LiveTwin extends Twin {
     return this.history.floorAt(time);
   }
 
-  protected putInForce(plan: SavedPlan): void {
-    this.write(() => this.history.adopt(plan, this.floor));
+  protected putInForce(plan: SavedPlan, by: string | undefined): void {
+    this.history.adopt(plan, this.floor, by);
     this.inForce = this.follow(plan);
   }
 
-  protected present(): Omit<TwinState, 'mode' | 'forecast' | 'revisions'> {
-    return { ...this.view.of(this.floor, this.lostFeeds), control: null, realTime: this.realTime };
+  protected ownState(): OwnState {
+    return {
+      ...this.view.of(this.floor, this.feeds.lostSince),
+      control: null,
+      realTime: this.present.realTime,
+    };
   }
 
-  /** The batches of one turn of the event loop share one wait for the disk and one patch, so a rush costs less each. */
-  private async deliver(): Promise<(Stored | Error)[]> {
-    const { waiting, services } = this;
-    [this.waiting, this.delivery] = [[], undefined];
-    const attempt = (batch: Batch): Stored | Error => {
-      try {
-        return this.store(batch);
-      } catch (error) {
-        if (isFinal(error)) return error;
-        throw error;
-      }
-    };
-    const outcomes = this.write(() => this.journal.together(() => waiting.map(attempt)));
-    const stored = outcomes.flatMap((outcome) => (outcome instanceof Error ? [] : [outcome]));
-    for (const { accepted, duplicates, changedFrom } of stored) {
-      services.counters.eventsAccepted += accepted;
-      services.counters.eventsDuplicate += duplicates;
-      this.history.rewind(changedFrom);
-    }
+  protected override watch(state: OwnState): void {
+    super.watch(state);
+    const { alerts, present, shop, floor, feeds } = this;
+    alerts.update('leap', leapFindings(shop, present.leaps));
+    alerts.update('refused', refusalFindings(this.refusals));
+    alerts.update('journal', journalFindings(this.journal.writer.trouble));
+    const now = present.realTime ? this.now() : undefined;
+    if (this.watching)
+      alerts.update(
+        'silent',
+        silenceFindings({ shop, floor, machines: state.machines, now }, feeds, this.settings.silence),
+      );
+  }
+
+  private async take({ changedFrom, replans, refuses }: Delivery): Promise<void> {
+    if (refuses) this.refusals = this.journal.refused.byFeed();
+    if (changedFrom < Infinity && this.journal.writer.trouble !== undefined) this.journal.writer.probe();
+    this.history.rewind(changedFrom);
     await this.history.catchUp((floor) => {
-      if (stored.some(({ retracts }) => retracts)) this.inForce.recheck();
-      if (stored.some(({ accepted }) => accepted > 0)) this.mirror(floor);
+      this.inForce.recheck(replans ? -Infinity : changedFrom);
+      if (changedFrom < Infinity) this.mirror(floor);
+      else this.publish();
     });
-    return outcomes;
-  }
-
-  private store({ values, feed }: Batch): Stored {
-    const events = this.checker.check(values);
-    const retracts = events.some(({ type }) => type === 'retracted');
-    // A batch that also drops an order may make room for its own; the fold then has the last word.
-    const dropsOrders = retracts || events.some(({ type }) => type === 'cancelled');
-    const vet = (event: CheckedEvent, index: number): void => {
-      const message =
-        event.type === 'ordered' && !dropsOrders && obstacleTo(this.scenarioShop, this.floor, event.order);
-      if (message) throw new InputError({ path: [index, 'order', 'id'], message });
-    };
-    return { ...this.journal.append(events, feed, vet), retracts };
-  }
-
-  private write<Result>(work: () => Result): Result {
-    try {
-      return work();
-    } catch (error) {
-      throw new Refusal(503, `nothing was stored: ${noteFailedWrite(this.services, error)}`);
-    }
   }
 
   private mirror(floor: FloorState): void {
-    const delay = this.journal.latestDelay(this.scenarioShop.clock.origin);
+    // A forecast from a present that never was would stand until the next is ready.
+    if (floor.time < this.floor.time) this.dropForecast();
     this.floor = floor;
-    this.realTime = delay !== undefined && Math.abs(delay) <= REAL_TIME_MS;
+    this.present.update();
     this.changed();
   }
 
-  private follow(plan: SavedPlan): PlanInForce {
-    return new PlanInForce(plan, String(this.history.planId), (repaired) => {
-      try {
-        this.journal.set('plan', repaired);
-      } catch (error) {
-        // The plan is repaired all the same, and would be again after a restart.
-        noteFailedWrite(this.services, error);
-      }
+  private refresh(): void {
+    if (this.journal.writer.trouble !== undefined) this.journal.writer.probe();
+    if (this.present.realTime) this.changed();
+    else this.publish();
+  }
+
+  private saveAlerts(): void {
+    const { journal, alerts } = this;
+    journal.writer.writeIfAble(() => {
+      if (!isDeepStrictEqual(journal.setting('alerts') ?? [], alerts.standing))
+        journal.set('alerts', alerts.standing);
     });
   }
-}
 
-function noteFailedWrite({ counters, log }: Services, error: unknown): string {
-  const message = `cannot write to the journal: ${messageOf(error)}`;
-  counters.writesFailed++;
-  log(message);
-  return message;
+  private follow(plan: SavedPlan): PlanInForce {
+    const { history, journal } = this;
+    return new PlanInForce(plan, String(history.lastAdoption?.id), () => {
+      const changed = Math.max(history.lastAdoption?.time ?? 0, journal.events.lastReplanning() ?? 0);
+      return this.situation(Math.min(changed, this.floor.time));
+    });
+  }
 }

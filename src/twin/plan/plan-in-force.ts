@@ -1,3 +1,4 @@
+import type { Plan } from '../../shop/format/plan.js';
 import { InputError } from '../../shop/input/errors.js';
 import { compilePlan } from '../../shop/plan/compile.js';
 import { type Schedule, toPlan } from '../../shop/plan/sequence.js';
@@ -5,63 +6,84 @@ import type { Shop } from '../../shop/shop.js';
 import type { Situation } from '../../shop/snapshot.js';
 import { type Dispatch, nominalSchedule } from '../../sim/experiment.js';
 import { repairPlan } from '../../sim/recovery/repair.js';
-import { completions, type SavedPlan, tagOf } from './saved-plan.js';
+import { completions, type SavedPlan, shopTag, tagOf } from './saved-plan.js';
 
-/** The plan that a twin follows. It is repaired when it is next needed, however many orders have changed. */
+/** What a plan promises for the jobs that the shop has now. Times are milliseconds since hour 0. */
+export interface Promised {
+  /** Those of them that the plan had when it was adopted, and their last planned finish. */
+  readonly jobs: string[];
+  readonly end: number;
+  /** The last planned finish of all, with the jobs added since. */
+  readonly endOfAll: number;
+}
+
+/**
+ * The plan that a twin follows: the one last adopted, repaired for the floor as it was when the work last changed.
+ * So it follows from the events that stand, whenever it is read and in whatever order they came.
+ */
 export class PlanInForce {
-  private fitted: { shop: Shop; schedule: Schedule } | undefined;
+  /** `basis` is the time of the floor that the plan was fitted to. */
+  private repaired: { plan: Plan; basis: number } | undefined;
+  private compiled: { shop: Shop; schedule: Schedule } | undefined;
 
-  /** `tag` names the plan as it was adopted. */
+  /** `tag` names the plan as it was adopted. Without `atLastChange`, the work never changes. */
   constructor(
-    private saved: SavedPlan,
+    private readonly saved: SavedPlan,
     readonly tag = tagOf(saved),
-    private readonly onRepair: (saved: SavedPlan) => void = () => {},
+    private readonly atLastChange?: () => Situation,
   ) {}
 
-  schedule(situation: Situation): Schedule {
-    if (this.fitted?.shop !== situation.shop)
-      this.fitted = { shop: situation.shop, schedule: this.fit(situation) };
-    return this.fitted.schedule;
-  }
-
-  dispatch(situation: Situation): Dispatch {
-    const plan = this.schedule(situation);
-    return this.saved.rule ? { rule: this.saved.rule } : { plan };
-  }
-
-  /** The last finish promised, as of the latest `schedule`. */
-  get planned(): number {
-    return this.saved.promised.reduce((last, [, time]) => Math.max(last, time), 0);
-  }
-
-  /** A start has been taken back, and the plan may have left that run out. */
-  recheck(): void {
-    this.fitted = undefined;
-  }
-
-  private fit(situation: Situation): Schedule {
-    const { rule } = this.saved;
-    const jobs = new Set(situation.shop.jobs.map(({ id }) => id));
-    const plan = {
-      ...this.saved.plan,
-      operations: this.saved.plan.operations.filter(({ job }) => jobs.has(job)),
-    };
-    const promised = new Map(this.saved.promised);
-    try {
-      if (jobs.size === promised.size && [...jobs].every((job) => promised.has(job)))
-        return compilePlan(situation, plan);
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
+  schedule(now: Situation): Schedule {
+    if (this.compiled?.shop !== now.shop) {
+      this.repaired ??= this.fit(this.atLastChange?.() ?? now);
+      // Since then, orders may have been finished and forgotten.
+      const jobs = new Set(now.shop.jobs.map(({ id }) => id));
+      const { plan } = this.repaired;
+      const current = { ...plan, operations: plan.operations.filter(({ job }) => jobs.has(job)) };
+      this.compiled = { shop: now.shop, schedule: compiledIfValid(now, current) ?? this.repair(now) };
     }
-    const schedule = rule
-      ? nominalSchedule({ ...situation, dispatch: { rule } })
-      : repairPlan(situation, plan);
-    this.saved = {
-      plan: toPlan(situation.shop, schedule),
-      rule,
-      promised: completions(situation.shop, schedule.end).map(([id, time]) => [id, promised.get(id) ?? time]),
-    };
-    this.onRepair(this.saved);
-    return schedule;
+    return this.compiled.schedule;
+  }
+
+  dispatch(now: Situation): Dispatch {
+    return this.saved.rule ? { rule: this.saved.rule } : { plan: this.schedule(now) };
+  }
+
+  promised(now: Situation): Promised {
+    const adopted = new Map(this.saved.promised);
+    const promised = { jobs: [] as string[], end: 0, endOfAll: 0 };
+    for (const [job, repaired] of completions(now.shop, this.schedule(now).end)) {
+      const end = adopted.get(job);
+      promised.endOfAll = Math.max(promised.endOfAll, end ?? repaired);
+      if (end === undefined) continue;
+      promised.jobs.push(job);
+      promised.end = Math.max(promised.end, end);
+    }
+    return promised;
+  }
+
+  /** The floor has changed from `time` on. */
+  recheck(time: number): void {
+    if (this.repaired && time <= this.repaired.basis) this.repaired = this.compiled = undefined;
+  }
+
+  private fit(then: Situation): { plan: Plan; basis: number } {
+    const { plan, shop } = this.saved;
+    const fits = (shop === undefined || shop === shopTag(then.shop)) && compiledIfValid(then, plan);
+    return { plan: fits ? plan : toPlan(then.shop, this.repair(then)), basis: then.from?.time ?? 0 };
+  }
+
+  private repair(situation: Situation): Schedule {
+    const { plan, rule } = this.saved;
+    return rule ? nominalSchedule({ ...situation, dispatch: { rule } }) : repairPlan(situation, plan);
+  }
+}
+
+function compiledIfValid(situation: Situation, plan: Plan): Schedule | undefined {
+  try {
+    return compilePlan(situation, plan);
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
   }
 }

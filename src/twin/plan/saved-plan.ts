@@ -17,11 +17,15 @@ export interface SavedPlan {
   readonly rule?: RuleName;
   /** Each job's completion, in milliseconds, as it was first planned. Drift is measured from these. */
   readonly promised: readonly (readonly [string, number])[];
+  /** Stands for the shop that it was made for. */
+  readonly shop?: string;
 }
 
 /** A short name for a value, which changes when the value does. */
 export const tagOf = (value: unknown): string =>
   createHash('sha256').update(JSON.stringify(value)).digest('hex').slice(0, 12);
+
+export const shopTag = ({ scenario, outages }: Shop): string => tagOf([scenario, outages]);
 
 /** A plan keeps its own times. One that gives no ends gets those of its nominal replay. */
 export function savedPlanOf(situation: Situation, choice: DispatchChoice): SavedPlan {
@@ -33,6 +37,7 @@ export function savedPlanOf(situation: Situation, choice: DispatchChoice): Saved
     plan: toPlan(situation.shop, schedule),
     rule: 'rule' in choice ? choice.rule : undefined,
     promised: completions(situation.shop, ends),
+    shop: shopTag(situation.shop),
   };
 }
 

@@ -5,8 +5,7 @@ import { conform } from '../../shop/input/schema-tools.js';
 import { compilePlan } from '../../shop/plan/compile.js';
 import { toPlan } from '../../shop/plan/sequence.js';
 import { breakdownsOf } from '../../study/whatif/down.js';
-import { TWIN_LIMITS } from '../limits.js';
-import { jsonOf } from '../server/body.js';
+import { jsonOf, planOf } from '../server/body.js';
 import type { App, ServerContext } from '../server/context.js';
 import { instantIn } from '../server/routes.js';
 import { timelineAt, timelineOf } from './floor-chart.js';
@@ -46,7 +45,7 @@ export function mountRoom(app: App, context: ServerContext): void {
 
   app.post('/api/room/download/:format', async (c) => {
     const format = conform(formatSchema, c.req.param('format'));
-    const document = await jsonOf(c.req, undefined, TWIN_LIMITS.planBytes);
+    const document = await planOf(c.req, context.twin().shop);
     const situation = context.twin().situation();
     const plan = toPlan(situation.shop, compilePlan(situation, document));
     return c.body(new Uint8Array(await planBytes(format, situation.shop, plan)));

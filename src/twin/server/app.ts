@@ -15,11 +15,19 @@ const signInSchema = z.object({ token: z.string().optional() });
 
 /**
  * An app with the guards and the errors that every route shares. The page's own files hold no data, and it
- * must load to ask for the token, so only `/api` and `/metrics` need one.
+ * must load to ask for the token, so only `/api` and `/metrics` need one. `obstacle` tells why the twin is not ready.
  */
-export function guardedApp(guard: Guard, log: (message: string) => void): App {
+export function guardedApp(
+  guard: Guard,
+  log: (message: string) => void,
+  obstacle: () => string | undefined,
+): App {
   const app: App = new Hono();
   app.get('/healthz', (c) => c.json({ status: 'ok' }));
+  app.get('/readyz', (c) => {
+    const error = obstacle();
+    return error === undefined ? c.json({ status: 'ok' }) : c.json({ status: 'unavailable', error }, 503);
+  });
   app.use((c, next) => {
     c.header('X-Content-Type-Options', 'nosniff');
     c.header('X-Frame-Options', 'DENY');

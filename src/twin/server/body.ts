@@ -1,15 +1,11 @@
 import type { HonoRequest } from 'hono';
+import type { Shop } from '../../shop/shop.js';
+import { parseJson } from '../json.js';
 import { TWIN_LIMITS } from '../limits.js';
-import { messageOf, Refusal } from '../refusal.js';
+import { Refusal } from '../refusal.js';
 
-/** Parses a message's bytes, which may start with a byte-order mark. */
-export function parseJson(bytes: Uint8Array): unknown {
-  try {
-    return JSON.parse(new TextDecoder('utf-8', { fatal: true }).decode(bytes));
-  } catch (error) {
-    throw new Refusal(400, `expected JSON in UTF-8: ${messageOf(error)}`);
-  }
-}
+/** A plan for some other shop should get as far as being told so. */
+const PLAN_VALUES = { perRun: 20, besides: 200_000 };
 
 /**
  * A request's body, refused as soon as it is known to pass `limit`. Hono's own `bodyLimit` fails on a body of
@@ -43,4 +39,10 @@ export async function jsonOf(
 ): Promise<unknown> {
   const bytes = await bytesOf(request, limit);
   return bytes.length === 0 && whenEmpty !== undefined ? whenEmpty : parseJson(bytes);
+}
+
+/** A plan for `shop`, in which each run may have all its fields, and every machine as an alternative. */
+export async function planOf(request: HonoRequest, { runCount, machines }: Shop): Promise<unknown> {
+  const mostValues = PLAN_VALUES.besides + runCount * (PLAN_VALUES.perRun + machines.length);
+  return parseJson(await bytesOf(request, TWIN_LIMITS.planBytes), mostValues);
 }

@@ -2,6 +2,7 @@ import type { HttpBindings } from '@hono/node-server';
 import type { Hono } from 'hono';
 import type { Schedule } from '../../shop/plan/sequence.js';
 import type { Shop } from '../../shop/shop.js';
+import type { LiveTwin } from '../live/live-twin.js';
 import type { DispatchChoice } from '../plan/saved-plan.js';
 import type { SimulatedTwin } from '../simulation/simulated-twin.js';
 import type { StudyService } from '../studies/study-service.js';
@@ -22,6 +23,8 @@ export interface ServerContext {
   twin(): Twin;
   /** The twin, if it is a simulation; else a Refusal is thrown. */
   simulation(): SimulatedTwin;
+  /** The twin, if it is live; else a Refusal is thrown. */
+  live(): LiveTwin;
   /** Undefined unless one was given. */
   baseline(): Baseline | undefined;
   /** Simulates another shop instead, in a new stream. */

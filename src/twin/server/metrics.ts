@@ -1,5 +1,5 @@
 import type { Counters } from '../services.js';
-import type { TwinState } from '../state.js';
+import { ALERT_KINDS, type TwinState } from '../state.js';
 
 export interface Readings {
   readonly counters: Counters;
@@ -32,6 +32,9 @@ export function metricsText({ counters, state, clients, studies, feeds }: Readin
     (name): Sample => [label('status', name), machines.filter(({ status }) => status === name).length],
   );
   const connected = [...feeds].map(([name, up]): Sample => [label('feed', name), Number(up)]);
+  const alerts = ALERT_KINDS.map(
+    (name): Sample => [label('kind', name), state.alerts.filter(({ kind }) => kind === name).length],
+  );
   const drift = state.forecast ? state.forecast.drift * 3600 : undefined;
   return [
     metric('piletwin_events_accepted_total', 'Events stored.', counters.eventsAccepted),
@@ -48,6 +51,13 @@ export function metricsText({ counters, state, clients, studies, feeds }: Readin
     metric('piletwin_studies', 'Studies running.', studies),
     metric('piletwin_feed_connected', 'Whether a feed is connected.', connected),
     metric('piletwin_machines', 'Machines in each status.', byStatus),
+    metric('piletwin_alerts', 'Alerts that stand, by kind.', alerts),
+    metric('piletwin_webhook_failed_total', 'Posts to the webhook that failed.', counters.webhookFailed),
+    metric(
+      'piletwin_webhook_dropped_total',
+      'Alerts that never reached the webhook.',
+      counters.webhookDropped,
+    ),
     metric('piletwin_drift_seconds', 'How much later than planned the work will end.', drift),
     metric('process_resident_memory_bytes', 'Resident memory.', process.memoryUsage.rss()),
   ].join('');

@@ -4,26 +4,20 @@ import { LIMITS } from '../../shop/input/limits.js';
 import { closedObject, conform } from '../../shop/input/schema-tools.js';
 import { toPlan } from '../../shop/plan/sequence.js';
 import { type Clock, HOUR, parseInstant } from '../../shop/time.js';
-import { TWIN_LIMITS } from '../limits.js';
-import { LiveTwin } from '../live/live-twin.js';
-import { isFinal, Refusal } from '../refusal.js';
-import type { Counters } from '../services.js';
-import { jsonOf } from './body.js';
+import { jsonOf, planOf } from './body.js';
 import type { App, ServerContext } from './context.js';
-
-const EVENTS_LISTED = 100;
 
 const controlSchema = closedObject({
   action: z.enum(['play', 'pause', 'step', 'reset', 'speed']),
   value: z.number().optional(),
 });
 
-/** Reads the `at` of a query: hours or a date, in which an unescaped + has become a space. */
-export function instantIn(text: string, clock: Clock): number {
+/** Reads a query's `name`: hours or a date, in which an unescaped + has become a space. */
+export function instantIn(text: string, clock: Clock, name = 'at'): number {
   const ms = parseInstant(text, clock) ?? parseInstant(text.replace(/ (?=\d\d(:?\d\d)?$)/, '+'), clock);
   if (ms !== undefined && ms >= 0 && ms <= LIMITS.hours * HOUR) return ms;
   const message = `expected hours or a date, from the scenario's start on (found ${JSON.stringify(text)})`;
-  throw new InputError({ path: ['at'], message });
+  throw new InputError({ path: [name], message });
 }
 
 /** The routes that read and steer the twin. */
@@ -49,25 +43,9 @@ export function mountTwin(app: App, context: ServerContext): void {
   app.get('/api/plan', (c) => c.json(toPlan(context.twin().shop, context.twin().plan())));
 
   app.put('/api/plan', async (c) => {
-    const document = await jsonOf(c.req, undefined, TWIN_LIMITS.planBytes);
+    const document = await planOf(c.req, context.twin().shop);
     const twin = context.twin();
     twin.adopt(document);
     return c.json(toPlan(twin.shop, twin.plan()));
-  });
-}
-
-export function mountEvents(app: App, context: ServerContext, counters: Counters): void {
-  app.get('/api/events', (c) => c.json(context.twin().recentEvents(EVENTS_LISTED)));
-
-  app.post('/api/events', async (c) => {
-    const twin = context.twin();
-    if (!(twin instanceof LiveTwin))
-      throw new Refusal(409, 'this twin plays a simulation; start it with --live to send it events');
-    try {
-      return c.json(await twin.receive(await jsonOf(c.req)));
-    } catch (error) {
-      if (isFinal(error)) counters.messagesRefused++;
-      throw error;
-    }
   });
 }

@@ -16,9 +16,10 @@ import type { Twin } from '../twin.js';
 import { guardedApp } from './app.js';
 import { Clients } from './clients.js';
 import type { Baseline, ServerContext } from './context.js';
+import { mountEvents } from './event-routes.js';
 import type { Guard } from './guard.js';
 import { metricsText } from './metrics.js';
-import { mountEvents, mountTwin } from './routes.js';
+import { mountTwin } from './routes.js';
 import { mountStudies } from './study-routes.js';
 
 /** How long requests under way get to end when the server stops. */
@@ -43,7 +44,7 @@ export class TwinServer implements ServerContext {
     const { guard, pool, services } = parts;
     const { counters, log, seed } = services;
     this.studies = new StudyService(() => this.twin(), pool, seed);
-    const app = guardedApp(guard, log);
+    const app = guardedApp(guard, log, () => this.obstacle());
     mountTwin(app, this);
     mountEvents(app, this, counters);
     mountStudies(app, this);
@@ -51,7 +52,7 @@ export class TwinServer implements ServerContext {
     app.get('/metrics', (c) => {
       const twin = this.twin();
       const { state } = twin.stream;
-      const feeds = twin instanceof LiveTwin ? twin.feeds : new Map();
+      const feeds = twin instanceof LiveTwin ? twin.feeds.connected : new Map();
       const text = metricsText({
         counters,
         state,
@@ -74,6 +75,11 @@ export class TwinServer implements ServerContext {
   simulation(): SimulatedTwin {
     if (this.shown.twin instanceof SimulatedTwin) return this.shown.twin;
     throw new Refusal(409, 'this twin is live, and only a simulation can be steered');
+  }
+
+  live(): LiveTwin {
+    if (this.shown.twin instanceof LiveTwin) return this.shown.twin;
+    throw new Refusal(409, 'this twin plays a simulation; start it with --live to send it events');
   }
 
   baseline(): Baseline | undefined {
@@ -112,5 +118,10 @@ export class TwinServer implements ServerContext {
     }, GRACE_MS);
     await closed;
     clearTimeout(impatience);
+  }
+
+  private obstacle(): string | undefined {
+    if (!this.http.listening) return 'the twin is stopping';
+    return this.shown.twin instanceof LiveTwin ? this.shown.twin.obstacle() : undefined;
   }
 }

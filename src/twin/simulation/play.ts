@@ -4,8 +4,8 @@ import { InputError } from '../../shop/input/errors.js';
 import { toHours, toMs } from '../../shop/time.js';
 import { EventWriter } from '../../sim/events/event-writer.js';
 import { type Experiment, kernelFor } from '../../sim/experiment.js';
+import { backOff } from '../back-off.js';
 import { brokerOf } from '../feeds/addresses.js';
-import { backOff } from '../feeds/feed.js';
 import { messageOf } from '../refusal.js';
 
 const BATCH_EVENTS = 1000;

@@ -9,13 +9,13 @@ import { toHours, toMs } from '../../shop/time.js';
 import { EventWriter } from '../../sim/events/event-writer.js';
 import { type Experiment, kernelFor, policyFor } from '../../sim/experiment.js';
 import type { Kernel } from '../../sim/kernel/kernel.js';
+import { type EventQuery, type ListedEvent, listEvents } from '../event-query.js';
 import { TWIN_LIMITS } from '../limits.js';
 import { PlanInForce } from '../plan/plan-in-force.js';
 import { type DispatchChoice, type SavedPlan, savedPlanOf } from '../plan/saved-plan.js';
 import { messageOf } from '../refusal.js';
 import type { Services } from '../services.js';
-import type { RecentEvent, TwinState } from '../state.js';
-import { Twin } from '../twin.js';
+import { type OwnState, Twin } from '../twin.js';
 
 const TICK_MS = 100;
 /** Instants simulated in one tick at most, so that no speed starves the server. */
@@ -55,7 +55,7 @@ export class SimulatedTwin extends Twin {
   /** The plan that a reset goes back to. */
   private openingPlan: SavedPlan;
   private kernel: Kernel;
-  private events: CheckedEvent[] = [];
+  private written: CheckedEvent[] = [];
   private folded = 0;
   private replication = 0;
   private lastTick = performance.now();
@@ -85,11 +85,8 @@ export class SimulatedTwin extends Twin {
     return at === undefined ? { shop: this.shop, from: this.kernel.snapshot() } : super.situation(at);
   }
 
-  recentEvents(count: number): RecentEvent[] {
-    return this.events
-      .slice(Math.max(0, this.events.length - count))
-      .reverse()
-      .map((event) => ({ ...event, retracted: false }));
+  events(query: EventQuery): ListedEvent[] {
+    return listEvents(this.written, query);
   }
 
   /** The shop at hour 0, under the plan that a reset goes back to. */
@@ -115,7 +112,7 @@ export class SimulatedTwin extends Twin {
   /** Pauses, and goes on to the next instant that has an event. */
   step(): void {
     this.pause();
-    while (!this.finished && this.events.length === this.folded) this.kernel.step();
+    while (!this.finished && this.written.length === this.folded) this.kernel.step();
     this.advance(this.kernel.now);
   }
 
@@ -124,7 +121,7 @@ export class SimulatedTwin extends Twin {
     this.floor = this.empty;
     this.inForce = new PlanInForce(this.openingPlan);
     this.breakdowns = [];
-    this.events = [];
+    this.written = [];
     this.folded = 0;
     this.lastTick = performance.now();
     this.kernel = this.newKernel();
@@ -150,7 +147,7 @@ export class SimulatedTwin extends Twin {
 
   protected floorAt(time: number): FloorState {
     if (time >= this.now()) return this.floor;
-    const events = this.events.filter((event) => toMs(event.time) <= time);
+    const events = this.written.filter((event) => toMs(event.time) <= time);
     return fold(this.rules, this.empty, events, time);
   }
 
@@ -166,7 +163,7 @@ export class SimulatedTwin extends Twin {
     this.advance(this.kernel.now);
   }
 
-  protected present(): Omit<TwinState, 'mode' | 'forecast' | 'revisions'> {
+  protected ownState(): OwnState {
     const { playing, speed } = this.playback;
     return {
       ...this.view.of(this.floor),
@@ -188,7 +185,7 @@ export class SimulatedTwin extends Twin {
   private newKernel(): Kernel {
     const { scenarioShop: shop } = this;
     // The writer gives every time as a number of hours, which is all that checking would do.
-    const observer = new EventWriter(shop, (event) => this.events.push(event as CheckedEvent));
+    const observer = new EventWriter(shop, (event) => this.written.push(event as CheckedEvent));
     const seed = this.playback.nominal ? undefined : this.services.seed;
     const kernel = kernelFor({ shop, dispatch: this.inForce.dispatch({ shop }) }, { seed, observer });
     kernel.begin(this.replication);
@@ -219,8 +216,8 @@ export class SimulatedTwin extends Twin {
     const { kernel } = this;
     for (let instants = 0; instants < INSTANTS_PER_TICK && kernel.nextTime <= time; instants++) kernel.step();
     if (kernel.nextTime > time) kernel.runUntil(time);
-    this.floor = fold(this.rules, this.floor, this.events.slice(this.folded), kernel.now);
-    this.folded = this.events.length;
+    this.floor = fold(this.rules, this.floor, this.written.slice(this.folded), kernel.now);
+    this.folded = this.written.length;
     this.changed();
   }
 }

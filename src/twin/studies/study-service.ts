@@ -14,6 +14,7 @@ import {
 } from '../../study/optimize/optimize.js';
 import { defaultEvaluations } from '../../study/optimize/phases.js';
 import type { ExecutionContext } from '../../study/runners/batches.js';
+import { FEWEST_TO_PROMISE } from '../../study/statistics/summary.js';
 import { type ValidateResult, validateExperiment } from '../../study/validate/validate.js';
 import { studyBreakdowns } from '../../study/whatif/breakdowns.js';
 import { type Breakdown, breakdownsOf, outageLength } from '../../study/whatif/down.js';
@@ -67,8 +68,8 @@ export interface SearchQuestion
 /** Someone is waiting, so a large shop gets fewer replications: about so many `runs` in all, within two bounds. */
 const REPLICATIONS = {
   whatif: { runs: 100_000, least: 20, most: 1000 },
-  sweep: { runs: 25_000, least: 20, most: 200 },
-  validate: { runs: 5_000_000, least: 20, most: 1000 },
+  sweep: { runs: 25_000, least: FEWEST_TO_PROMISE, most: 200 },
+  validate: { runs: 5_000_000, least: FEWEST_TO_PROMISE, most: 1000 },
 };
 
 /** Someone is waiting to see the shop run, and can search for longer then. */

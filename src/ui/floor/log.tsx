@@ -1,7 +1,8 @@
 import type { JSX } from 'preact';
 import { moment } from '../../report/moments.js';
 import { Card } from '../../report/panels/parts.js';
-import type { RecentEvent, TwinState } from '../../twin/state.js';
+import type { ListedEvent } from '../../twin/event-query.js';
+import type { TwinState } from '../../twin/state.js';
 import { Empty } from '../controls.js';
 import { useLatest } from '../latest.js';
 import { useRoom } from '../room.js';
@@ -29,13 +30,13 @@ export function Anomalies({ anomalies }: Pick<TwinState, 'anomalies'>): JSX.Elem
   );
 }
 
-const isReport = (event: RecentEvent): event is RecentEvent & Report =>
+const isReport = (event: ListedEvent): event is ListedEvent & Report =>
   event.source === SOURCE && event.type !== 'retracted';
 
 /** `version` changes with the twin's state, and is undefined while there is no connection. */
 export function Reports({ reporter, version }: { reporter: Reporter; version: unknown }): JSX.Element {
   const { shop } = useRoom();
-  const { answer = [] } = useLatest<RecentEvent[]>(version ? 'api/events' : undefined, version);
+  const { answer = [] } = useLatest<ListedEvent[]>(version ? 'api/events' : undefined, version);
   const reports = answer.filter(isReport).slice(0, LINES_SHOWN);
   return (
     <Card title="Reported from this page" hint="A wrong tap can be taken back.">

@@ -1,0 +1,43 @@
+import { percent } from '../../report/format.js';
+import { moment } from '../../report/moments.js';
+import type { FloorState } from '../../shop/floor/state.js';
+import type { Shop } from '../../shop/shop.js';
+import { toHours } from '../../shop/time.js';
+import type { Forecast } from '../../study/forecast/forecast.js';
+import type { Alerts, Finding } from './alerts.js';
+
+/** An alert clears at a better figure than raises it, so that a figure near the line does not raise it again and again. */
+const ON_TIME = { raised: 0.8, cleared: 0.9 };
+
+export function downFindings({ machines, clock }: Shop, floor: FloorState): Finding[] {
+  return floor.machines.flatMap(({ stop }, index) => {
+    if (!stop) return [];
+    const until = stop.until === null ? '' : `, and expected back at ${moment(clock, toHours(stop.until))}`;
+    return {
+      subject: machines[index],
+      since: toHours(stop.since),
+      message: `${machines[index]} is down${until}.`,
+    };
+  });
+}
+
+/** One for each order at risk, told by its job that is least likely to be on time. */
+export function lateFindings(
+  { jobs, clock }: Shop,
+  floor: FloorState,
+  forecast: Forecast,
+  alerts: Alerts,
+): Finding[] {
+  const worst = new Map<string, { chance: number; due: number; p90: number }>();
+  for (const { id, order, due } of jobs) {
+    if (!Object.hasOwn(forecast.jobs, id) || floor.jobs.get(id)?.completion !== null) continue;
+    const { onTime, completion } = forecast.jobs[id];
+    const line = worst.get(order)?.chance ?? (alerts.has('late', order) ? ON_TIME.cleared : ON_TIME.raised);
+    if (onTime && onTime.probability < line)
+      worst.set(order, { chance: onTime.probability, due, p90: completion.p90 });
+  }
+  return Array.from(worst, ([order, { chance, due, p90 }]) => ({
+    subject: order,
+    message: `Order ${order} is due at ${moment(clock, toHours(due))}, and its chance of being on time is ${percent(chance)}. It can be promised for ${moment(clock, p90)}.`,
+  }));
+}
