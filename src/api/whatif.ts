@@ -5,9 +5,8 @@ import { toPlan } from '../shop/plan/sequence.js';
 import type { Situation } from '../shop/snapshot.js';
 import { type Dispatch, type Experiment, nominalSchedule } from '../sim/experiment.js';
 import { repairPlan } from '../sim/recovery/repair.js';
-import { bestSchedule } from '../study/optimize/optimize.js';
-import { defaultEvaluations } from '../study/optimize/phases.js';
 import type { ExecutionContext } from '../study/runners/batches.js';
+import { defaultEvaluations, defaultPlan } from '../study/schedule/schedule.js';
 import { studyBreakdowns } from '../study/whatif/breakdowns.js';
 import { type Breakdown, breakdownsOf, outageLength } from '../study/whatif/down.js';
 import { RECOVERIES, type Recovery, type WhatIfResult } from '../study/whatif/results.js';
@@ -46,11 +45,11 @@ export interface WhatIfOptions extends ShopOptions, DispatchOptions, RunOptions,
   nominal?: boolean;
   /** Default 1,000. */
   replications?: number;
-  /** The budget for optimizing first, given neither a plan nor a rule. */
+  /** The budget for planning first, given neither a plan nor a rule. */
   evaluations?: number;
   /** The budget of `replan` at each breakdown. By default it is sized to the shop. */
   replanEvaluations?: number;
-  /** What `replan` aims for. Default: makespan. */
+  /** What `replan` aims for once promises are kept. Default: the finish. */
   objectives?: readonly ObjectiveName[];
   /** Adds a nominal schedule to the baseline and to each case, as `report` does. */
   timelines?: boolean;
@@ -59,7 +58,7 @@ export interface WhatIfOptions extends ShopOptions, DispatchOptions, RunOptions,
 
 const MOST_SWEEP_TIMES = 1000;
 
-/** Compares a shop with the same shop changed, in paired replications. Given no plan or rule, it optimizes first. */
+/** Compares a shop with the same shop changed, in paired replications. Given no plan or rule, it takes that of `schedule`. */
 export async function whatif(options: WhatIfOptions): Promise<WhatIfResult> {
   const { against, signal, onProgress } = options;
   const situation = await situationOf(options);
@@ -82,7 +81,8 @@ export async function whatif(options: WhatIfOptions): Promise<WhatIfResult> {
   };
   const given = await givenDispatch(situation, options);
   const replications = settings.nominal ? 1 : settings.replications;
-  const staysHere = given && !sweep && isBrief((other ?? situation).shop, recoveries, replications);
+  const searches = !given || (recoveries.includes('replan') && !settings.nominal);
+  const staysHere = !searches && !sweep && isBrief((other ?? situation).shop, recoveries, replications);
 
   return withRunner(
     { ...options, threads: options.threads ?? (staysHere ? 1 : undefined) },
@@ -90,7 +90,7 @@ export async function whatif(options: WhatIfOptions): Promise<WhatIfResult> {
       const context: ExecutionContext = { runner, signal, onProgress };
       const planned = async (side: Situation, dispatch: Dispatch | undefined): Promise<Experiment> => ({
         ...side,
-        dispatch: dispatch ?? { plan: await bestSchedule(side, firstSearch, { runner, signal }) },
+        dispatch: dispatch ?? { plan: await defaultPlan(side, firstSearch, { runner, signal }) },
       });
       const experiment = await planned(situation, given);
       const changed = other && (await planned(other, given && carriedOver(experiment, other)));

@@ -35,13 +35,17 @@ export function define(command: Command): void {
     .option('--sweep-for <length>', "the length of the sweep's outages (default: 8)")
     .option('--sweep-times <n>', 'how many times across the plan to try (default: 12)', number)
     .option('--nominal', 'ignore slack, rework and failures')
-    .option('--evaluations <n>', 'the budget for optimizing first, given no plan or rule', number)
+    .option('--evaluations <n>', 'the budget for planning first, given no plan or rule', number)
     .option('--replan-evaluations <n>', 'the budget of replan at each breakdown', number)
-    .option('--objectives <names>', 'what replan aims for (default: makespan)', commaList)
+    .option(
+      '--objectives <names>',
+      'what replan aims for once promises are kept (default: makespan)',
+      commaList,
+    )
     .option('--timelines', "add each case's nominal schedule to the JSON");
   outputFlags(runFlags(command)).action(async (scenario: string, flags: Flags<WhatIfOptions>) => {
     const result = await withProgress((report) => {
-      if (flags.plan === undefined && flags.rule === undefined) report('optimizing first');
+      if (flags.plan === undefined && flags.rule === undefined) report('planning first');
       return whatif({
         ...flags,
         scenario,

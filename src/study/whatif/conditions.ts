@@ -9,7 +9,9 @@ export interface Conditions {
   readonly nominal?: boolean;
   /** The budget of `replan` at a breakdown. By default it is sized to the shop. */
   readonly evaluations?: number;
-  /** What `replan` aims for; the makespan by default. */
+  /** The share of the default budget that a priority plan gets, in a study with many breakdowns to plan for. */
+  readonly effort?: number;
+  /** What `replan` aims for once promises are kept; by default the finish, and then how soon the jobs are done. */
   readonly objectives?: readonly ObjectiveName[];
 }
 

@@ -1,4 +1,5 @@
 import type { Sequence } from '../../shop/plan/sequence.js';
+import { withoutFailures } from '../../shop/rules/repair.js';
 import type { Outage } from '../../shop/shop.js';
 import type { Situation } from '../../shop/snapshot.js';
 import { toHours } from '../../shop/time.js';
@@ -6,6 +7,7 @@ import { type Dispatch, type Experiment, kernelFor, policyFor } from '../../sim/
 import { Kernel } from '../../sim/kernel/kernel.js';
 import { followsPriority } from '../../sim/recovery/recovering.js';
 import type { ExecutionContext } from '../runners/batches.js';
+import { defaultEvaluations, defaultPlan } from '../schedule/schedule.js';
 import type { Conditions } from './conditions.js';
 import type { Recovery } from './results.js';
 import { believedShop, type Playbook, recoveringPolicy } from './trial.js';
@@ -20,19 +22,42 @@ export interface Emergency {
   readonly beginning: readonly Outage[];
 }
 
+/** Of the budget of `schedule`. The search starts from a plan that was good a moment ago. */
+const SEARCH_SHARE = 1 / 4;
+
 /** The priority plans that a recovery might switch to in an emergency, from the least change to the most. */
 export async function contingencyPlans(
   emergency: Emergency,
   recovery: Recovery,
-  _context: ExecutionContext,
+  { runner, signal }: ExecutionContext,
 ): Promise<Sequence[]> {
-  const dispatch: Dispatch = emergency.playbook.contingencies.at(-1) ?? emergency.experiment.dispatch;
+  const { experiment, playbook, conditions } = emergency;
+  const dispatch: Dispatch = playbook.contingencies.at(-1) ?? experiment.dispatch;
   const standing = 'plan' in dispatch ? dispatch.plan : undefined;
   const isRestricted = followsPriority(dispatch) && standing?.alternatives !== undefined;
   if (recovery === 'reroute' && !isRestricted) return [];
   const expected = expectedFloor(emergency);
   const rerouted = isRestricted ? withAlternativesOpened(expected, standing, emergency) : [];
-  return recovery === 'reroute' ? rerouted : [...rerouted, earliestDueFirst(expected, standing)];
+  if (recovery === 'reroute') return rerouted;
+  const { seed, nominal, objectives, effort = 1 } = conditions;
+  const { evaluations = Math.ceil(effort * SEARCH_SHARE * defaultEvaluations(expected.shop)) } = conditions;
+  const searched = await defaultPlan(
+    nominal ? onPaper(expected) : expected,
+    { seed, evaluations, objectives, standing, follow: 'priority' },
+    { runner, signal },
+  );
+  return [...rerouted, earliestDueFirst(expected, standing), searched];
+}
+
+/** The same moment with no slack, rework or failures to come. */
+function onPaper(situation: Situation): Situation {
+  const { shop, from } = withoutFailures(situation);
+  const steps = shop.steps.map((step) => ({ ...step, slack: null, rework: null }));
+  const products = shop.products.map((product) => ({
+    ...product,
+    steps: product.steps.map(({ index }) => steps[index]),
+  }));
+  return { shop: { ...shop, steps, products }, from };
 }
 
 /** The floor as it is expected to stand when the machines go down, and knowing for how long. No draw goes into it. */

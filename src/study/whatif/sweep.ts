@@ -20,6 +20,9 @@ export interface SweepSettings extends Conditions {
   readonly times?: number;
 }
 
+/** A sweep plans for a hundred breakdowns or more. */
+const SWEEP_EFFORT = 1 / 20;
+
 /** Takes each machine down in turn, at times across the plan, and ranks the machines by the delay caused. */
 export async function sweepMachines(
   experiment: Experiment,
@@ -28,7 +31,7 @@ export async function sweepMachines(
 ): Promise<SweepResult> {
   const { shop, dispatch } = experiment;
   const { recovery = 'wait', length = 8 * HOUR } = settings;
-  const conditions = conditionsOf(settings, shop);
+  const conditions = { ...conditionsOf(settings, shop), effort: SWEEP_EFFORT };
   const { nominal } = conditions;
   const replications = nominal ? 1 : settings.replications;
   const times = timesAcross(
