@@ -1,3 +1,4 @@
+import { findCircle } from '../../shop/plan/circle.js';
 import type { Sequence } from '../../shop/plan/sequence.js';
 import { countWhile } from '../../shop/rules/count-while.js';
 import { hasStarted } from '../../shop/snapshot.js';
@@ -43,7 +44,10 @@ export function reroute(lookahead: Lookahead, standing: Outlook, { machines, rou
   const tryToMove = (run: number): void => {
     gaps ??= new Gaps(situation, outlook);
     for (const slot of earlierSlots(run, gaps)) {
-      const trial = lookahead.play(withMove(outlook, run, slot));
+      const moved = withMove(outlook, run, slot);
+      // A run that moves ahead may take a place on the floor that an earlier one cannot do without.
+      if (shop.spaces.length > 0 && findCircle(situation, moved)) continue;
+      const trial = lookahead.play(moved);
       if (trial.end[run] >= outlook.end[run] || lookahead.compare(trial, outlook) > 0) continue;
       [outlook, gaps] = [lookahead.outlook(), undefined];
       return;
