@@ -5,11 +5,12 @@ import { scheduleSituation } from '../study/schedule/schedule.js';
 import { simulateExperiment } from '../study/simulate.js';
 import { goalsOf } from './inputs/goals.js';
 import { situationOf } from './inputs/load.js';
-import type { RunOptions, ShopOptions } from './inputs/options.js';
+import type { ReportOptions, RunOptions, ShopOptions } from './inputs/options.js';
 import { withRunner } from './inputs/runners.js';
 import { type SearchOptions, searchInputsOf } from './inputs/search.js';
+import { saveReport } from './outputs/report.js';
 
-export interface ScheduleOptions extends ShopOptions, SearchOptions, RunOptions {
+export interface ScheduleOptions extends ShopOptions, SearchOptions, RunOptions, ReportOptions {
   /** What counts once promises are kept. Default: makespan, by its 90th percentile, and total completion. */
   objectives?: readonly ObjectiveName[];
   /** A file to write the plan to: JSON, CSV or XLSX by its extension. */
@@ -33,5 +34,7 @@ export async function schedule(options: ScheduleOptions): Promise<ScheduleResult
   );
   const experiment = { ...situation, dispatch: { plan } };
   if (out !== undefined) await savePlan(out, situation.shop, result.plan, simulateExperiment(experiment));
+  if (options.report)
+    await saveReport(options.report, { command: 'schedule', experiment, seed: result.seed, result });
   return result;
 }

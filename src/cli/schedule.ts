@@ -3,7 +3,7 @@ import { type ScheduleOptions, schedule } from '../api/schedule.js';
 import { percent, plural } from '../report/format.js';
 import { comparisonRows, scheduleSentences } from '../report/schedule-sentences.js';
 import type { ScheduleResult } from '../study/schedule/result.js';
-import { commaList, type Flags, jsonFlag, number, runFlags, shopFlags } from './flags.js';
+import { commaList, type Flags, number, outputFlags, runFlags, shopFlags } from './flags.js';
 import { show, table, withProgress } from './terminal.js';
 import { jobTable } from './validate.js';
 
@@ -21,7 +21,7 @@ export function define(command: Command): void {
     .option('--plan <file>', 'the plan in force, or its pinned runs alone')
     .option('--freeze <hours>', 'leave the next hours of that plan as they are')
     .option('--out <file>', 'write the plan: .json, .csv or .xlsx');
-  jsonFlag(runFlags(command)).action(async (scenario: string, flags: Flags<ScheduleOptions>) => {
+  outputFlags(runFlags(command)).action(async (scenario: string, flags: Flags<ScheduleOptions>) => {
     const stop = new AbortController();
     // The first Ctrl-C ends the search and keeps its best plan. A second ends the program as usual.
     process.once('SIGINT', () => stop.abort());

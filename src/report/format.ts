@@ -19,3 +19,5 @@ export const count = (value: number): string => String(Math.round(value)).replac
 
 export const plural = (amount: number, noun: string): string =>
   `${count(amount)} ${noun}${amount === 1 ? '' : 's'}`;
+
+export const capital = (text: string): string => text[0].toUpperCase() + text.slice(1);

@@ -1,5 +1,5 @@
 import type { Plan } from '../shop/format/plan.js';
-import type { RuleComparison, ScheduleResult } from '../study/schedule/result.js';
+import type { RuleComparison, ScheduleResult, Verdict } from '../study/schedule/result.js';
 import type { ValidateResult } from '../study/validate/validate.js';
 import { hours, percent } from './format.js';
 import { duration, instantCell } from './moments.js';
@@ -30,7 +30,20 @@ const hasPriorities = (risks: readonly ValidateResult[]): boolean =>
 export function besideBestRule({ risk, rules: [best], verdict }: RuleComparison): string {
   if (verdict === 'as good')
     return `The rule ${best.rule} does as well as this plan, within what the replications can tell.`;
-  const [first, second] = verdict === 'better' ? [risk, best.risk] : [best.risk, risk];
+  return verdict === 'better'
+    ? withGains(`The plan does better than the best rule, ${best.rule}`, risk, best.risk)
+    : withGains(`The rule ${best.rule} does better than this plan`, best.risk, risk);
+}
+
+/** Says whether a new plan is worth adopting. */
+export function besidePlanInForce(risk: ValidateResult, inForce: ValidateResult, verdict: Verdict): string {
+  if (verdict === 'as good') return 'Keep the plan in force: it does as well as the new one.';
+  return verdict === 'better'
+    ? withGains('The new plan does better than the plan in force', risk, inForce)
+    : withGains('Keep the plan in force, which does better than the new one', inForce, risk);
+}
+
+function withGains(lead: string, first: ValidateResult, second: ValidateResult): string {
   const sooner = (what: string, by: number): string[] =>
     Number(hours(by)) === 0 ? [] : [`${what} ${duration(Math.abs(by))} ${by > 0 ? 'sooner' : 'later'}`];
   const [late, lateOtherwise] = [first, second].map(weightedOverdue).map(hours);
@@ -40,16 +53,16 @@ export function besideBestRule({ risk, rules: [best], verdict }: RuleComparison)
     ...sooner('the 90% finish', second.makespan.p90 - first.makespan.p90),
     ...sooner('the average job done', meanCompletion(second) - meanCompletion(first)),
   ];
-  const lead =
-    verdict === 'better'
-      ? `The plan does better than the best rule, ${best.rule}`
-      : `The rule ${best.rule} does better than this plan`;
   return gains.length > 0 ? `${lead}: ${gains.join(', ')}.` : `${lead}.`;
 }
 
 /** The plan and the rules as a table: its header, and then its rows. */
-export function comparisonRows({ risk, rules }: RuleComparison): string[][] {
-  const all = [{ name: 'this plan', risk }, ...rules.map(({ rule, risk }) => ({ name: rule, risk }))];
+export function comparisonRows({ risk, rules }: RuleComparison, inForce?: ValidateResult): string[][] {
+  const all = [
+    { name: 'this plan', risk },
+    ...(inForce ? [{ name: 'plan in force', risk: inForce }] : []),
+    ...rules.map(({ rule, risk }) => ({ name: rule, risk })),
+  ];
   const { clock, jobs, onTime } = risk;
   const hasLimits = jobs.some((job) => job.onTime || job.withinLeadTime);
   const columns: [string, false | ((one: ValidateResult) => string)][] = [

@@ -2,7 +2,7 @@ import { listOf } from '../shop/input/suggest.js';
 import type { Summary } from '../study/statistics/summary.js';
 import { clearLead, LEAST_GAIN, mildestFirst } from '../study/whatif/advice.js';
 import type { JobEffect, Recovery, WhatIfCase, WhatIfResult } from '../study/whatif/results.js';
-import { hours, plural } from './format.js';
+import { capital, hours, plural } from './format.js';
 import { riskOf } from './job-effects.js';
 import { pointInTime } from './moments.js';
 import { AT_RISK, withChances } from './risk-sentences.js';
@@ -181,7 +181,7 @@ function advice(result: WhatIfResult, advised: WhatIfCase): string {
   if (against !== null && breakdowns.length === 0) return adviceOnChange(result, advised, cost);
   const allowance = cost < LEAST_GAIN ? '' : ` and allow ${hours(cost)} h more`;
   const tried = cases.some((other) => other.recovery !== 'wait');
-  return `${DO.wait}${allowance}${tried ? ': changing it gains nothing clear' : ''}.`;
+  return `${DO.wait}${allowance}${tried ? ': no change to it does clearly better' : ''}.`;
 }
 
 function occasion(result: WhatIfResult, advised: WhatIfCase): string {
@@ -204,5 +204,3 @@ function adviceOnChange(result: WhatIfResult, { overdue }: WhatIfCase, cost: num
   if (cost >= LEAST_GAIN) return `If you make the change, allow ${hours(cost)} h more.`;
   return 'Decide on other grounds: the change makes no clear difference to the finish.';
 }
-
-const capital = (text: string): string => text[0].toUpperCase() + text.slice(1);

@@ -4,6 +4,7 @@ import { compileShop } from '../../src/shop/compile/shop.js';
 import { HOUR } from '../../src/shop/time.js';
 import { optimizeSituation } from '../../src/study/optimize/optimize.js';
 import { inlineRunner as runner } from '../../src/study/runners/runner.js';
+import { scheduleSituation } from '../../src/study/schedule/schedule.js';
 import { simulateExperiment } from '../../src/study/simulate.js';
 import { validateExperiment } from '../../src/study/validate/validate.js';
 import { studyBreakdowns } from '../../src/study/whatif/breakdowns.js';
@@ -17,6 +18,7 @@ const settings = { seed, replications: 3, evaluations: 20 };
 const STUDIES = {
   simulate: async (experiment) => simulateExperiment(experiment),
   validate: (experiment) => validateExperiment(experiment, settings, { runner }),
+  schedule: async (experiment) => (await scheduleSituation(experiment, settings, { runner })).result,
   optimize: async (experiment) => (await optimizeSituation(experiment, settings, { runner })).result,
   whatif: async (experiment) => ({
     ...(await studyBreakdowns(
@@ -42,6 +44,7 @@ const linesOf = (html) =>
 test.for([
   ['simulate', 'The work is done after 5.0 h.'],
   ['validate', 'A finish by 5.0 h can be promised at 90%.'],
+  ['schedule', 'A finish by 5.0 h can be promised at 90%.'],
   ['optimize', 'On paper the plan is done after 5.0 h.'],
   ['whatif', /^Keep to the plan and allow 2\.0 h more/],
 ])(

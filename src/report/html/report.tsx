@@ -7,7 +7,9 @@ import { plural } from '../format.js';
 import { moment } from '../moments.js';
 import { Card, Conclusion, Terms } from '../panels/parts.js';
 import { RiskPanels } from '../panels/risk.js';
+import { SchedulePanels } from '../panels/schedule.js';
 import { promiseSentences } from '../risk-sentences.js';
+import { scheduleSentences } from '../schedule-sentences.js';
 import { viewOf } from '../shop-view.js';
 import type { ReportInput } from './input.js';
 import { OptimizationReport } from './optimization.js';
@@ -17,6 +19,7 @@ import { WhatIfReport } from './whatif.js';
 
 const TITLES: Record<ReportInput['command'], string> = {
   simulate: 'Simulation',
+  schedule: 'The plan for the floor',
   optimize: 'The best plan found',
   whatif: 'What if?',
   validate: 'Will the plan hold?',
@@ -56,6 +59,14 @@ function Findings(input: ReportInput): JSX.Element {
   switch (input.command) {
     case 'simulate':
       return <SimulationReport {...subject} result={input.result} />;
+    case 'schedule':
+      return (
+        <>
+          <Conclusion sentences={scheduleSentences(input.result)} />
+          <SchedulePanels shop={subject.view} result={input.result} />
+          <ScheduleCharts {...subject} title="On paper" timeline={simulateExperiment(experiment)} />
+        </>
+      );
     case 'optimize':
       return (
         <OptimizationReport {...subject} result={input.result} timeline={simulateExperiment(experiment)} />

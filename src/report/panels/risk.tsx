@@ -65,7 +65,7 @@ function riskFigures({ shop: { clock }, result }: RiskProps): Figure[] {
   });
 }
 
-function PileChances({ shop, result: { clock, jobs } }: RiskProps): JSX.Element {
+export function PileChances({ shop, result: { clock, jobs } }: RiskProps): JSX.Element {
   const [hasDueDates, hasLeadTimes] = [
     jobs.some((job) => job.onTime),
     jobs.some((job) => job.withinLeadTime),

@@ -32,13 +32,20 @@ export function compareWithRules(
   const costOf = (one: ValidateResult): number =>
     promiseWeight(shop) * overdue(one).hours + remainder(shop, one, objectives).hours;
   const ranked = rules.toSorted((a, b) => costOf(a.risk) - costOf(b.risk));
-  const best = ranked[0].risk;
-  const onPromises = verdictOf(overdue(risk), overdue(best));
-  const verdict =
-    onPromises === 'as good'
-      ? verdictOf(remainder(shop, risk, objectives), remainder(shop, best, objectives))
-      : onPromises;
-  return { risk, rules: ranked, verdict };
+  return { risk, rules: ranked, verdict: verdictBeside(shop, risk, ranked[0].risk, objectives) };
+}
+
+/** How a plan fares beside a rival in the same replications. */
+export function verdictBeside(
+  shop: Shop,
+  risk: ValidateResult,
+  rival: ValidateResult,
+  objectives: readonly ObjectiveName[] = SCHEDULE_OBJECTIVES,
+): Verdict {
+  const onPromises = verdictOf(overdue(risk), overdue(rival));
+  return onPromises === 'as good'
+    ? verdictOf(remainder(shop, risk, objectives), remainder(shop, rival, objectives))
+    : onPromises;
 }
 
 interface Estimate {

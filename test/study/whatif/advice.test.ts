@@ -43,6 +43,15 @@ describe('a recovery', () => {
     expect((await study({ scenario, plan: sequence, down: 'a@0+10', nominal: true })).advised).toBe('wait');
   });
 
+  it('does better than edd, where the earlier due date matters less', async () => {
+    const scenario = rushShop({ due: 13, priority: 5 });
+    scenario.orders[1].due = 12;
+    scenario.products.rush[0].slack = { uniform: [0, 0.001] };
+    // Under edd the rush order ends at 14, which counts 5 h. Ahead of the long one, it makes that 2 h late.
+    const { cases } = await study({ scenario, rule: 'edd', down: 'a@0+20', replications: 5 });
+    expect(cases.map(({ overdue }) => Math.round(overdue.mean))).toEqual([5, 5, 2]);
+  });
+
   it('keeps a priority plan one, and its timeline is a valid plan', async () => {
     const plan = byPriority({ rank: 2 }, { rank: 1 });
     const result = await study({ scenario: rushShop(), plan, down: 'a@0+10', nominal: true });
