@@ -67,4 +67,4 @@ const makespans = Array.from({ length: shop.replications }, makespan);
 const seconds = (performance.now() - began) / 1000;
 const mean = makespans.reduce((sum, value) => sum + value) / makespans.length;
 const sd = Math.sqrt(makespans.reduce((sum, value) => sum + (value - mean) ** 2, 0) / (makespans.length - 1));
-console.log(JSON.stringify({ seconds, mean, sd }));
+console.log(JSON.stringify({ seconds, makespan: { mean, sd } }));

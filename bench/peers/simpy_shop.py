@@ -75,4 +75,5 @@ random.seed(shop["seed"])
 began = time.perf_counter()
 makespans = [makespan(shop) for _ in range(shop["replications"])]
 seconds = time.perf_counter() - began
-print(json.dumps({"seconds": seconds, "mean": statistics.mean(makespans), "sd": statistics.stdev(makespans)}))
+summary = {"mean": statistics.mean(makespans), "sd": statistics.stdev(makespans)}
+print(json.dumps({"seconds": seconds, "makespan": summary}))
