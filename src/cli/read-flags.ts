@@ -9,6 +9,7 @@ export function readFlags(command: Command): Command {
     .option('--decimal <mark>', 'how to read 1,234 and 1.234: point or comma')
     .option('--encoding <name>', 'of text that is not Unicode, such as windows-1252 or gb18030')
     .option('--unit <unit>', "of a sheet's plain numbers: s, min, h or d (default: h)")
+    .option('--quantity-counts <what>', "an order's quantity counts pieces, made in lots, or jobs")
     .option('--columns <field=header,…>', 'name unusual columns, as job=Auftrag,start=Beginn', mapping)
     .optionsGroup('Options:')
     .setOptionValue('onNote', (note: string) => console.error(`note: ${printable(note)}`));

@@ -1,5 +1,7 @@
 import { DISTRIBUTION_NAMES, type DistributionSpec, WEEKDAYS } from '../../shop/format/scenario.js';
-import { durationValue, type Row } from '../tables/row.js';
+import { nameMatcher } from '../tables/known-names.js';
+import { namesListedIn } from '../tables/name-list.js';
+import { durationValue, meansNothing, type Row } from '../tables/row.js';
 
 /** Leaves out what is undefined, so that the scenario holds only what the sheets said. */
 export const compact = <Value extends object>(value: Value): Value =>
@@ -69,6 +71,20 @@ export function amountsAt<Field extends string>(
     );
     return sound.length === entries.length ? Object.fromEntries(sound) : undefined;
   });
+}
+
+/**
+ * Reads a cell that lists some of the `known` steps or orders to wait for, or says `none`. A dash says nothing, as
+ * sheets are filled with those.
+ */
+export function awaitedNames(known: readonly string[]): (text: string | undefined) => string[] | undefined {
+  const [names, named] = [new Set(known), nameMatcher(known)];
+  return (text) => {
+    if (text === undefined) return undefined;
+    if (names.has(named(text))) return [named(text)];
+    if (/^(none|nothing)$/i.test(text)) return [];
+    return meansNothing(text) ? undefined : namesListedIn(text).map(named);
+  };
 }
 
 /** `0.05` or `5%`. */

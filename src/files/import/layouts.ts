@@ -17,6 +17,8 @@ export const ROUTINGS = layout({
     machine: HEADERS.machine,
     time: `processing time, process time, run time, cycle time, standard time, operation time, duration, ${HEADERS.duration}, 工时, 时间`,
     runs: 'repeats',
+    after: 'after step, after steps, waits for',
+    setup: 'setup time, 准备时间',
     slack: '',
     slackMin: 'min slack, slack from',
     slackMax: 'max slack, slack to',
@@ -28,6 +30,8 @@ export const ROUTINGS = layout({
     reworkChance: 'rework rate',
     reworkTime: '',
     needs: 'crew',
+    occupies: '',
+    vacates: '',
     consumables: '',
   },
   required: ['product', 'step'],
@@ -40,6 +44,9 @@ export const ORDERS = layout({
     id: `order id, order, order no, order number, job, ${HEADERS.job}, 订单号`,
     product: `${HEADERS.product}, material, type`,
     quantity: 'qty, order quantity, amount, count, pieces, pcs, 数量',
+    lotSize: 'batch size, 批量',
+    priority: '优先级',
+    after: 'after order, after orders, waits for',
     release: 'release date, release time, released, earliest start, ready, start, start date',
     due: 'due date, due time, due at, deadline, delivery date, delivery, 交期',
     maxLeadTime: 'maximum lead time',
@@ -106,6 +113,13 @@ export const CREWS = layout({
   required: ['crew', 'size'],
 });
 
+export const SPACES = layout({
+  kind: 'spaces',
+  titles: '',
+  fields: { space: 'name', places: 'size, capacity, count' },
+  required: ['space', 'places'],
+});
+
 export const HOLIDAYS = layout({
   kind: 'holidays',
   titles: '',
@@ -130,6 +144,7 @@ export const LAYOUTS: readonly Layout[] = [
   SETUPS,
   GROUPS,
   CREWS,
+  SPACES,
   HOLIDAYS,
   SETTINGS,
   MACHINES,

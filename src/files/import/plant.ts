@@ -1,10 +1,11 @@
 import { IANAZone } from 'luxon';
 import type { Scenario } from '../../shop/format/scenario.js';
 import { dateCounter, isoText } from '../tables/dates.js';
+import type { Layout } from '../tables/header.js';
 import { durationValue, instantValue } from '../tables/row.js';
 import type { Book } from './book.js';
 import { clockTimeAt, compact, distributionAt, durationAt, weekdaysAt } from './cells.js';
-import { CREWS, FAILURES, HOLIDAYS, OUTAGES, SETUPS, SHIFTS } from './layouts.js';
+import { CREWS, FAILURES, HOLIDAYS, OUTAGES, SETUPS, SHIFTS, SPACES } from './layouts.js';
 
 export function outagesIn(book: Book, timeZone = 'UTC'): Scenario['outages'] {
   const count = dateCounter({
@@ -68,12 +69,22 @@ export function setupsIn(book: Book): Scenario['setups'] {
   );
 }
 
-export function crewsIn(book: Book): Scenario['crews'] {
-  const crews = new Map<string, number>();
-  book.entries(CREWS, (row) => {
-    const crew = row.text('crew') ?? '';
-    if (crews.has(crew)) row.refuse('crew', `"${crew}" is listed twice`);
-    crews.set(crew, row.whole('size', 0) ?? 0);
+export const crewsIn = (book: Book): Scenario['crews'] => sizesIn(book, CREWS);
+
+export const spacesIn = (book: Book): Scenario['spaces'] => sizesIn(book, SPACES);
+
+/** From a table whose two required columns are a name and a count. */
+function sizesIn<Field extends string>(
+  book: Book,
+  layout: Layout<Field>,
+): Record<string, number> | undefined {
+  const [nameField, sizeField] = layout.required;
+  const sizes = new Map<string, number>();
+  book.entries(layout, (row) => {
+    const name = row.text(nameField) ?? '';
+    if (sizes.has(name)) row.refuse(nameField, `"${name}" is listed twice`);
+    sizes.set(name, row.whole(sizeField, 0) ?? 0);
+    book.origins.cell([layout.kind, name], row, sizeField);
   });
-  return crews.size > 0 ? Object.fromEntries(crews) : undefined;
+  return sizes.size > 0 ? Object.fromEntries(sizes) : undefined;
 }

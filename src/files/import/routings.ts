@@ -1,16 +1,18 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Scenario, StepSpec } from '../../shop/format/scenario.js';
+import { listOf } from '../../shop/input/suggest.js';
 import { placeIn } from '../formats/sheet.js';
 import { plainText, readDuration, readNumber } from '../tables/numbers.js';
 import type { Origins } from '../tables/origins.js';
+import type { Reading } from '../tables/reading.js';
 import { EXCEL_ERROR, meansNothing, type Row } from '../tables/row.js';
 import type { Table } from '../tables/table.js';
-import { amountsAt, chanceAt, compact, distributionAt, durationAt } from './cells.js';
+import { awaitedNames, compact, durationAt } from './cells.js';
 import type { FieldOf, ROUTINGS } from './layouts.js';
 import type { MachineList } from './machine-list.js';
+import { type Details, detailsIn, fieldOf } from './step-details.js';
 
 type Field = FieldOf<typeof ROUTINGS>;
-type Details = Omit<StepSpec, 'step' | 'time'>;
 
 /** A value, and the cell that gave it. */
 interface Said<Value> {
@@ -20,31 +22,24 @@ interface Said<Value> {
 }
 
 interface Draft {
+  /** With its product's. */
+  readonly name: string;
   readonly row: Row<Field>;
   readonly times: Map<string, Said<number | string>>;
   readonly details: Map<string, Said<unknown>>;
 }
 
-const DETAIL_FIELDS: Partial<Record<keyof Details, Field>> = {
-  runs: 'runs',
-  slack: 'slack',
-  gives: 'gives',
-  takes: 'takes',
-  transfer: 'transfer',
-  interrupted: 'interrupted',
-  rework: 'reworkChance',
-  needs: 'needs',
-  consumables: 'consumables',
-};
-
 /** Builds the products from rows in either form: one for each machine, or with a column for each. */
 export class Routings {
+  /** Steps whose machines differ in their setups. */
+  private readonly unevenSetups = new Set<string>();
   private readonly drafts = new Map<string, Map<string, Draft>>();
 
   constructor(private readonly machines: MachineList) {}
 
   read(table: Table<Field>): void {
     const isLong = table.columnOf('machine') !== undefined;
+    this.vet(table, isLong);
     const wide = isLong ? new Map<number, string[]>() : this.machineColumns(table);
     if (isLong ? table.columnOf('time') === undefined : wide.size === 0) {
       const lack = isLong
@@ -73,39 +68,65 @@ export class Routings {
       if (isLong) row.require('machine', 'time');
       const cells = isLong ? [['time', this.machines.namesIn(row.text('machine') ?? '')] as const] : wide;
       for (const [at, names] of cells) this.addTimes(draft, row, at, names);
-      for (const [key, value] of Object.entries(detailsIn(row, isPercent))) {
-        agree(
-          draft.details,
-          key,
-          { value, row, at: DETAIL_FIELDS[key as keyof Details] ?? 'sequence' },
-          `the ${key} of this step`,
-        );
-      }
+      this.addDetails(draft, row, detailsIn(row, isPercent));
     }
   }
 
-  products(origins: Origins): Scenario['products'] {
+  products(origins: Origins, reading: Reading): Scenario['products'] {
     const products = Array.from(this.drafts, ([product, drafts]) => {
       const place = (draft: Draft): number => Number(draft.details.get('sequence')?.value ?? Number.NaN);
       const steps = [...drafts];
       if (steps.every(([, draft]) => place(draft) >= 0)) steps.sort(([, a], [, b]) => place(a) - place(b));
       origins.cell(['products', product], steps[0][1].row, 'product');
-      const specs = steps.map(([step, { row, times, details }], position) => {
+      const awaited = awaitedSteps(steps);
+      const specs = steps.map(([step, { row, times, details }], position): StepSpec => {
         const path = ['products', product, position];
         origins.row(path, row);
         for (const [name, said] of times) origins.cell([...path, 'time', name], said.row, said.at);
         for (const [key, said] of details) origins.cell([...path, key], said.row, said.at);
-        const { sequence: _, ...rest } = valuesOf(details);
-        return { step, time: valuesOf(times), ...(rest as Details) };
+        const { sequence: _, after, ...rest } = valuesOf(details) as Details;
+        return compact({ step, time: valuesOf(times), after: awaited(after), ...rest });
       });
       return [product, specs] as const;
     });
+    if (this.unevenSetups.size > 0)
+      reading.note(
+        `a step has one setup time, so took the longest of its machines' for ${listOf([...this.unevenSetups])}`,
+      );
     return Object.fromEntries(products);
+  }
+
+  /** Some headers also name machines, and `Setup` may head codes or costs. */
+  private vet(table: Table<Field>, isLong: boolean): void {
+    for (const field of ['after', 'setup', 'occupies', 'vacates'] as const) {
+      if (!isLong && this.machines.has(table.headings[table.columnOf(field) ?? -1]?.text))
+        table.disown(field);
+    }
+    const setups = table.textsOf('setup');
+    const remark = table.headings[table.columnOf('setup') ?? -1]?.remark ?? '';
+    if (OTHER_UNITS.test(remark) || 2 * setups.filter(looksLikeTime).length < setups.length)
+      table.disown('setup');
+  }
+
+  private addDetails(draft: Draft, row: Row<Field>, details: Details): void {
+    for (const [key, value] of Object.entries(details)) {
+      const said = { value, row, at: fieldOf(key as keyof Details) };
+      const earlier = draft.details.get(key);
+      if (key === 'setup' && earlier && earlier.value !== value) {
+        this.unevenSetups.add(draft.name);
+        if ((row.duration('setup') ?? 0) > (earlier.row.duration('setup') ?? 0)) draft.details.set(key, said);
+      } else agree(draft.details, key, said, `the ${key === 'after' ? 'wait' : key} of this step`);
+    }
   }
 
   private draftOf(product: string, step: string, row: Row<Field>): Draft {
     const steps = this.drafts.get(product) ?? new Map<string, Draft>();
-    const draft = steps.get(step) ?? { row, times: new Map(), details: new Map() };
+    const draft = steps.get(step) ?? {
+      name: `${product} ${step}`,
+      row,
+      times: new Map(),
+      details: new Map(),
+    };
     this.drafts.set(product, steps.set(step, draft));
     return draft;
   }
@@ -143,6 +164,15 @@ export class Routings {
   }
 }
 
+/** A step is named, or else given by its sequence number. */
+function awaitedSteps(steps: readonly [string, Draft][]): (text: string | undefined) => string[] | undefined {
+  const names = steps.map(([name]) => name);
+  const bySequence = new Map(steps.map(([name, { details }]) => [details.get('sequence')?.value, name]));
+  const listed = awaitedNames(names);
+  return (text) =>
+    listed(text)?.map((name) => (names.includes(name) ? name : (bySequence.get(Number(name)) ?? name)));
+}
+
 /** Columns of numbers that are no machine's times. */
 const OTHER_FIGURES =
   /^(id|no|nr|row|index|line|unnamed\d*|qty|quantity|rev|revision|version|priority|notes?|comments?|remarks?|description|.*(total|cost|price|weight|length|diameter|thickness|setup|setuptime))?$/;
@@ -166,34 +196,4 @@ function agree<Value>(known: Map<string, Said<Value>>, key: string, said: Said<V
     const advice = 'if the step is done twice, give each its own name';
     said.row.refuse(said.at, `${what} is given otherwise in row ${earlier.row.number}; ${advice}`);
   }
-}
-
-function detailsIn(row: Row<Field>, isPercent: boolean): Details & { sequence?: number } {
-  const chance = chanceAt(row, 'reworkChance', isPercent);
-  const time = distributionAt(row, 'reworkTime');
-  if (chance) row.require('reworkTime');
-  if (time) row.require('reworkChance');
-  return compact({
-    sequence: row.decimal('sequence'),
-    runs: row.whole('runs', 1),
-    slack: slackIn(row),
-    gives: amountsAt(row, 'gives'),
-    takes: amountsAt(row, 'takes'),
-    transfer: durationAt(row, 'transfer'),
-    interrupted: row.choice('interrupted', ['resume', 'restart']),
-    rework: chance && time !== undefined ? { chance, time } : undefined,
-    needs: amountsAt(row, 'needs'),
-    consumables: amountsAt(row, 'consumables'),
-  });
-}
-
-function slackIn(row: Row<Field>): StepSpec['slack'] {
-  const [min, max] = [durationAt(row, 'slackMin'), durationAt(row, 'slackMax')];
-  if (min !== undefined || max !== undefined) row.require('slackMin', 'slackMax');
-  const slack =
-    distributionAt(row, 'slack') ??
-    (min === undefined || max === undefined ? undefined : { uniform: [min, max] });
-  const times = row.decimal('slackTimes') ?? 1;
-  if (slack === undefined || times === 1) return slack;
-  return typeof slack === 'object' ? { ...slack, times } : { empirical: [slack], times };
 }

@@ -5,13 +5,13 @@ import type { Document } from '../document.js';
 import type { Sheet } from '../formats/sheet.js';
 import { isoText } from '../tables/dates.js';
 import { keyOf } from '../tables/header.js';
-import { nameMatcher } from '../tables/known-names.js';
 import type { Reading } from '../tables/reading.js';
-import { instantValue, meansNothing, type Row } from '../tables/row.js';
+import type { Row } from '../tables/row.js';
 import { Book } from './book.js';
-import { compact, durationAt } from './cells.js';
-import { GROUPS, MACHINES, ORDERS, ROUTINGS, SETTINGS } from './layouts.js';
-import { crewsIn, failuresIn, holidaysIn, outagesIn, setupsIn, shiftsIn } from './plant.js';
+import { compact } from './cells.js';
+import { GROUPS, MACHINES, ROUTINGS, SETTINGS } from './layouts.js';
+import { ordersIn } from './orders.js';
+import { crewsIn, failuresIn, holidaysIn, outagesIn, setupsIn, shiftsIn, spacesIn } from './plant.js';
 import { Routings } from './routings.js';
 import { sortSheets } from './sort-sheets.js';
 
@@ -34,13 +34,13 @@ function scenarioOf(book: Book, file: string, given: Settings): Scenario {
   readMachines(book);
   const routings = new Routings(book.machines);
   for (const table of book.tables(ROUTINGS)) routings.read(table);
-  const products = routings.products(book.origins);
+  const products = routings.products(book.origins, book.reading);
   if (Object.keys(products).length === 0) {
     const message = 'no routings; expected a table with the columns product, step, machine and time';
     if (book.reading.problems.length === 0) book.reading.problems.push({ place: file, message });
     book.reading.throwIfAny();
   }
-  const orders = ordersIn(book, Object.keys(products));
+  const orders = ordersIn(book, products);
   const steps = Object.values(products).flatMap((route) => route.map(({ step }) => String(step)));
   for (const names of [Object.keys(products), steps, book.machines.names()])
     book.reading.noteLookalikes(names);
@@ -64,6 +64,7 @@ function scenarioOf(book: Book, file: string, given: Settings): Scenario {
     ...stoppages,
     setups: setupsIn(book),
     crews: crewsIn(book),
+    spaces: spacesIn(book),
   });
 }
 
@@ -94,29 +95,6 @@ function readMachines(book: Book): void {
       join(group ?? '', machine, row, 'machines');
     }
   });
-}
-
-function ordersIn(book: Book, products: readonly string[]): Order[] {
-  if (book.sheets.get(ORDERS)?.length === 0) {
-    if (book.reading.problems.length === 0)
-      book.reading.note('found no table of orders, so made one order of each product');
-    return products.map((product) => ({ id: product, product }));
-  }
-  const productNamed = nameMatcher(products);
-  const orders = book.entries(ORDERS, (row) => {
-    if (row.cell('quantity') !== undefined && meansNothing(row.cell('quantity')))
-      row.refuse('quantity', 'expected a whole number from 1 up');
-    return compact({
-      id: row.text('id') ?? '',
-      product: productNamed(row.text('product') ?? ''),
-      quantity: row.whole('quantity', 1),
-      release: instantValue(row.instant('release')),
-      due: instantValue(row.instant('due')),
-      maxLeadTime: durationAt(row, 'maxLeadTime'),
-    });
-  });
-  if (!orders && book.reading.problems.length === 0) book.reading.note('the table of orders is empty');
-  return orders ?? [];
 }
 
 function settingsIn(book: Book, given: Settings): Settings {

@@ -1,7 +1,7 @@
 import { placeIn, type Sheet } from '../formats/sheet.js';
 import { findHeader, isTitled, keyOf, type Layout } from '../tables/header.js';
 import type { Reading } from '../tables/reading.js';
-import { LAYOUTS, MACHINES, OUTAGES, PLAIN, ROUTINGS, SHIFTS } from './layouts.js';
+import { LAYOUTS, MACHINES, OUTAGES, PLAIN, ROUTINGS, SHIFTS, SPACES } from './layouts.js';
 
 /** Plans and histories have the columns of routings too, but their steps have a start. */
 const RECORDS: Layout = {
@@ -10,6 +10,9 @@ const RECORDS: Layout = {
   fields: { step: ROUTINGS.fields.step, start: OUTAGES.fields.at },
   required: ['step', 'start'],
 };
+
+/** A sheet of such a name that lacks the columns is more likely about something else than mistaken. */
+const LOOSELY_TITLED: readonly Layout[] = [MACHINES, SPACES];
 
 /** Tells each sheet's kind by its name, or else by its columns. */
 export function sortSheets(sheets: readonly Sheet[], reading: Reading): Map<Layout, Sheet[]> {
@@ -23,7 +26,9 @@ export function sortSheets(sheets: readonly Sheet[], reading: Reading): Map<Layo
       layout &&
       !isTitled(sheet, layout) &&
       sheets.some((other, at) => kinds[at] === layout && siblings.includes(other) && isTitled(other, layout));
-    const meant = LAYOUTS.find((kind) => kind !== MACHINES && isTitled(sheet, kind) && !kinds.includes(kind));
+    const meant = LAYOUTS.find(
+      (kind) => !LOOSELY_TITLED.includes(kind) && isTitled(sheet, kind) && !kinds.includes(kind),
+    );
     const place = placeIn(sheet);
     if (layout && !isOutranked) sorted.get(layout)?.push(sheet);
     else if (siblings.length > 0 && (!meant || reading.fits(sheet, RECORDS))) {
@@ -54,6 +59,7 @@ function layoutOf(sheet: Sheet, reading: Reading): Layout | undefined {
       String(sheet.rows[header.index + 1]?.cells[header.columns.get(field)?.[0] ?? 0]);
     // A shift starts at a time of day, and an outage on a date.
     if (layout === SHIFTS) return header.columns.has('days') || /^\d\d?:\d\d/.test(first('from'));
+    if (layout === SPACES) return header.headings.some(({ key }) => key === 'space' || key === 'places');
     const others = header.headings.filter(({ key }) => key).length - header.columns.size;
     return !PLAIN.includes(layout) || others <= (layout === OUTAGES ? 2 : 0);
   });

@@ -57,6 +57,11 @@ export class Row<Field extends string> {
     this.cells = cells;
   }
 
+  /** Whether its table has a column for the field. */
+  has(field: Field): boolean {
+    return this.table.columnOf(field) !== undefined;
+  }
+
   cell(at: Field | number): Cell | undefined {
     const column = this.column(at);
     return column === undefined || isBlank(this.cells[column]) ? undefined : this.cells[column];

@@ -6,7 +6,7 @@ import { Notation } from './notation.js';
 import { unitSize } from './numbers.js';
 import type { Reading } from './reading.js';
 import { repeatFinder } from './repeats.js';
-import { Row } from './row.js';
+import { meansNothing, Row } from './row.js';
 
 /** Fields whose cells are names, and so say nothing about how numbers are written. */
 const NAME_FIELDS = new Set([
@@ -19,6 +19,7 @@ const NAME_FIELDS = new Set([
   'group',
   'sequence',
   'alternatives',
+  'after',
 ]);
 const TOTAL = /^((grand |sub)?totals?|sum(me)?|合计|总计):?$/i;
 
@@ -29,6 +30,7 @@ export class Table<Field extends string> {
   private readonly header: SheetRow;
   private readonly body: readonly SheetRow[];
   private readonly columns = new Map<Field, number>();
+  private readonly disowned = new Set<number>();
   private readonly defaultUnit: number;
 
   /** With `skipsFaults`, a row with a fault is left out and listed; without, it is an error. */
@@ -69,7 +71,7 @@ export class Table<Field extends string> {
 
   /** The columns with a header that stands for no field. */
   otherColumns(): number[] {
-    const used = new Set(this.columns.values());
+    const used = new Set([...this.columns.values(), ...this.disowned]);
     return [...this.headings.keys()].filter(
       (column) => !used.has(column) && this.headings[column].text !== '',
     );
@@ -77,6 +79,25 @@ export class Table<Field extends string> {
 
   cellsIn(column: number): Cell[] {
     return this.body.flatMap(({ cells }) => (isBlank(cells[column]) ? [] : [cells[column]]));
+  }
+
+  /** What a field's cells hold, but for dashes and the like. */
+  textsOf(field: Field): string[] {
+    const column = this.columns.get(field);
+    const cells = column === undefined ? [] : this.cellsIn(column);
+    return cells.filter((cell) => !meansNothing(cell) && cell !== this.header.cells[column ?? 0]).map(String);
+  }
+
+  /** For a column that has a field's header but holds something else. With a `reason`, it is noted as not used. */
+  disown(field: Field, reason?: string): void {
+    const column = this.columns.get(field);
+    if (column === undefined) return;
+    this.columns.delete(field);
+    if (reason === undefined) return;
+    this.disowned.add(column);
+    this.reading.note(
+      `${placeIn(this.sheet)}: column ${JSON.stringify(this.header.cells[column])} not used: ${reason}`,
+    );
   }
 
   /** Milliseconds in a plain number of this column. */

@@ -1,0 +1,193 @@
+import { describe, expect, test } from 'vitest';
+import { simulate } from '../../src/api/simulate.js';
+import { imported, refusal, workbook } from './support.js';
+
+const ROUTINGS = 'Product,Step,Machine,Time\npile,cut,saw,1\n';
+const noting = (...patterns) => patterns.map((pattern) => expect.stringMatching(pattern));
+const ordersOf = async (orders, routings = ROUTINGS, options = {}) => {
+  const { scenario, notes } = await imported({ 'routings.csv': routings, 'orders.csv': orders }, options);
+  return { orders: scenario.orders.map(({ product, ...order }) => order), notes };
+};
+const routeOf = async (routings, more = {}) => {
+  const files = { 'routings.csv': routings, 'orders.csv': 'Order,Product\na,pile', ...more };
+  const { scenario, notes } = await imported(files);
+  return { route: scenario.products.pile, notes };
+};
+
+describe('routes that branch', () => {
+  test.each([
+    ['names', 'NONE', 'Shell; "flange, small"'],
+    ['sequence numbers', 'none', '0010, 20'],
+  ])('are read by %s', async (_, none, both) => {
+    const bytes = await workbook({
+      Routings: [
+        ['Product', 'Seq', 'Step', 'After', 'm1', 'm2'],
+        ['pile', 30, 'join', both, 1, '-'],
+        ['pile', 10, 'shell', '-', 5, '-'],
+        ['pile', 20, 'flange, small', none, '-', 3],
+        ['pile', 40, 'coat', '-', '-', 2],
+      ],
+    });
+    const { scenario } = await imported({ 'shop.xlsx': bytes });
+    expect(scenario.products.pile.map(({ after }) => after)).toEqual([
+      undefined,
+      [],
+      ['shell', 'flange, small'],
+      undefined,
+    ]);
+    expect((await simulate({ scenario })).objectives.makespan).toBe(5 + 1 + 2);
+  });
+
+  test('a step that is not known is refused by its cell', async () => {
+    const routings = 'Product,Step,Machine,Time,After\npile,cut,saw,1,\npile,weld,w,1,cutt';
+    expect(await refusal(routeOf(routings))).toEqual(noting(/^routings.csv:3: After: .*"cutt"/));
+  });
+});
+
+describe('setups of steps', () => {
+  test("take their header's unit, and the longest where machines differ", async () => {
+    const routings =
+      'Product,Step,Machine,Time,Setup (min)\npile,cut,s1,1,20\npile,cut,s2,1,90\npile,cut,s3,1,30';
+    expect(await routeOf(routings)).toMatchObject({
+      route: [{ setup: 1.5 }],
+      notes: noting(/longest .* pile cut/),
+    });
+  });
+
+  test.each([
+    ['codes', 'Product,Step,Machine,Time,Setup\npile,cut,saw,1,Jig A'],
+    ['costs', 'Product,Step,Machine,Time,Setup (€)\npile,cut,saw,1,40'],
+    ['codes in the wide form', 'Product,Step,saw,Setup\npile,cut,1,Jig A'],
+  ])('a column of %s is not used', async (_, routings) => {
+    expect(await routeOf(routings)).toEqual({
+      route: [{ step: 'cut', time: { saw: 1 } }],
+      notes: noting(/columns not used: "Setup/),
+    });
+  });
+
+  test('a listed machine may be called Setup', async () => {
+    const { route } = await routeOf('Product,Step,Setup\npile,cut,2', { 'machines.csv': 'Machine\nSetup' });
+    expect(route).toEqual([{ step: 'cut', time: { Setup: 2 } }]);
+  });
+});
+
+describe('lots', () => {
+  const WITH_SETUPS =
+    'Part,Operation,Work center,Setup time (min),Run time (min)\npile,saw,Saw,60,1\npile,drill,Drill,30,2';
+  const TWO_ORDERS = 'Order,Part,Qty\nW1,pile,500\nW2,pile,500';
+
+  test('a quantity is one lot where each step has a setup time', async () => {
+    const { scenario, notes } = await imported({ 'routings.csv': WITH_SETUPS, 'orders.csv': TWO_ORDERS });
+    expect(notes).toEqual(noting(/make one lot \(W1, W2\).*--quantity-counts jobs/));
+    const { jobs, machines } = await simulate({ scenario });
+    const total = (figure) => machines.reduce((sum, machine) => sum + machine[figure], 0);
+    expect([jobs.length, total('working'), total('setup')]).toEqual([2, expect.closeTo((1000 * 3) / 60), 3]);
+  });
+
+  test.each([
+    [WITH_SETUPS, { quantityCounts: 'jobs' }, { quantity: 500 }],
+    [WITH_SETUPS.replace(',30,', ',,'), {}, { quantity: 500 }],
+    [ROUTINGS, { quantityCounts: 'pieces' }, { lotSize: 500 }],
+  ])('%j with %j', async (routings, options, size) => {
+    expect(await ordersOf(TWO_ORDERS, routings, options)).toEqual({
+      orders: ['W1', 'W2'].map((id) => ({ id, ...size })),
+      notes: [],
+    });
+  });
+
+  test.each([
+    ['500,100', {}, { quantity: 5, lotSize: 100 }, [/count pieces: a is 500 in lots of 100/]],
+    ['2,100', {}, { quantity: 2, lotSize: 100 }, [/count lots: a is 200 pieces/]],
+    ['4,2', { quantityCounts: 'jobs' }, { quantity: 4, lotSize: 2 }, []],
+    [',100', {}, { lotSize: 100 }, []],
+    ['3,', {}, { quantity: 3 }, []],
+  ])('the quantity and lot size %s with %j', async (cells, options, size, notes) => {
+    expect(await ordersOf(`Order,Product,Quantity,Lot size\na,pile,${cells}`, WITH_SETUPS, options)).toEqual({
+      orders: [{ id: 'a', ...size }],
+      notes: noting(...notes),
+    });
+  });
+
+  test('pieces that fill no whole number of lots are refused', async () => {
+    expect(await refusal(ordersOf('Order,Product,Quantity,Lot size\na,pile,200,100\nb,pile,50,100'))).toEqual(
+      noting(
+        /^orders.csv:3: Quantity: 50 pieces make no whole number of lots of 100; .*--quantity-counts jobs/,
+      ),
+    );
+  });
+});
+
+describe('orders', () => {
+  test('have priorities, and wait for others', async () => {
+    expect(await ordersOf('Order;Product;Priority;After\n007;pile;2,5;-\nb;pile;;c, 7\nc;pile;1;7')).toEqual({
+      orders: [
+        { id: '007', priority: 2.5 },
+        { id: 'b', after: ['c', '007'] },
+        { id: 'c', priority: 1, after: ['007'] },
+      ],
+      notes: noting(/the higher a priority, the more it counts/),
+    });
+  });
+
+  test.each(['High', '0'])(
+    'a priority such as %s leaves its column out, with the reason',
+    async (priority) => {
+      expect(await ordersOf(`Order,Product,Priority\na,pile,2\nb,pile,${priority}`)).toEqual({
+        orders: [{ id: 'a' }, { id: 'b' }],
+        notes: noting(`column "Priority" not used: .*"${priority}"`),
+      });
+    },
+  );
+
+  test.each([
+    ['a,pile,b\nb,pile,a', /^orders.csv:\d: After: .*circle/],
+    ['a,pile,\nb,pile,z', /^orders.csv:3: After: unknown order "z"/],
+  ])('%j is refused by its cell', async (rows, message) => {
+    expect(await refusal(ordersOf(`Order,Product,After\n${rows}`))).toEqual(noting(message));
+  });
+});
+
+describe('spaces', () => {
+  const routings =
+    'Product,Step,Machine,Time,Occupies,Vacates\npile,roll,r,1,reel floor: 2,\npile,weld,w,3,bay,2 reel floor';
+
+  test.each([
+    ['spaces.csv', 'Name,Capacity\nreel floor,2\nbay,1'],
+    ['export.csv', 'Space,Size\nreel floor,2\nbay,1'],
+  ])('are read from %s', async (name, spaces) => {
+    const { scenario } = await imported({ 'routings.csv': routings, [name]: spaces });
+    expect(scenario.spaces).toEqual({ 'reel floor': 2, bay: 1 });
+    expect(scenario.products.pile).toMatchObject([
+      { occupies: { 'reel floor': 2 } },
+      { occupies: { bay: 1 }, vacates: { 'reel floor': 2 } },
+    ]);
+  });
+
+  test.each([
+    ['reel floor,2', /^routings.csv:3: Occupies: unknown space "bay"/],
+    ['reel floor,1\nbay,1', /^(routings|spaces).csv:2: .*reel floor/],
+  ])('%j is refused by its cell', async (rows, message) => {
+    expect(await refusal(routeOf(routings, { 'spaces.csv': `Space,Places\n${rows}` }))).toEqual(
+      noting(message),
+    );
+  });
+
+  test('other sheets that are only like them stay unused', async () => {
+    const bytes = await workbook({
+      Routings: ROUTINGS.split('\n').map((line) => line.split(',')),
+      'Floor space': [
+        ['Hall', 'Square metres'],
+        ['North', 900],
+      ],
+      Trucks: [
+        ['Name', 'Capacity'],
+        ['Volvo', 40],
+      ],
+    });
+    const { scenario, notes } = await imported({ 'shop.xlsx': bytes });
+    expect([scenario.spaces, notes.filter((note) => note.includes('sheet not used')).length]).toEqual([
+      undefined,
+      2,
+    ]);
+  });
+});
