@@ -1,5 +1,4 @@
 import type { Schedule, Sequence } from '../../shop/plan/sequence.js';
-import { hasStarted, type Situation } from '../../shop/snapshot.js';
 import { nominalSchedule } from '../../sim/experiment.js';
 import { isFixed, type Problem } from '../problem.js';
 
@@ -10,12 +9,12 @@ const MOST_ROUNDS = 12;
 export const isMovable = (problem: Problem, run: number): boolean =>
   !isFixed(problem, run) && !problem.pins.has(run);
 
-const latePins = ({ from }: Situation, { pinned = new Set(), start, notBefore }: Schedule): number[] =>
-  [...pinned].filter((run) => !hasStarted(from, run) && start[run] > notBefore[run]);
+const latePins = ({ pins }: Problem, { start }: Schedule): number[] =>
+  [...pins].filter(([run, pin]) => start[run] > pin.start).map(([run]) => run);
 
 /** By how much a plan's pinned runs start late on paper, in all. */
-export const pinDelay = (situation: Situation, plan: Schedule): number =>
-  latePins(situation, plan).reduce((sum, run) => sum + plan.start[run] - plan.notBefore[run], 0);
+export const pinDelay = ({ pins }: Problem, { start }: Schedule): number =>
+  [...pins].reduce((sum, [run, pin]) => sum + Math.max(0, start[run] - pin.start), 0);
 
 /**
  * Changes a priority plan until its pinned runs start on time on paper, as far as that can be done. Dispatch

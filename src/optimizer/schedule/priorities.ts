@@ -1,7 +1,6 @@
 import type { Schedule, Sequence } from '../../shop/plan/sequence.js';
 import { type Job, NONE, type Shop } from '../../shop/shop.js';
 import { hasStarted } from '../../shop/snapshot.js';
-import { nominalSchedule } from '../../sim/experiment.js';
 import { isFixed, type Problem } from '../problem.js';
 import { keepingPins } from './pins.js';
 
@@ -25,11 +24,12 @@ export function ranksFrom(problem: Problem, keys: ArrayLike<number>): Float64Arr
   return rank;
 }
 
-/** The runs of a job that are ready at its release. */
+/** The runs with which a job can begin. */
 export function openingRuns(shop: Shop, { product, firstRun }: Job): number[] {
-  return shop.products[product].steps
-    .filter(({ inputs }) => inputs.length === 0)
-    .flatMap((step) => Array.from({ length: step.runs }, (_, k) => firstRun + step.firstRun + k));
+  const { steps, entries } = shop.products[product];
+  return [...entries].flatMap((entry) =>
+    Array.from({ length: steps[entry].runs }, (_, k) => firstRun + steps[entry].firstRun + k),
+  );
 }
 
 /** The priority plan that these priorities stand for, with the times and machines of its own nominal replay. */
@@ -47,17 +47,18 @@ export function planOf(problem: Problem, { rank, hold }: Priorities): Schedule {
     if (hold[index] <= Math.max(job.release, frozenUntil, from?.time ?? 0)) return;
     for (const run of openingRuns(shop, job)) plan.notBefore[run] = Math.round(hold[index]);
   });
-  standing?.order.forEach((run, position) => {
-    if (!isFixed(problem, run)) return;
-    plan.machine[run] = standing.machine[run];
-    plan.notBefore[run] = hasStarted(from, run) ? 0 : standing.start[run];
-    plan.rank[run] = position - 2 * shop.runCount;
-  });
-  for (const [run, { machine, start }] of pins) {
-    [plan.machine[run], plan.notBefore[run]] = [machine, start];
-    if (!isFixed(problem, run)) plan.rank[run] = -1;
+  let firstRank = -2 * shop.runCount;
+  const fix = (run: number, machine: number, notBefore: number): void => {
+    plan.machine[run] = machine;
+    plan.notBefore[run] = notBefore;
+    plan.rank[run] = firstRank++;
+  };
+  for (const run of standing?.order ?? []) {
+    if (standing && isFixed(problem, run))
+      fix(run, standing.machine[run], hasStarted(from, run) ? 0 : standing.start[run]);
   }
-  return plan.pinned ? keepingPins(problem, plan) : nominalSchedule({ shop, from, dispatch: { plan } });
+  for (const [run, { machine, start }] of pins) fix(run, machine, start);
+  return keepingPins(problem, plan);
 }
 
 /** The same plan with its ranks as 1, 2, 3 and so on, for people to read and edit. */
