@@ -6,6 +6,7 @@ import { METHODS, type Method } from '../optimizer/search.js';
 import { type Schedule, toPlan } from '../shop/plan/sequence.js';
 import type { Shop } from '../shop/shop.js';
 import type { Situation } from '../shop/snapshot.js';
+import type { Experiment } from '../sim/experiment.js';
 import {
   type OptimizeProgress,
   type OptimizeResult,
@@ -40,6 +41,13 @@ export interface OptimizeOptions extends ShopOptions, SearchOptions, GoalOptions
 
 /** Searches for the best plans and ranks them. An abort ends the search, which then gives the best so far. */
 export async function optimize(options: OptimizeOptions): Promise<OptimizeResult> {
+  return (await optimizeAndKeep(options)).result;
+}
+
+/** Also gives the chosen plan with its shop, for the command to study further. */
+export async function optimizeAndKeep(
+  options: OptimizeOptions,
+): Promise<{ result: OptimizeResult; experiment: Experiment }> {
   const situation = await situationOf(options);
   const settings = await settingsOf(situation, options);
   const { out, outFront, report, signal, onProgress } = options;
@@ -60,7 +68,7 @@ export async function optimize(options: OptimizeOptions): Promise<OptimizeResult
   if (outFront !== undefined) await saveFront(outFront, situation.shop, schedules);
   if (report !== undefined)
     await saveReport(report, { command: 'optimize', experiment, seed: settings.seed, result });
-  return result;
+  return { result, experiment };
 }
 
 async function settingsOf(situation: Situation, options: OptimizeOptions): Promise<OptimizeSettings> {

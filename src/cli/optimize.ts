@@ -1,10 +1,13 @@
 import { type Command, InvalidArgumentError } from 'commander';
-import { type OptimizeOptions, optimize } from '../api/optimize.js';
+import { type OptimizeOptions, optimizeAndKeep } from '../api/optimize.js';
 import { count, hours, percent, plural } from '../report/format.js';
 import { dateOf } from '../report/moments.js';
 import { robustPromise } from '../report/risk-sentences.js';
+import { besideBestRule, comparisonRows } from '../report/schedule-sentences.js';
 import type { ObjectiveName } from '../shop/objectives.js';
 import type { OptimizeProgress, OptimizeResult } from '../study/optimize/result.js';
+import type { RuleComparison } from '../study/schedule/result.js';
+import { glanceAtRules } from '../study/schedule/rules.js';
 import { commaList, type Flags, number, outputFlags, runFlags, shopFlags } from './flags.js';
 import { show, table, withProgress } from './terminal.js';
 
@@ -36,15 +39,16 @@ export function define(command: Command): void {
     const stop = new AbortController();
     // The first Ctrl-C ends the search and keeps its best plan. A second ends the program as usual.
     process.once('SIGINT', () => stop.abort());
-    const result = await withProgress((report) =>
-      optimize({
+    const { result, experiment } = await withProgress((report) =>
+      optimizeAndKeep({
         ...flags,
         scenario,
         signal: stop.signal,
         onProgress: (progress) => report(progressLine(progress)),
       }),
     );
-    show(result, flags, describe);
+    const onTheFloor = flags.json ? undefined : await glanceAtRules(experiment, result.seed);
+    show(result, flags, () => [...describe(result), onTheFloor ? describeFloor(onTheFloor) : '']);
   });
 }
 
@@ -169,4 +173,14 @@ function describeFront({ front, optimized, weights, weightRanges, robust }: Opti
       table(['rank', ...optimized.map((name) => LABELS[name]), 'closeness'], plans),
     table(['objective', 'weight', 'the choice holds from'], ranges),
   ];
+}
+
+function describeFloor(comparison: RuleComparison): string {
+  const [header, ...rows] = comparisonRows(comparison);
+  return [
+    `Under slack and failures, over ${plural(comparison.risk.replications, 'replication')}:`,
+    table(header, rows.slice(0, 2)),
+    besideBestRule(comparison),
+    '`piletwin schedule` searches under slack and failures for the plan to hand to the floor.',
+  ].join('\n');
 }

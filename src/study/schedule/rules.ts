@@ -1,10 +1,13 @@
+import { isStochastic } from '../../optimizer/expected-shop.js';
 import { promiseWeight, SCHEDULE_OBJECTIVES, weightOf } from '../../optimizer/schedule/cost.js';
 import { rulesFor } from '../../optimizer/schedule/starting-priorities.js';
 import type { ObjectiveName } from '../../shop/objectives.js';
 import type { Shop } from '../../shop/shop.js';
 import type { Situation } from '../../shop/snapshot.js';
+import type { Experiment } from '../../sim/experiment.js';
 import type { ExecutionContext } from '../runners/batches.js';
-import type { Summary } from '../statistics/summary.js';
+import { inlineRunner } from '../runners/runner.js';
+import { FEWEST_TO_PROMISE, type Summary } from '../statistics/summary.js';
 import { type ValidateResult, type ValidateSettings, validateExperiment } from '../validate/validate.js';
 import type { RuleComparison, RuleRisk, Verdict } from './result.js';
 
@@ -20,6 +23,23 @@ export function validateRules(
       risk: await validateExperiment({ ...situation, dispatch: { rule } }, settings, context),
     })),
   );
+}
+
+/** A glance rests on this many replications, or on fewer in a large shop, so that it takes a fraction of a second. */
+const GLANCE = { replications: 200, runs: 100_000, mostRuns: 200_000 };
+
+/** A quick comparison on this thread. Undefined for a shop with no slack, and for one too large to be quick about. */
+export async function glanceAtRules(
+  experiment: Experiment,
+  seed: number,
+): Promise<RuleComparison | undefined> {
+  const { shop } = experiment;
+  if (!isStochastic(shop) || FEWEST_TO_PROMISE * shop.runCount > GLANCE.mostRuns) return undefined;
+  const affordable = Math.max(FEWEST_TO_PROMISE, 10 * Math.floor(GLANCE.runs / shop.runCount / 10));
+  const settings = { seed, replications: Math.min(GLANCE.replications, affordable) };
+  const context = { runner: inlineRunner };
+  const risk = await validateExperiment(experiment, settings, context);
+  return compareWithRules(shop, risk, await validateRules(experiment, settings, context));
 }
 
 /** Holds a plan against the best of the rules: first by promises kept, and then by the objectives. */
