@@ -1,10 +1,13 @@
 import type { Command } from 'commander';
 import { type OptimizeResult, optimize } from '../api/optimize.js';
+import { schedule } from '../api/schedule.js';
 import { serve } from '../api/serve.js';
 import { validate } from '../api/validate.js';
 import { whatif } from '../api/whatif.js';
 import { hours, percent, plural } from '../report/format.js';
+import { duration } from '../report/moments.js';
 import { promiseSentences } from '../report/risk-sentences.js';
+import { besideBestRule, scheduleSentences } from '../report/schedule-sentences.js';
 import { whatIfSentences } from '../report/whatif-sentences.js';
 import { number } from './flags.js';
 import { untilStopped } from './serve.js';
@@ -13,31 +16,51 @@ import { printable, say, table } from './terminal.js';
 const scenario = 'five-piles';
 const baseline = 'five-piles-empirical';
 const breakdown = { machine: 'm8', at: 10, for: 8 };
+/** The page shows the same piles reel by reel, with a plan from a search short enough to wait for. */
+const plant = { scenario: 'working-plant', evaluations: 40_000, replications: 100 };
 
 export function define(command: Command): void {
   command
-    .description('plan five piles, test the plan under slack and a breakdown, and serve the twin')
+    .description("tell the story of the paper's five piles, and serve the twin of a working plant")
     .option('--port <n>', 'the port to listen on; 0 is any free one (default: 8080)', number)
     .action(({ port }: { port?: number }) => demo(port));
 }
 
 async function demo(port: number | undefined): Promise<void> {
   const best = await optimize({ scenario, baseline });
-  const { plan } = best;
-  section('The best plan for five steel pipe piles on twelve machines', comparison(best));
+  section('The best plan on paper for five steel pipe piles on twelve machines', comparison(best));
+  const onPaper = await validate({ scenario, plan: best.plan, threads: 1 });
+  section('What slack does to it', promiseSentences(onPaper).join('\n'));
+
+  const holding = await schedule({ scenario, evaluations: 50_000, threads: 1 });
+  const sooner = duration(onPaper.makespan.p90 - holding.risk.makespan.p90);
   section(
-    'Will it hold under slack?',
-    promiseSentences(await validate({ scenario, plan, threads: 1 })).join('\n'),
+    'The plan that holds',
+    [`Planning under slack brings the promise forward by ${sooner}.`, ...scheduleSentences(holding)].join(
+      '\n',
+    ),
   );
+  const study = await whatif({
+    scenario,
+    plan: holding.plan,
+    down: breakdown,
+    replications: 200,
+    threads: 1,
+  });
   section(
     `What if roller ${breakdown.machine} goes down at hour ${breakdown.at} for ${breakdown.for} hours?`,
-    whatIfSentences(await whatif({ scenario, plan, down: breakdown, replications: 200 })).join('\n'),
+    whatIfSentences(study).join('\n'),
   );
 
+  const working = await schedule(plant);
+  section(
+    'The same piles reel by reel, with shifts, failures and due dates',
+    [...promiseSentences(working.risk), besideBestRule(working)].join('\n'),
+  );
   const log = (message: string): void => console.error(printable(message));
-  const twin = await serve({ scenario, plan, baseline, port, loop: true, log });
+  const twin = await serve({ scenario: plant.scenario, plan: working.plan, port, speed: 4, loop: true, log });
   const stopped = untilStopped(twin);
-  say(`The twin is at ${twin.url}\nOpen it in a browser. Ctrl-C stops it.`);
+  say(`The twin of that plant is at ${twin.url}\nOpen it in a browser. Ctrl-C stops it.`);
   await stopped;
 }
 
