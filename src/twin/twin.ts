@@ -1,5 +1,5 @@
-import { shopWithOrders } from '../shop/floor/orders.js';
-import { snapshotOf } from '../shop/floor/situation.js';
+import { shopOf } from '../shop/floor/plant.js';
+import { situationOf } from '../shop/floor/situation.js';
 import type { FloorState } from '../shop/floor/state.js';
 import { compilePlan } from '../shop/plan/compile.js';
 import type { Schedule } from '../shop/plan/sequence.js';
@@ -35,7 +35,6 @@ export abstract class Twin {
   private readonly forecaster: Forecaster;
   private readonly ordersTag = remembered((orders: FloorState['orders']) => tagOf([...orders.values()]));
   private forecast: Forecast | null = null;
-  private current: { orders?: FloorState['orders']; shop: Shop };
   private opened: Stream | undefined;
 
   /** `scenarioShop` has the scenario's own orders only. */
@@ -48,7 +47,6 @@ export abstract class Twin {
     this.alerts = new Alerts(() => this.now(), alerts);
     this.alerts.changes.subscribe((change) => services.onAlert?.(change));
     this.view = new View(scenarioShop);
-    this.current = { shop: scenarioShop };
     this.forecaster = new Forecaster({
       forecast: async () => {
         const experiment = this.experiment();
@@ -86,10 +84,7 @@ export abstract class Twin {
 
   /** The shop with the orders that it has now. */
   get shop(): Shop {
-    const { orders } = this.floor;
-    if (this.current.orders !== orders)
-      this.current = { orders, shop: shopWithOrders(this.current.shop, [...orders.values()]) };
-    return this.current.shop;
+    return shopOf(this.scenarioShop, this.floor);
   }
 
   /** The state as it was at `time`, by all that is known now. It has no forecast, and no alerts. */
@@ -98,10 +93,8 @@ export abstract class Twin {
   }
 
   situation(at?: number): Situation & { from: Snapshot } {
-    if (at === undefined) return { shop: this.shop, from: snapshotOf(this.shop, this.floor, this.now()) };
-    const floor = this.floorAt(at);
-    const shop = shopWithOrders(this.shop, [...floor.orders.values()]);
-    return { shop, from: snapshotOf(shop, floor) };
+    const { scenarioShop: shop, floor } = this;
+    return at === undefined ? situationOf(shop, floor, this.now()) : situationOf(shop, this.floorAt(at));
   }
 
   /** The present and the plan in force, for a study to go on from. */

@@ -1,9 +1,17 @@
 import { it } from 'vitest';
 import { expectNoSlackInSheet, expectSameEndsFromSheet } from '../shop/floor/sheets.js';
+import {
+  expectOneFloorHoweverSent,
+  expectProgressThroughAnyChange,
+  expectWayOnFromAnyFloor,
+} from '../shop/floor/untidy.js';
 
-it('work done so far counts as a simulation counts it, in a thousand random shops', () => {
-  for (let seed = 100; seed < 1100; seed++) {
-    expectSameEndsFromSheet(seed);
-    expectNoSlackInSheet(seed);
-  }
+it.each([
+  ['going on from a sheet gives the same ends', expectSameEndsFromSheet, 1000],
+  ['fit finds no slack in a nominal schedule', expectNoSlackInSheet, 1000],
+  ['events give one floor, however they are sent', expectOneFloorHoweverSent, 150],
+  ['the work can be finished from whatever a floor reports', expectWayOnFromAnyFloor, 1000],
+  ['no change of the scenario loses progress', expectProgressThroughAnyChange, 500],
+])('in random shops with every feature, %s', (_, expectation, shops) => {
+  for (let seed = 100; seed < 100 + shops; seed++) expectation(seed);
 });

@@ -49,8 +49,15 @@ export function eventsInSheets(shop: Shop, sheets: readonly Sheet[], reading: Re
           ...(isStop ? {} : runIn(row, names)),
         };
         add(row, 'start', { time: instantValue(start), type: isStop ? 'down' : 'started', ...what });
-        if (finish !== undefined)
-          add(row, 'end', { time: instantValue(finish), type: isStop ? 'up' : 'finished', ...what });
+        if (finish === undefined) continue;
+        const [time, cut] = [instantValue(finish), cutOf(row)];
+        if (isStop || cut !== 'scrapped')
+          add(row, 'end', { time, type: isStop ? 'up' : (cut ?? 'finished'), ...what });
+        else {
+          // With no number, it is the run that has just finished that is scrapped.
+          add(row, 'end', { time, type: 'finished', ...what });
+          add(row, 'end', { time, type: cut, ...runIn(row, names) });
+        }
       }
     }
   }
@@ -74,23 +81,65 @@ function runIn<Field extends string>(row: Row<Field | 'job' | 'step' | 'run'>, n
   };
 }
 
+const PAUSE_WORDS = /^(paused?|suspend(ed)?|interrupted|on hold|暂停)$/i;
+const SCRAP_WORDS = /^(scrap(ped)?|rejected|报废)$/i;
+
+/** Whether a row of runs says that this one was paused or scrapped at its end. */
+export function cutOf(row: Row<RunField>): 'paused' | 'scrapped' | undefined {
+  const status = String(row.cell('type')).trim();
+  return PAUSE_WORDS.test(status) ? 'paused' : SCRAP_WORDS.test(status) ? 'scrapped' : undefined;
+}
+
 const TYPES = [
-  [/^(start(ed)?|begin)$/i, 'started'],
+  [/^(start(ed)?|begin|resumed?)$/i, 'started'],
   [/^(finish(ed)?|completed?|end(ed)?)$/i, 'finished'],
+  [PAUSE_WORDS, 'paused'],
+  [SCRAP_WORDS, 'scrapped'],
   [BREAKDOWN_WORDS, 'down'],
   [/^(up|repaired)$/i, 'up'],
+  [/^announced?$/i, 'announced'],
+  [/^amend(ed)?$/i, 'amended'],
 ] as const;
 
 /** One event, less its id. */
 export function eventIn(row: Row<EventField>, names: ShopNames): object {
-  row.require(...EVENTS.required);
+  row.require('time', 'type');
   const type = row.read(
     'type',
-    'started, finished, down or up',
+    `one of ${TYPES.map(([, name]) => name).join(', ')}`,
     (text) => TYPES.find(([words]) => words.test(text))?.[1],
   );
-  const isRun = type === 'started' || type === 'finished';
-  if (isRun) row.require('job', 'step');
-  const machine = names.machine(row.text('machine') ?? '');
-  return { time: instantValue(row.instant('time')), type, machine, ...(isRun ? runIn(row, names) : {}) };
+  const common = {
+    time: instantValue(row.instant('time')),
+    type,
+    reason: row.text('reason'),
+    by: row.text('by'),
+  };
+  if (type === 'amended') return { ...common, order: amendmentIn(row, names) };
+  if (type === 'scrapped') {
+    row.require('job', 'step');
+    const from = row.text('from');
+    return { ...common, ...runIn(row, names), from: from && names.step(from) };
+  }
+  row.require('machine');
+  const event = { ...common, machine: names.machine(row.text('machine') ?? '') };
+  if (type === 'announced') {
+    row.require('at', 'for');
+    return { ...event, at: instantValue(row.instant('at')), for: instantValue(row.duration('for')) };
+  }
+  if (type === 'down') return { ...event, for: instantValue(row.duration('for')) };
+  if (type === 'up' || type === undefined) return event;
+  row.require('job', 'step');
+  return { ...event, ...runIn(row, names) };
+}
+
+function amendmentIn(row: Row<EventField>, names: ShopNames): object {
+  row.require('job');
+  return {
+    id: names.job(row.text('job') ?? ''),
+    due: instantValue(row.instant('due')),
+    release: instantValue(row.instant('release')),
+    priority: row.decimal('priority'),
+    quantity: row.whole('quantity', 1),
+  };
 }

@@ -4,7 +4,16 @@ import { HEADERS } from '../tables/headers.js';
 const { job, product, step, run, machine, start, end, startDate, endDate, duration } = HEADERS;
 const span = { start, end, startDate, endDate, duration: `${duration}, downtime, repair time` };
 
-const runFields = { job, product, step, run, machine, ...span, type: 'kind, event, status, state' };
+const runFields = {
+  job,
+  product,
+  step,
+  run,
+  machine,
+  ...span,
+  lotSize: 'lot size, batch size',
+  type: 'kind, event, status, state',
+};
 export type RunField = keyof typeof runFields;
 
 /** A row for each run. */
@@ -37,6 +46,15 @@ const eventFields = {
   step,
   run,
   machine,
+  reason: 'cause',
+  by: 'reported by',
+  from: 'redo from, back to',
+  at: 'outage at, planned for',
+  for: 'outage for',
+  due: 'due date',
+  priority: '',
+  release: 'release date',
+  quantity: 'qty',
 };
 
 /** A row for each start and each finish, as process-mining tools export. */

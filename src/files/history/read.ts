@@ -1,10 +1,12 @@
-import { type CheckedEvent, EVENT_SCHEMAS, eventKey } from '../../shop/format/events.js';
+import { readEvent } from '../../shop/floor/read-event.js';
+import { type CheckedEvent, eventKey } from '../../shop/format/events.js';
 import { InputError, type Problem } from '../../shop/input/errors.js';
 import { LIMITS } from '../../shop/input/limits.js';
-import { conform } from '../../shop/input/schema-tools.js';
+import { hasKey } from '../../shop/input/schema-tools.js';
 import type { Shop } from '../../shop/shop.js';
-import { type Clock, HOUR, parseInstant, toHours } from '../../shop/time.js';
-import { type History, historyOf, type Span } from '../../study/fit/history.js';
+import { type Clock, HOUR, toHours } from '../../shop/time.js';
+import { historyOf } from '../../study/fit/event-history.js';
+import type { History, RecordedRun, Span } from '../../study/fit/history.js';
 import type { Document } from '../document.js';
 import { placeIn, type Sheet } from '../formats/sheet.js';
 import { DAY } from '../formats/xlsx-numbers.js';
@@ -17,15 +19,19 @@ import { type Reading, sheetsOf } from '../tables/reading.js';
 import type { Instant, Row } from '../tables/row.js';
 import { spanOf } from '../tables/span.js';
 import { Table } from '../tables/table.js';
-import { eventIn, isBreakdown } from './event-sheets.js';
+import { cutOf, eventIn, isBreakdown } from './event-sheets.js';
 import { BREAKDOWNS, EVENTS, RUNS } from './layouts.js';
 
 type SpanField = 'start' | 'end' | 'startDate' | 'endDate' | 'duration';
 
-const NAME_FIELDS = ['id', 'source', 'event', 'machine', 'job', 'step'];
+const EARLIEST = -LIMITS.hours * HOUR;
 /** Exports write 1900-01-01 or 9999-12-31 for "not yet". */
 const REAL_DATES = [Date.UTC(1971, 0), Date.UTC(2090, 0)];
 const LONGEST_RECORD = 366 * DAY;
+
+/** A twin adds the feed that brought an event. */
+const withoutFeed = (value: unknown): unknown =>
+  hasKey(value, 'feed') ? Object.fromEntries(Object.entries(value).filter(([key]) => key !== 'feed')) : value;
 
 /** Gathers the history in any number of files. What cannot be used is listed as skipped. */
 export class HistoryReader {
@@ -46,6 +52,7 @@ export class HistoryReader {
     return {
       runs: this.parts.flatMap(({ runs }) => runs),
       breakdowns: this.parts.flatMap(({ breakdowns }) => breakdowns),
+      outages: this.parts.flatMap(({ outages }) => outages),
       statuses: this.parts.flatMap(({ statuses }) => statuses),
     };
   }
@@ -85,7 +92,7 @@ export class HistoryReader {
     const retracted: string[] = [];
     for (const [index, value] of values.entries()) {
       try {
-        const event = this.checked(value);
+        const event = readEvent(withoutFeed(value), this.clock, EARLIEST);
         const key = eventKey(event.source, event.id);
         if (events.has(key)) throw new InputError(`a repeat of the event ${event.id}`);
         events.set(key, { index, event });
@@ -97,17 +104,6 @@ export class HistoryReader {
     }
     for (const key of retracted) events.delete(key);
     return [...events.values()];
-  }
-
-  private checked(value: unknown): CheckedEvent {
-    const { feed: _, ...given } = { ...(value as Record<string, unknown>) };
-    const schema = Object.entries(EVENT_SCHEMAS).find(([type]) => type === given.type)?.[1];
-    if (!schema) throw new InputError(`type: expected one of ${Object.keys(EVENT_SCHEMAS).join(', ')}`);
-    const ms = parseInstant(conform(schema, given).time, this.clock);
-    if (ms === undefined || Math.abs(ms) > LIMITS.hours * HOUR)
-      throw new InputError('time: expected hours or an ISO instant');
-    for (const field of NAME_FIELDS) if (field in given) given[field] = given[field]?.toString();
-    return { ...given, run: given.run ?? undefined, time: toHours(ms) } as CheckedEvent;
   }
 
   private readSheet(sheet: Sheet, isAlone: boolean): boolean {
@@ -123,7 +119,7 @@ export class HistoryReader {
   }
 
   private newPart(): History {
-    const part = { runs: [], breakdowns: [], statuses: [] };
+    const part = { runs: [], breakdowns: [], outages: [], statuses: [] };
     this.parts.push(part);
     return part;
   }
@@ -144,12 +140,15 @@ export class HistoryReader {
         runs.push({
           job: job && names.job(job),
           product: product && names.product(product),
+          lotSize: row.whole('lotSize', 1),
           step,
           machine,
           start,
           end,
+          cut: cutOf(row),
         });
     }
+    linkPauses(runs);
   }
 
   private readBreakdowns(sheet: Sheet): void {
@@ -166,14 +165,10 @@ export class HistoryReader {
 
   private readEventRows(sheet: Sheet): void {
     const entries = Array.from(new Table(sheet, EVENTS, this.reading, true).rows(), (row) => {
+      const hoursOf = (at: 'time' | 'at'): number => toHours(this.timeOf(row, at, row.instant(at)) ?? 0);
       const event = eventIn(row, this.names);
-      return {
-        row,
-        event: {
-          ...event,
-          time: toHours(this.timeOf(row, 'time', row.instant('time')) ?? 0),
-        } as CheckedEvent,
-      };
+      const outage = 'at' in event && { at: hoursOf('at'), for: toHours(row.duration('for') ?? 0) };
+      return { row, event: { ...event, time: hoursOf('time'), ...outage } as CheckedEvent };
     }).filter(({ row }) => row.isSound);
     this.parts.push(
       historyOf(
@@ -213,5 +208,23 @@ export class HistoryReader {
     if (typeof instant !== 'object') return instant;
     const isReal = instant.wall >= REAL_DATES[0] && instant.wall < REAL_DATES[1];
     return isReal ? this.count(instant) : row.refuse(at, 'expected a date from 1971 to 2089');
+  }
+}
+
+/** In a table, a paused run goes on in the next row of its job and step: on its own machine, if there is one. */
+function linkPauses(runs: RecordedRun[]): void {
+  if (!runs.some(({ cut }) => cut === 'paused')) return;
+  const paused: RecordedRun[] = [];
+  runs.sort((a, b) => a.start - b.start);
+  for (const [index, run] of runs.entries()) {
+    const earlier = paused.filter(
+      ({ job, step, end }) => job === run.job && step === run.step && end <= run.start,
+    );
+    const resumes = earlier.find(({ machine }) => machine === run.machine) ?? earlier.at(0);
+    if (resumes) {
+      paused.splice(paused.indexOf(resumes), 1);
+      runs[index] = { ...run, resumes };
+    }
+    if (run.cut === 'paused') paused.push(runs[index]);
   }
 }

@@ -3,23 +3,26 @@ import type { CheckedEvent, EventWith } from '../format/events.js';
 import { NONE, type Shop } from '../shop.js';
 import { toHours, toMs } from '../time.js';
 import { assignCrews, followCrews } from './crews.js';
+import { arrive, deliver } from './inputs.js';
 import { comeUp, goDown, newMachine, reportStatus } from './machines.js';
-import { addOrder, dropOrder, findJob, obstacleTo } from './orders.js';
-import { withRecent } from './recent.js';
-import { arrive, type Change, deliver, finish, holds, type Rules, start } from './runs.js';
+import { addOrder, amendOrder, dropOrder, findJob, obstacleTo } from './orders.js';
+import { plantOf } from './plant.js';
+import { undrafted, withRecent } from './recent.js';
+import type { Change, Rules } from './rules.js';
+import { finish, pause, start } from './runs.js';
+import { scrap } from './scrap.js';
+import { noteOverfilling } from './spaces.js';
 import type { FloorState } from './state.js';
+import { holds } from './targets.js';
+import { book } from './work.js';
 
 enableMapSet();
 
 const ANOMALIES_KEPT = 100;
+const PAST_OUTAGES_KEPT = 200;
 
 export function rulesOf(shop: Shop, plannedMachine: Rules['plannedMachine'] = () => undefined): Rules {
-  return {
-    shop,
-    machineIndex: new Map(shop.machines.map((name, index) => [name, index])),
-    scenarioOrders: new Set(shop.jobs.map((job) => job.order)),
-    plannedMachine,
-  };
+  return { shop, scenarioOrders: new Set(shop.jobs.map((job) => job.order)), plannedMachine };
 }
 
 /** The floor before its first event. */
@@ -32,6 +35,10 @@ export function emptyFloor(shop: Shop, status: 'idle' | 'unknown'): FloorState {
     runCount: 0,
     finishedOrders: [],
     transfers: [],
+    placesTaken: shop.spaces.map(() => 0),
+    outages: [],
+    legacy: { machines: [], routes: [] },
+    totals: { completed: 0, inProgress: 0, jobTime: 0 },
     anomalies: [],
   };
   for (const order of shop.scenario.orders) addOrder(shop, floor, order);
@@ -48,20 +55,34 @@ export function fold(
   events: readonly CheckedEvent[],
   until = 0,
 ): FloorState {
-  const sorted = events.toSorted(inModelOrder);
+  const sorted = events.filter(({ type }) => type !== 'retracted').sort(inModelOrder);
   return produce(state, (floor) => {
     for (let first = 0, end = 0; first < sorted.length; first = end) {
       while (end < sorted.length && sorted[end].time === sorted[first].time) end++;
       applyInstant(rules, floor, sorted.slice(first, end));
     }
     if (until <= floor.time) return;
-    advance(rules.shop, floor, until);
-    assignCrews(rules.shop, floor.machines, until);
+    const plant = plantOf(rules.shop, floor);
+    advance(plant, floor, until);
+    assignCrews(plant, floor.machines, until);
   });
 }
 
-const STARTS = 6;
-const PHASES = { finished: 0, arrived: 1, down: 2, up: 2, status: 3, ordered: 4, cancelled: 4, retracted: 5 };
+const STARTS = 7;
+const PHASES = {
+  finished: 0,
+  paused: 0,
+  arrived: 1,
+  scrapped: 2,
+  down: 3,
+  up: 3,
+  announced: 3,
+  status: 4,
+  ordered: 5,
+  cancelled: 5,
+  amended: 6,
+  retracted: 6,
+};
 
 function phaseOf(event: CheckedEvent): number {
   if (event.type === 'started') return STARTS;
@@ -90,17 +111,19 @@ function advance(shop: Shop, floor: FloorState, time: number): void {
     deliver(shop, floor, 0, floor.transfers[0].time);
   if (time <= floor.time) return;
   followCrews(shop, floor.machines, floor.time, time);
+  floor.totals.jobTime += floor.totals.inProgress * (time - floor.time);
   floor.time = time;
 }
 
 /** A run that takes no time starts and finishes ahead of the instant's other starts, which may wait for it. */
 function applyInstant(rules: Rules, floor: FloorState, events: readonly CheckedEvent[]): void {
-  advance(rules.shop, floor, toMs(events[0].time));
+  const plant = plantOf(rules.shop, floor);
+  advance(plant, floor, toMs(events[0].time));
   const starts = events.filter((event): event is EventWith<'job' | 'machine'> => event.type === 'started');
   const finishOf = new Map<CheckedEvent, CheckedEvent>();
   const jobOf = ({ job }: EventWith<'job'>): string => findJob(floor, job)?.id ?? job;
   const ownStart = (end: EventWith<'job' | 'machine'>): CheckedEvent | undefined =>
-    holds(floor, machineOf(rules, end), end)
+    holds(floor, plant.machines.indexOf(end.machine), end)
       ? undefined
       : starts.find(
           (begin) =>
@@ -122,43 +145,77 @@ function applyInstant(rules: Rules, floor: FloorState, events: readonly CheckedE
   }
   for (const event of events)
     if (phaseOf(event) >= STARTS && !finishOf.has(event)) apply(rules, floor, event);
-  assignCrews(rules.shop, floor.machines, floor.time);
+  assignCrews(plantOf(rules.shop, floor), floor.machines, floor.time);
+  if (!plant.spaces.some(({ size }, space) => floor.placesTaken[space] > size)) return;
+  for (const begin of starts) {
+    const job = findJob(floor, begin.job);
+    const step = job && plant.products[job.product].steps.find(({ name }) => name === begin.step);
+    if (step) noteOverfilling(changeBy(rules, floor, begin), job, step);
+  }
 }
 
-const machineOf = (rules: Rules, event: EventWith<'machine'>): number =>
-  rules.machineIndex.get(event.machine) ?? NONE;
-
-function apply(rules: Rules, floor: FloorState, event: CheckedEvent): void {
+function changeBy(rules: Rules, floor: FloorState, event: CheckedEvent): Change {
   const note = (reason: string): void => {
     const { id, source } = event;
     const anomaly = { time: toHours(floor.time), event: id, ...(source !== undefined && { source }), reason };
     floor.anomalies = withRecent(floor.anomalies, anomaly, ANOMALIES_KEPT);
   };
-  const { shop, machineIndex, scenarioOrders, plannedMachine } = rules;
-  const change = { shop, machineIndex, scenarioOrders, plannedMachine, floor, note };
+  const { scenarioOrders, plannedMachine } = rules;
+  return { shop: plantOf(rules.shop, floor), scenarioOrders, plannedMachine, floor, note };
+}
+
+function apply(rules: Rules, floor: FloorState, event: CheckedEvent): void {
+  const change = changeBy(rules, floor, event);
+  const { shop, note } = change;
   if ('machine' in event) {
     applyToMachine(change, event);
   } else if (event.type === 'arrived') {
     arrive(change, event);
+  } else if (event.type === 'scrapped') {
+    scrap(change, event);
+  } else if (event.type === 'amended') {
+    amendOrder(change, event.order);
   } else if (event.type === 'ordered') {
-    const obstacle = obstacleTo(rules.shop, floor, event.order);
+    const obstacle = obstacleTo(shop, floor, event.order);
     if (obstacle) note(obstacle);
-    else addOrder(rules.shop, floor, { release: event.time, ...event.order });
+    else addOrder(shop, floor, { release: event.time, ...event.order });
   } else if (event.type === 'cancelled' && !dropOrder(floor, event.order)) {
     note(`there is no order ${event.order} to cancel at this time`);
   }
 }
 
 function applyToMachine(change: Change, event: EventWith<'machine'>): void {
-  const index = machineOf(change, event);
-  const { shop } = change;
-  const { time, machines } = change.floor;
-  const machine = machines[index];
+  const { shop, floor, note } = change;
+  const { time } = floor;
+  const index = shop.machines.indexOf(event.machine);
+  if (index === NONE) {
+    note(`there is no machine ${event.machine} at this time`);
+    return;
+  }
+  const machine = floor.machines[index];
+  if (event.type === 'announced') {
+    announce(change, event, index);
+    return;
+  }
   machine.feed = event.feed ?? null;
-  if (event.type === 'down')
-    goDown(shop, machine, time, event.for === undefined ? null : time + toMs(event.for));
-  else if (event.type === 'up') comeUp(shop, machine, time);
+  if (event.type === 'down' || (event.type === 'status' && event.status === 'down')) {
+    const until = 'for' in event && event.for !== undefined ? time + toMs(event.for) : null;
+    goDown(shop, machine, time, { until, reason: event.reason });
+  } else if (event.type === 'up') comeUp(shop, machine, time);
   else if (event.type === 'status') reportStatus(shop, machine, event.status, time);
   else if (event.type === 'started') start(change, event, index);
+  else if (event.type === 'paused') pause(change, event, index);
   else finish(change, event, index);
+}
+
+/** An outage counts from when it is known: what the floor has done by then stands. */
+function announce({ shop, floor }: Change, event: EventWith<'at'>, machine: number): void {
+  const { time } = floor;
+  const [from, to] = [Math.max(time, toMs(event.at)), toMs(event.at) + toMs(event.for)];
+  if (from >= to) return;
+  for (const record of floor.machines) book(shop, record, time);
+  const known = undrafted(floor.outages);
+  const past = known.filter((outage) => outage.to <= time).slice(-PAST_OUTAGES_KEPT);
+  const outage = { machine, from, to, ...(event.reason !== undefined && { reason: event.reason }) };
+  floor.outages = freeze([...past, ...known.filter((other) => other.to > time), outage], true);
 }

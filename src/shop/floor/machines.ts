@@ -1,8 +1,8 @@
 import type { RunName } from '../names.js';
-import { NONE, type Shop, type Step, timeOn } from '../shop.js';
+import type { Shop, Step } from '../shop.js';
 import type { Status } from '../snapshot.js';
 import { withRecent } from './recent.js';
-import type { MachineRecord } from './state.js';
+import type { MachineRecord, Progress, Stop } from './state.js';
 import { book, isActive, showWorking } from './work.js';
 
 const STOPPAGES_KEPT = 200;
@@ -21,6 +21,9 @@ export const newMachine = (index: number, unknown = false): MachineRecord => ({
   stop: null,
   stoppages: [],
   repairs: { count: 0, time: 0, working: 0 },
+  downtime: [],
+  output: { made: 0, scrapped: 0, earned: 0 },
+  timings: [],
 });
 
 function setStatus(shop: Shop, machine: MachineRecord, status: Status, time: number): void {
@@ -44,12 +47,18 @@ function setStatus(shop: Shop, machine: MachineRecord, status: Status, time: num
   machine.unknownSince = null;
 }
 
-/** A second word of the same stop only corrects its expected end. */
-export function goDown(shop: Shop, machine: MachineRecord, time: number, until: number | null): void {
+/** A second word of the same stop only corrects its expected end and its reason. */
+export function goDown(
+  shop: Shop,
+  machine: MachineRecord,
+  time: number,
+  { until = null, reason = null }: Partial<Pick<Stop, 'until' | 'reason'>> = {},
+): void {
   setStatus(shop, machine, 'down', time);
   if (machine.run?.restarts) Object.assign(machine.run, { worked: 0, doubt: null });
-  if (machine.stop) machine.stop.until = until ?? machine.stop.until;
-  else machine.stop = { since: time, until, thenOff: false };
+  machine.stop ??= { since: time, until, reason, thenOff: false };
+  machine.stop.until = until ?? machine.stop.until;
+  machine.stop.reason = reason ?? machine.stop.reason;
 }
 
 export function comeUp(shop: Shop, machine: MachineRecord, time: number): void {
@@ -65,7 +74,7 @@ export function reportStatus(
   if (status === 'unknown') {
     machine.unknownSince ??= time;
   } else if (status === 'down' || (status === 'off' && machine.stop)) {
-    goDown(shop, machine, time, null);
+    goDown(shop, machine, time);
     if (machine.stop && status === 'off') machine.stop.thenOff = true;
   } else {
     const setupEnds = machine.status === 'setup' && status === 'working';
@@ -76,21 +85,39 @@ export function reportStatus(
 }
 
 /** A run as it comes onto a machine. One that the scenario does not know has no `step`. */
-export interface Load {
+export interface Load extends Partial<Progress> {
   readonly name: RunName;
   readonly step: Step | undefined;
-  readonly setup: number;
+}
+
+/**
+ * What is left of a paused run that goes on where a new one would have `fresh` before it. It needs that setup
+ * unless it was the machine's last run. On a slower or a faster machine, the same share of it is done.
+ */
+export function progressAfter(pause: Progress, fresh: Progress, wasLast: boolean): Progress {
+  const scale = pause.work > 0 && fresh.work > 0 ? fresh.work / pause.work : 1;
+  return {
+    ...fresh,
+    setupLeft: (wasLast ? pause : fresh).setupLeft,
+    worked: Math.round(pause.worked * scale),
+  };
 }
 
 /** Puts a run on the machine, in place of any other. */
-export function load(shop: Shop, machine: MachineRecord, { name, step, setup }: Load, time: number): void {
+export function load(
+  shop: Shop,
+  machine: MachineRecord,
+  { name, step, setupLeft = 0, work = 0, worked = 0 }: Load,
+  time: number,
+): void {
   reportStatus(shop, machine, 'working', time);
+  machine.output.earned -= Math.min(worked, work);
   machine.run = {
     ...name,
     start: time,
-    setupLeft: setup,
-    work: step && machine.index !== NONE ? timeOn(step, machine.index) : 0,
-    worked: 0,
+    setupLeft,
+    work,
+    worked,
     restarts: step?.restarts ?? false,
     needs: step?.needs.map((need) => ({ ...need })) ?? [],
     lacksCrew: false,
@@ -98,8 +125,13 @@ export function load(shop: Shop, machine: MachineRecord, { name, step, setup }: 
   };
 }
 
+/** The scenario's time for all the work that the machine has done, its present run's so far included. */
+export const earnedBy = ({ output, run }: MachineRecord): number =>
+  output.earned + (run ? Math.min(run.worked, run.work) : 0);
+
 /** Takes the run off its machine. One that is down stays so. */
 export function unload(shop: Shop, machine: MachineRecord, time: number): void {
   setStatus(shop, machine, machine.stop ? 'down' : 'idle', time);
+  machine.output.earned = earnedBy(machine);
   machine.run = null;
 }

@@ -1,7 +1,11 @@
-import { castDraft, isDraft, original } from 'immer';
+import { isDraft, original } from 'immer';
 
-/** A new list that ends with `item` and has at most `most`. It reads past a draft, which would wrap every element. */
+/** A part of the floor that is only ever replaced whole, read past its draft, which would wrap every element. */
+export const undrafted = <Part>(part: Part): Part =>
+  isDraft(part) ? (original(part as never) as Part) : part;
+
+/** A new list that ends with `item` and has at most `most`. */
 export function withRecent<Item>(list: Item[], item: Item, most: number): Item[] {
-  const items = isDraft(list) ? original<Item[]>(castDraft(list)) : list;
+  const items = undrafted(list);
   return [...items.slice(Math.max(0, items.length + 1 - most)), Object.freeze(item)];
 }

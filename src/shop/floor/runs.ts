@@ -1,73 +1,48 @@
-import type { RunName } from '../names.js';
-import { setupTime } from '../rules/setup.js';
-import { runsSupplied } from '../rules/supply.js';
-import { NONE, type Shop, type Step } from '../shop.js';
-import { toHours } from '../time.js';
-import { load, reportStatus, unload } from './machines.js';
-import { findJob, retireAfter } from './orders.js';
-import type { FloorState, JobRecord, RunRecord } from './state.js';
-import { workedAtEnd } from './work.js';
+import { setupBetween } from '../rules/setup.js';
+import { NONE, type Shop, timeOn } from '../shop.js';
+import { sendOutput, unreadiness } from './inputs.js';
+import { load, progressAfter, reportStatus, unload } from './machines.js';
+import { reviewOrder } from './orders.js';
+import { withRecent } from './recent.js';
+import type { Change } from './rules.js';
+import { recountPlaces } from './spaces.js';
+import type { Aside, FloorState, Progress, RunPlace, RunRecord } from './state.js';
+import { holds, isUnderWay, type Named, placeOf, type Target, targetOf } from './targets.js';
+import { book, workedAtEnd } from './work.js';
 
-/** What a fold knows besides the events. */
-export interface Rules {
-  readonly shop: Shop;
-  readonly machineIndex: ReadonlyMap<string, number>;
-  readonly scenarioOrders: ReadonlySet<string>;
-  /** The machine that the plan in force at `time` gave the run, if it gave one. */
-  plannedMachine(run: RunName, time: number): string | undefined;
-}
+const TIMINGS_KEPT = 40;
 
-/** One event being applied to a draft of the floor. */
-export interface Change extends Rules {
-  readonly floor: FloorState;
-  note(reason: string): void;
-}
+const isWaiting = (record: RunRecord | null): boolean =>
+  !!record?.aside && record.aside.cause !== 'displaced';
 
-/** A run as an event names it. */
-type Named = Omit<RunName, 'run'> & { run?: number };
-
-/** A run that an event names, with its number settled. */
-interface Target {
-  readonly job: JobRecord;
-  readonly step: Step;
-  readonly offset: number;
-  readonly name: RunName;
-  readonly label: string;
-}
-
-/** `preferences` choose among the step's runs where the event gives no number; the last run is the last resort. */
-function targetOf(
-  { shop, floor, note }: Change,
-  event: Named,
-  ...preferences: ((record: RunRecord | null, offset: number) => boolean)[]
-): Target | undefined {
-  const job = findJob(floor, event.job);
-  const step = job && shop.products[job.product].steps.find(({ name }) => name === event.step);
-  if (!job || !step || (event.run ?? 1) > step.runs) {
-    note(`no order at this time has ${event.job} ${event.step}`);
-    return undefined;
-  }
-  let run = event.run;
-  for (const fits of preferences) {
-    for (let k = 0; run === undefined && k < step.runs; k++)
-      if (fits(job.runs[step.firstRun + k], step.firstRun + k)) run = k + 1;
-  }
-  run ??= step.runs;
-  const label = `${job.id} ${step.name}${step.runs > 1 ? ` run ${run}` : ''}`;
-  return { job, step, offset: step.firstRun + run - 1, name: { job: job.id, step: step.name, run }, label };
-}
-
-/** Whether the machine has the run that the event names. */
-export function holds(floor: FloorState, machine: number, event: Named): boolean {
-  const { run } = floor.machines[machine];
-  if (!run || run.step !== event.step || (event.run ?? run.run) !== run.run) return false;
-  return run.job === event.job || run.job === findJob(floor, event.job)?.id;
+/** What a run has to do on a machine whose last run was `previous`, if it starts or goes on there now. */
+export function progressOn(
+  shop: Shop,
+  floor: FloorState,
+  machine: number,
+  previous: RunPlace | null,
+  { job, step, offset }: Target,
+): Progress {
+  const work = timeOn(step, machine) * job.lotSize;
+  const lastJob = previous && floor.jobs.get(previous.job);
+  const lastStep = previous && lastJob ? shop.products[lastJob.product].steps[previous.position] : null;
+  const setupLeft = setupBetween(shop, machine, lastStep, step, previous?.job === job.id);
+  const aside = job.runs[offset]?.aside;
+  const fresh = { setupLeft, work, worked: 0 };
+  const wasLast = previous?.job === job.id && previous.offset === offset;
+  return aside?.cause === 'paused' ? progressAfter(aside, fresh, wasLast) : fresh;
 }
 
 export function start(change: Change, event: Named, index: number): void {
   const { shop, floor, note } = change;
   const machine = floor.machines[index];
-  const target = targetOf(change, event, (record) => record === null);
+  const target = targetOf(
+    change,
+    event,
+    (record) => isWaiting(record) && record?.machine === index,
+    (record) => record === null,
+    isWaiting,
+  );
   const name = target?.name ?? { job: event.job, step: event.step, run: event.run ?? 1 };
   if (machine.stop) note(`${shop.machines[index]} started a run while it was down`);
   if (holds(floor, index, name)) {
@@ -76,23 +51,25 @@ export function start(change: Change, event: Named, index: number): void {
     return;
   }
   displace(change, index);
-  const previous = machine.last && shop.steps[machine.last.step];
-  const setup = target && previous ? setupTime(shop, index, previous, target.step) : 0;
-  load(shop, machine, { name, step: target?.step, setup }, floor.time);
+  const progress = target && progressOn(shop, floor, index, machine.last, target);
+  load(shop, machine, { name, step: target?.step, ...progress }, floor.time);
   if (!target) return;
 
-  const { job, step, offset } = target;
+  const { job, offset, label } = target;
   const record = job.runs[offset];
   if (!record) {
     begin(change, target, index);
+  } else if (record.aside?.cause === 'paused') {
+    Object.assign(record, { machine: index, aside: null });
   } else if (record.end === null) {
-    note(`${target.label} started again, after its start on ${shop.machines[record.machine]}`);
-    if (record.displaced === null) unload(shop, floor.machines[record.machine], floor.time);
+    if (!isWaiting(record))
+      note(`${label} started again, after its start on ${shop.machines[record.machine]}`);
+    if (isUnderWay(record)) unload(shop, floor.machines[record.machine], floor.time);
     job.runs[offset] = newRun(index, floor.time);
   } else {
-    note(`${target.label} started again, after its finish`);
+    note(`${label} started again, after its finish`);
   }
-  machine.last = { job: job.id, offset, step: step.index };
+  machine.last = placeOf(target);
 }
 
 export function finish(change: Change, event: Named, index: number): void {
@@ -106,52 +83,60 @@ export function finish(change: Change, event: Named, index: number): void {
     (record) => record === null,
     (record) => record?.end === null,
   );
-  if (held) workedAtEnd(shop, machine, floor.time);
+  const worked = held && workedAtEnd(shop, machine, floor.time);
+  if (held) machine.output.earned += Math.max(0, held.work - held.worked);
   if (held || !machine.run) unload(shop, machine, floor.time);
   if (!target) return;
 
-  let record = target.job.runs[target.offset];
+  const { job, step, label } = target;
+  let record = job.runs[target.offset];
   if (!record) {
-    note(`${target.label} finished with no start`);
+    note(`${label} finished with no start`);
     record = begin(change, target, index);
   } else if (record.end !== null) {
-    if (!held) note(`${target.label} had already finished`);
+    if (!held) note(`${label} had already finished`);
     return;
   } else if (record.machine !== index) {
-    note(
-      `${target.label} finished on ${shop.machines[index]}, but started on ${shop.machines[record.machine]}`,
-    );
-    if (record.displaced === null) unload(shop, floor.machines[record.machine], floor.time);
+    note(`${label} finished on ${shop.machines[index]}, but started on ${shop.machines[record.machine]}`);
+    if (isUnderWay(record)) unload(shop, floor.machines[record.machine], floor.time);
     record.machine = index;
+  } else if (isWaiting(record)) {
+    note(`${label} finished with no start since it was ${record.aside?.cause}`);
+  }
+  machine.output.made += job.lotSize;
+  if (worked !== null) {
+    const { name: product } = shop.products[job.product];
+    const timing = { product, step: step.name, lotSize: job.lotSize, worked, end: floor.time };
+    machine.timings = withRecent(machine.timings, timing, TIMINGS_KEPT);
   }
   complete(change, target, record);
 }
 
-export function arrive(change: Change, event: Named): void {
-  const { floor, note } = change;
-  const id = findJob(floor, event.job)?.id;
-  const place = (offset: number): number =>
-    floor.transfers.findIndex((transfer) => transfer.job === id && transfer.offset === offset);
-  const target = targetOf(
-    change,
-    event,
-    (_, offset) => place(offset) >= 0,
-    (record) => record !== null && record.end !== null,
-  );
-  if (!target) return;
-  const record = target.job.runs[target.offset];
-  if (!record || record.end === null) note(`${target.label} arrived with no finish`);
-  else if (place(target.offset) >= 0) deliver(change.shop, floor, place(target.offset), floor.time);
+export function pause(change: Change, event: Named, index: number): void {
+  const { shop, floor, note } = change;
+  const machine = floor.machines[index];
+  const held = holds(floor, index, event) ? machine.run : null;
+  const target = targetOf(change, held ?? event, (record) => record?.aside?.cause === 'displaced');
+  const record = target?.job.runs[target.offset];
+  if (held) {
+    workedAtEnd(shop, machine, floor.time);
+    setAside(change, index, 'paused');
+  } else if (record?.aside?.cause === 'displaced' && record.machine === index) {
+    record.aside.cause = 'paused';
+  } else if (target) {
+    note(`${target.label} was paused, but was not under way on ${shop.machines[index]}`);
+  }
 }
 
-/** Ends the transfer at `position` in the floor's list. */
-export function deliver(shop: Shop, floor: FloorState, position: number, time: number): void {
-  const [{ job: id, step, offset }] = floor.transfers.splice(position, 1);
-  const job = floor.jobs.get(id);
-  const record = job?.runs[offset];
-  if (!job || !record) return;
-  record.arrival = time;
-  receive(job, shop.steps[step]);
+/** Takes the machine's run off it, unfinished. */
+export function setAside({ shop, floor }: Change, index: number, cause: Aside['cause']): void {
+  const machine = floor.machines[index];
+  book(shop, machine, floor.time);
+  const { run, last } = machine;
+  const record = last && floor.jobs.get(last.job)?.runs[last.offset];
+  if (run && record && isUnderWay(record) && record.machine === index)
+    record.aside = { cause, since: floor.time, setupLeft: run.setupLeft, work: run.work, worked: run.worked };
+  unload(shop, machine, floor.time);
 }
 
 const newRun = (machine: number, time: number): RunRecord => ({
@@ -159,21 +144,8 @@ const newRun = (machine: number, time: number): RunRecord => ({
   start: time,
   end: null,
   arrival: null,
-  displaced: null,
+  aside: null,
 });
-
-function receive(job: JobRecord, step: Step): void {
-  for (const { counter, units } of step.outputs) job.received[counter] += units;
-}
-
-/** What a stock holds. It is negative where the floor has taken more than it has reported giving. */
-export function stockLevel(shop: Shop, job: JobRecord, stock: number): number {
-  let level = job.received[stock];
-  for (const { inputs, position } of shop.products[job.product].steps) {
-    for (const { counter, units } of inputs) if (counter === stock) level -= units * job.started[position];
-  }
-  return level;
-}
 
 function begin(change: Change, target: Target, index: number): RunRecord {
   const { shop, floor, note } = change;
@@ -182,46 +154,33 @@ function begin(change: Change, target: Target, index: number): RunRecord {
   const planned = change.plannedMachine(target.name, floor.time) ?? machine;
   if (step.time[index] === NONE) note(`${label} ran on ${machine}, which the scenario does not list for it`);
   else if (planned !== machine) note(`${label} ran on ${machine}, but was planned on ${planned}`);
-  if (floor.time < job.release) note(`${label} began before its release at hour ${toHours(job.release)}`);
-  if (runsSupplied(step, Float64Array.from(job.received), 0) <= job.started[step.position])
-    note(`${label} began ${shortage(shop, target)}`);
+  for (const reason of unreadiness(change, target)) note(`${label} began ${reason}`);
+  if (!job.begun) floor.totals.inProgress++;
+  job.begun = true;
   job.started[step.position]++;
+  recountPlaces(shop, floor, job);
   const record = newRun(index, floor.time);
   job.runs[target.offset] = record;
   return record;
 }
 
-function shortage(shop: Shop, { job, step }: Target): string {
-  const { stocks, steps } = shop.products[job.product];
-  for (const { counter, units } of step.inputs) {
-    const level = counter < stocks.length ? stockLevel(shop, job, counter) : units;
-    if (level < units) return `with ${stocks[counter]} at ${level}, and it takes ${units}`;
-  }
-  return `before the output of ${steps[step.position - 1].name} had arrived`;
-}
-
-function complete({ floor, scenarioOrders, shop }: Change, target: Target, record: RunRecord): void {
-  const { job, step, offset } = target;
-  const arrival = floor.time + step.transfer;
-  record.end = floor.time;
-  record.arrival = arrival;
+function complete(change: Change, target: Target, record: RunRecord): void {
+  const { floor, shop } = change;
+  const { job, step } = target;
+  Object.assign(record, { end: floor.time, arrival: sendOutput(floor, target), aside: null });
   job.finished[step.position]++;
-  if (step.transfer === 0) {
-    receive(job, step);
-  } else {
-    const position = floor.transfers.findLastIndex(({ time }) => time <= arrival) + 1;
-    floor.transfers.splice(position, 0, { time: arrival, job: job.id, step: step.index, offset });
-  }
   if (shop.products[job.product].steps.some(({ runs, position }) => job.finished[position] < runs)) return;
   job.completion = floor.time;
-  if (!scenarioOrders.has(job.order)) retireAfter(floor, job);
+  floor.totals.inProgress--;
+  floor.totals.completed++;
+  recountPlaces(shop, floor, job);
+  reviewOrder(change, job.order);
 }
 
 /** A machine does one run at a time, so a start pushes out any run that it still has. That run stays unfinished. */
-function displace({ shop, floor, note }: Change, index: number): void {
-  const { run, last } = floor.machines[index];
+function displace(change: Change, index: number): void {
+  const { run } = change.floor.machines[index];
   if (!run) return;
-  note(`${shop.machines[index]} started a run with no finish of ${run.job} ${run.step}`);
-  const record = last && floor.jobs.get(last.job)?.runs[last.offset];
-  if (record?.end === null && record.machine === index) record.displaced ??= floor.time;
+  change.note(`${change.shop.machines[index]} started a run with no finish of ${run.job} ${run.step}`);
+  setAside(change, index, 'displaced');
 }

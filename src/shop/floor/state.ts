@@ -1,17 +1,20 @@
 import type { Order } from '../format/scenario.js';
 import type { RunName } from '../names.js';
-import type { Need } from '../shop.js';
+import type { Need, Outage, Places, Product } from '../shop.js';
 import type { Status } from '../snapshot.js';
 
-/** Raise this when the state or the reducer changes: a journal then rebuilds its checkpoints from its events. */
-export const FLOOR_VERSION = 2;
+/**
+ * Raise this when the state, the reducer or a compiled `Product` changes: a journal then rebuilds its
+ * checkpoints from its events.
+ */
+export const FLOOR_VERSION = 3;
 
 /** What the events so far say about a shop. Times are milliseconds since hour 0. */
 export interface FloorState {
   time: number;
   machines: MachineRecord[];
   /** By id: the scenario's orders and those added since, less the cancelled and the long finished. */
-  orders: Map<string, Order>;
+  orders: Map<string, FloorOrder>;
   jobs: Map<string, JobRecord>;
   /** The runs of all those jobs. */
   runCount: number;
@@ -19,8 +22,28 @@ export interface FloorState {
   finishedOrders: string[];
   /** Output on its way to the next step, the soonest first. */
   transfers: Transfer[];
+  /** By space. A real floor may take more than there are. */
+  placesTaken: number[];
+  /** Planned outages that events have announced, less those that are long over. */
+  outages: readonly AnnouncedOutage[];
+  legacy: Legacy;
+  /** Since hour 0: the jobs completed, those begun and not complete, and the latter summed over time. */
+  totals: { completed: number; inProgress: number; jobTime: number };
   /** The most recent, the oldest first. */
   anomalies: Anomaly[];
+}
+
+/** A job keeps its id when the quantity is amended, so such an order lists its `jobs`. */
+export type FloorOrder = Order & { jobs?: string[] };
+
+export interface AnnouncedOutage extends Outage {
+  readonly reason?: string;
+}
+
+/** What earlier scenarios had and the history still names. Each list goes on where the scenario's own ends. */
+export interface Legacy {
+  readonly machines: readonly string[];
+  readonly routes: readonly Product[];
 }
 
 export interface MachineRecord {
@@ -36,7 +59,7 @@ export interface MachineRecord {
   feed: string | null;
   run: OpenRun | null;
   /** The run started last, which decides the next setup. */
-  last: { job: string; offset: number; step: number } | null;
+  last: RunPlace | null;
   /** `spent` and the progress of `run` are counted up to here. */
   bookedAt: number;
   spent: Record<Status, number>;
@@ -45,14 +68,41 @@ export interface MachineRecord {
   stoppages: { status: 'down' | 'off'; start: number; end: number }[];
   /** The failures that have ended: how many, when the last did, and the working time spent by then. */
   repairs: { count: number; time: number; working: number };
+  /** Since hour 0: the time for which it was down when it should have been open. */
+  downtime: { reason: string | null; time: number }[];
+  /** Since hour 0: the pieces made and scrapped, and the scenario's time for the work that has left it. */
+  output: { made: number; scrapped: number; earned: number };
+  /** Its latest finished runs, the oldest first. */
+  timings: Timing[];
 }
 
-export interface OpenRun extends RunName {
-  start: number;
+/** Where a run's record is. */
+export interface RunPlace {
+  job: string;
+  /** Of its step in the job's route. */
+  position: number;
+  /** Counted from the job's first run. */
+  offset: number;
+}
+
+/** How long a finished run took. */
+export interface Timing {
+  product: string;
+  step: string;
+  lotSize: number;
+  worked: number;
+  end: number;
+}
+
+export interface Progress {
   setupLeft: number;
-  /** The step's time on this machine. */
+  /** The step's time on the machine. */
   work: number;
   worked: number;
+}
+
+export interface OpenRun extends RunName, Progress {
+  start: number;
   restarts: boolean;
   needs: Need[];
   /** Whether it has let its crew go in a stop, and has not had it back. */
@@ -73,6 +123,7 @@ export interface Stop {
   since: number;
   /** Its expected end; null for a failure, whose length nobody gave. */
   until: number | null;
+  reason: string | null;
   /** Whether its shift ended meanwhile. */
   thenOff: boolean;
 }
@@ -80,7 +131,9 @@ export interface Stop {
 export interface JobRecord {
   id: string;
   order: string;
+  /** Its route, in lots of one. */
   product: number;
+  lotSize: number;
   release: number;
   /** From the job's first run on; null until one starts. */
   runs: (RunRecord | null)[];
@@ -89,6 +142,11 @@ export interface JobRecord {
   /** By step: how many of its runs. */
   started: number[];
   finished: number[];
+  held: Places[];
+  /** The offset of each run that was scrapped, as often as it was. */
+  scraps: number[];
+  /** Whether a run has ever started. */
+  begun: boolean;
   completion: number | null;
 }
 
@@ -97,17 +155,18 @@ export interface RunRecord {
   start: number;
   end: number | null;
   arrival: number | null;
-  /** When its machine went on to another run, with no word of this one's finish. */
-  displaced: number | null;
+  /** Set while it is unfinished and off its machine. */
+  aside: Aside | null;
 }
 
-export interface Transfer {
+export interface Aside extends Progress {
+  /** A run is displaced when its machine goes on to another, with no word of this one. */
+  cause: 'paused' | 'scrapped' | 'displaced';
+  since: number;
+}
+
+export interface Transfer extends RunPlace {
   time: number;
-  job: string;
-  /** In `Shop.steps`. */
-  step: number;
-  /** Counted from the job's first run. */
-  offset: number;
 }
 
 /** Something that the floor did and the model or the plan does not allow. */

@@ -9,6 +9,9 @@ import type { MachineRecord, OpenRun } from './state.js';
 /** A finish in this last share of a machine's closed hours is an early start, and not a night's work. */
 const EARLY_START = 0.1;
 
+/** Reasons are free text, so a machine's further ones count as `other`, and no state grows for ever. */
+const REASONS_KEPT = 200;
+
 export const isActive = (status: Status): boolean => status === 'working' || status === 'setup';
 
 const outageClocks = new WeakMap<Shop['outages'], Map<number, Availability>>();
@@ -65,8 +68,20 @@ export function book(shop: Shop, machine: MachineRecord, time: number): void {
     const setup = run && isActive(status) ? proceed(run, status, elapsed) : 0;
     spent.setup += setup;
     spent[status] += elapsed - setup;
+    if (machine.stop && !machine.stop.thenOff && !closureAt(shop, index, bookedAt))
+      addDowntime(machine, elapsed);
     machine.bookedAt += elapsed;
   }
+}
+
+function addDowntime({ downtime, stop }: MachineRecord, elapsed: number): void {
+  const entryFor = (reason: string | null): MachineRecord['downtime'][number] | undefined =>
+    downtime.find((entry) => entry.reason === reason);
+  const given = stop?.reason ?? null;
+  const reason = entryFor(given) || downtime.length < REASONS_KEPT ? given : 'other';
+  const entry = entryFor(reason);
+  if (entry) entry.time += elapsed;
+  else downtime.push({ reason, time: elapsed });
 }
 
 /** Returns the setup in that time. On a floor that does not report its setups, they pass as the first of the work. */

@@ -4,10 +4,11 @@ import { listOf } from '../../shop/input/suggest.js';
 import { NONE, type Shop } from '../../shop/shop.js';
 import { groupBy } from './group-by.js';
 import type { History } from './history.js';
-import { type MachineLog, machineLogs } from './machine-log.js';
+import type { MachineLog } from './machine-log.js';
+import { machineLogs } from './replay-history.js';
 import { fitSample, type SampleFit, SMALLEST_SAMPLE } from './sample.js';
 
-/** The working time of one step on one machine. */
+/** The working time of one step on one machine, for one piece. */
 export interface StepFit extends SampleFit {
   /** Null where it is not known. */
   product: string | null;
@@ -63,7 +64,12 @@ function fitSteps(logs: readonly MachineLog[], { runs }: History): StepFit[] {
     [...groupBy(own, (run) => run.product)].flatMap(([product, ofProduct]) =>
       Array.from(
         groupBy(ofProduct, (run) => run.step),
-        ([step, sample]) => ({ product, step, machine, ...fitSample(sample.map((run) => run.worked)) }),
+        ([step, sample]) => ({
+          product,
+          step,
+          machine,
+          ...fitSample(sample.map((run) => run.worked / run.lotSize)),
+        }),
       ),
     ),
   );
@@ -77,9 +83,9 @@ function fitSlack(logs: readonly MachineLog[], shop: Shop, edits: Edit[], note: 
   const excess = shop.steps.map((): number[] => []);
   const strays = new Map<string, number>();
   for (const { machine, index, runs } of logs) {
-    for (const { product, step, known, worked } of runs) {
+    for (const { product, step, known, lotSize, worked } of runs) {
       if (known && index !== NONE && known.time[index] !== NONE)
-        excess[known.index].push(worked - known.time[index]);
+        excess[known.index].push(worked - known.time[index] * lotSize);
       else {
         const what =
           product === null

@@ -1,7 +1,7 @@
 import { setImmediate as yieldTurn } from 'node:timers/promises';
 import { freeze } from 'immer';
 import { emptyFloor, fold, rulesOf } from '../../shop/floor/fold.js';
-import type { Rules } from '../../shop/floor/runs.js';
+import type { Rules } from '../../shop/floor/rules.js';
 import type { FloorState } from '../../shop/floor/state.js';
 import type { RunName } from '../../shop/names.js';
 import type { Shop } from '../../shop/shop.js';

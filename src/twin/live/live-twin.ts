@@ -1,8 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { auditTime, type Subscription } from 'rxjs';
 import { EventChecker } from '../../shop/floor/check-events.js';
-import { shopWithOrders } from '../../shop/floor/orders.js';
-import { snapshotOf } from '../../shop/floor/situation.js';
+import { situationOf } from '../../shop/floor/situation.js';
 import type { FloorState, MachineRecord } from '../../shop/floor/state.js';
 import type { Shop } from '../../shop/shop.js';
 import type { Situation } from '../../shop/snapshot.js';
@@ -64,11 +63,8 @@ export class LiveTwin extends Twin {
     const floor = await new Promise<FloorState>((resolve, reject) => history.catchUp(resolve).catch(reject));
     let plan = journal.setting('plan');
     if (!plan || (given !== undefined && given !== journal.setting('given'))) {
-      const current = shopWithOrders(shop, [...floor.orders.values()]);
-      const situation = {
-        shop: current,
-        from: journal.events.lastSeq > 0 ? snapshotOf(current, floor) : undefined,
-      };
+      const present = situationOf(shop, floor);
+      const situation = journal.events.lastSeq > 0 ? present : { shop: present.shop };
       plan = savedPlanOf(situation, await choose(situation));
       history.adopt(plan, floor, undefined);
       if (given !== undefined) journal.writer.write(() => journal.set('given', given));

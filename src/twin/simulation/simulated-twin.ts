@@ -1,5 +1,5 @@
 import { emptyFloor, fold, rulesOf } from '../../shop/floor/fold.js';
-import type { Rules } from '../../shop/floor/runs.js';
+import type { Rules } from '../../shop/floor/rules.js';
 import type { FloorState } from '../../shop/floor/state.js';
 import type { CheckedEvent } from '../../shop/format/events.js';
 import { InputError } from '../../shop/input/errors.js';

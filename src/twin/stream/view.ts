@@ -1,4 +1,4 @@
-import { stockLevel } from '../../shop/floor/runs.js';
+import { stockLevel } from '../../shop/floor/inputs.js';
 import type { FloorState, JobRecord, MachineRecord } from '../../shop/floor/state.js';
 import { expectedEnd } from '../../shop/floor/work.js';
 import type { Shop } from '../../shop/shop.js';

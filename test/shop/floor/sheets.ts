@@ -1,17 +1,18 @@
 import { expect } from 'vitest';
 import { compileShop } from '../../../src/shop/compile/shop.js';
 import { emptyFloor, fold, rulesOf } from '../../../src/shop/floor/fold.js';
-import { snapshotOf, standingEvents } from '../../../src/shop/floor/situation.js';
+import { standingEvents } from '../../../src/shop/floor/situation.js';
+import { snapshotOf } from '../../../src/shop/floor/to-snapshot.js';
 import { nameOfRun } from '../../../src/shop/names.js';
 import { timeOn } from '../../../src/shop/shop.js';
 import { toHours } from '../../../src/shop/time.js';
 import { kernelFor, nominalSchedule } from '../../../src/sim/experiment.js';
-import { machineLogs } from '../../../src/study/fit/machine-log.js';
-import { randomScenario } from '../../support/random-shops.js';
+import { machineLogs } from '../../../src/study/fit/replay-history.js';
+import { ALL_FEATURES, randomScenario } from '../../support/random-shops.js';
 
 /** A random shop's nominal schedule, and the rows that a sheet of it would have. */
 function sheetOf(seed) {
-  const shop = compileShop(randomScenario(seed));
+  const shop = compileShop(randomScenario(seed, { features: ALL_FEATURES }));
   const schedule = nominalSchedule({ shop, dispatch: { rule: 'fifo' } });
   const rows = Array.from(schedule.order, (run) => ({
     ...nameOfRun(shop, run),
@@ -50,9 +51,9 @@ export function expectSameEndsFromSheet(seed) {
 /** In a nominal schedule, every run has worked exactly its step's time. */
 export function expectNoSlackInSheet(seed) {
   const { shop, rows } = sheetOf(seed);
-  const logs = machineLogs({ runs: rows, breakdowns: [], statuses: [] }, shop);
+  const logs = machineLogs({ runs: rows, breakdowns: [], outages: [], statuses: [] }, shop);
   const slack = logs.flatMap(({ runs, index }) =>
-    runs.map(({ worked, known }) => worked - timeOn(known, index)),
+    runs.map(({ worked, known, lotSize }) => worked - timeOn(known, index) * lotSize),
   );
   expect(slack, `shop ${seed}`).toEqual(rows.map(() => 0));
 }

@@ -1,10 +1,11 @@
 import { describe, expect, it } from 'vitest';
 import { compileShop } from '../../../src/shop/compile/shop.js';
 import { emptyFloor, fold, rulesOf } from '../../../src/shop/floor/fold.js';
-import { snapshotOf, standingEvents } from '../../../src/shop/floor/situation.js';
+import { standingEvents } from '../../../src/shop/floor/situation.js';
+import { snapshotOf } from '../../../src/shop/floor/to-snapshot.js';
 import { EventWriter } from '../../../src/sim/events/event-writer.js';
 import { kernelFor } from '../../../src/sim/experiment.js';
-import { FEATURES, randomScenario } from '../../support/random-shops.js';
+import { ALL_FEATURES, randomScenario } from '../../support/random-shops.js';
 import { shuffled } from '../../support/twin.js';
 
 const SHOPS = 12;
@@ -29,7 +30,7 @@ describe('a snapshot folded from shuffled events', () => {
     const visible = ({ failures, machines, ...runs }) =>
       JSON.stringify({ ...runs, machines: machines.map(({ downUntil, ...machine }) => machine) });
     for (let seed = 1; seed <= SHOPS; seed++) {
-      for (const { floor, own, folded } of stops(seed, FEATURES)) {
+      for (const { floor, own, folded } of stops(seed, ALL_FEATURES)) {
         expect(visible(folded), `shop ${seed}`).toBe(visible(own));
         expect(floor.anomalies, `shop ${seed}`).toEqual([]);
       }
@@ -37,7 +38,7 @@ describe('a snapshot folded from shuffled events', () => {
   });
 
   it("continues as the kernel's own does, where events tell which clock failed", () => {
-    const features = FEATURES.filter((name) => name !== 'calendarFailures');
+    const features = ALL_FEATURES.filter((name) => name !== 'calendarFailures');
     let compared = 0;
     for (let seed = 1; seed <= SHOPS; seed++) {
       for (const { shop, own, folded } of stops(seed, features)) {

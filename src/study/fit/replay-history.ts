@@ -1,0 +1,102 @@
+import { compileShop } from '../../shop/compile/shop.js';
+import { assignCrews, followCrews } from '../../shop/floor/crews.js';
+import { routesOf } from '../../shop/floor/plant.js';
+import type { MachineRecord, Progress } from '../../shop/floor/state.js';
+import { isActive } from '../../shop/floor/work.js';
+import { NONE, type Shop } from '../../shop/shop.js';
+import { groupBy } from './group-by.js';
+import { type History, orderOf, type RecordedRun, type StatusReport, type Stop } from './history.js';
+import { type Identify, MachineLog } from './machine-log.js';
+
+/** What a history has happen at a time. Within an instant the kinds come in this order, as events do. */
+const [FINISH, BREAK_DOWN, REPAIR, STAND_STILL, PASS_THROUGH, START, GO_ON] = [0, 1, 2, 3, 4, 5, 6];
+
+interface Moment {
+  readonly time: number;
+  readonly kind: number;
+  readonly subject: { readonly machine: string };
+}
+
+function momentsOf({ runs, breakdowns, statuses }: History): Moment[] {
+  const moments: Moment[] = [];
+  const add = (time: number, kind: number, subject: Moment['subject']): number =>
+    moments.push({ time, kind, subject });
+  for (const run of runs) {
+    add(run.start, run.start === run.end ? PASS_THROUGH : START, run);
+    if (run.start < run.end) add(run.end, FINISH, run);
+  }
+  for (const breakdown of breakdowns) {
+    add(breakdown.start, BREAK_DOWN, breakdown);
+    add(breakdown.end, REPAIR, breakdown);
+  }
+  for (const report of statuses) add(report.time, isActive(report.status) ? GO_ON : STAND_STILL, report);
+  return moments.sort((a, b) => a.time - b.time || a.kind - b.kind);
+}
+
+export function machineLogs(history: History, scenario: Shop | undefined): MachineLog[] {
+  const moments = momentsOf(history);
+  const first = moments.at(0)?.time ?? 0;
+  const shop = beginningAt(withOutages(scenario ?? bareShop(history), history.outages), first);
+  const identify = identifier(shop);
+  const paused = new Map<RecordedRun, Progress>();
+  const logs = new Map<string, MachineLog>();
+  const records = (): MachineRecord[] =>
+    shop.crews.length === 0 ? [] : [...logs.values()].flatMap((log) => log.records);
+  let now = 0;
+  for (const { time, kind, subject } of moments) {
+    if (time - first > now) {
+      const all = records();
+      assignCrews(shop, all, now);
+      followCrews(shop, all, now, time - first);
+      now = time - first;
+    }
+    const log = logs.get(subject.machine) ?? new MachineLog(subject.machine, shop, identify, paused);
+    logs.set(subject.machine, log);
+    if (kind === START || kind === PASS_THROUGH) log.start(subject as RecordedRun, now);
+    if (kind === FINISH || kind === PASS_THROUGH) log.finish(subject as RecordedRun, now);
+    if (kind === STAND_STILL || kind === GO_ON) log.report(subject as StatusReport, now);
+    if (kind === BREAK_DOWN) log.breakDown(now);
+    if (kind === REPAIR) log.repair(now);
+  }
+  for (const log of logs.values()) log.close(now);
+  return [...logs.values()];
+}
+
+/** With no scenario, only the machines that have planned outages need a place in a shop. */
+function bareShop({ outages }: History): Shop {
+  const machines = [...new Set(['-', ...outages.map(({ machine }) => machine)])];
+  return compileShop({ version: 1, machines, products: {}, orders: [] });
+}
+
+function withOutages(shop: Shop, announced: readonly Stop[]): Shop {
+  const added = announced
+    .map(({ machine, start, end }) => ({ machine: shop.machines.indexOf(machine), from: start, to: end }))
+    .filter(({ machine, from, to }) => machine !== NONE && from < to);
+  return { ...shop, outages: [...shop.outages, ...added].sort((a, b) => a.from - b.from) };
+}
+
+/** Calendars begin at hour 0, which a history usually precedes. In this shop they begin with the history. */
+const beginningAt = (shop: Shop, time: number): Shop => ({
+  ...shop,
+  clock: { ...shop.clock, origin: shop.clock.origin + time },
+  shifts: [...shop.shifts],
+  outages: shop.outages.map(({ machine, from, to }) => ({ machine, from: from - time, to: to - time })),
+});
+
+/** Finds a run's product by its own word, by its job, or because only one product has its step. */
+function identifier(shop: Shop): Identify {
+  const { products, jobs } = shop;
+  const lotOfOrder = new Map(jobs.map(({ order, product }) => [order, products[product]]));
+  const stepsNamed = groupBy(
+    routesOf(shop).flatMap(({ steps }) => steps),
+    (step) => step.name,
+  );
+  return ({ job = '', product: said, lotSize, step }) => {
+    const steps = stepsNamed.get(step) ?? [];
+    const only = steps.length === 1 ? products[steps[0].product].name : null;
+    const lot = lotOfOrder.get(job) ?? lotOfOrder.get(orderOf(job));
+    const product = said ?? lot?.name ?? only;
+    const known = steps.find((own) => products[own.product].name === product);
+    return { product, known, lotSize: lotSize ?? lot?.lotSize ?? 1 };
+  };
+}
