@@ -81,33 +81,30 @@ export const rangeOf = (distribution: Distribution): [number, number] => [
   quantile(distribution, 1 - 2 ** -33),
 ];
 
-// Acklam's rational approximation, with a relative error below 1.2e-9.
-const CENTER_TOP = [
-  -39.69683028665376, 220.9460984245205, -275.9285104469687, 138.357751867269, -30.66479806614716,
-  2.506628277459239,
-];
-const CENTER_BOTTOM = [
-  -54.47609879822406, 161.5858368580409, -155.6989798598866, 66.80131188771972, -13.28068155288572, 1,
-];
-const TAIL_TOP = [
-  -0.007784894002430293, -0.3223964580411365, -2.400758277161838, -2.549732539343734, 4.374664141464968,
-  2.938163982698783,
-];
-const TAIL_BOTTOM = [0.007784695709041462, 0.3224671290700398, 2.445134137142996, 3.754408661907416, 1];
-
+/** Acklam's rational approximation, with a relative error below 1.2e-9. */
 export function normalQuantile(u: number): number {
   const tail = Math.min(u, 1 - u);
-  if (tail >= 0.02425) {
-    const q = u - 0.5;
-    return (q * polynomial(CENTER_TOP, q * q)) / polynomial(CENTER_BOTTOM, q * q);
-  }
-  const q = Math.sqrt(-2 * Math.log(tail));
-  const lower = polynomial(TAIL_TOP, q) / polynomial(TAIL_BOTTOM, q);
+  if (tail >= 0.02425) return centralQuantile(u - 0.5);
+  const lower = lowerQuantile(Math.sqrt(-2 * Math.log(tail)));
   return u < 0.5 ? lower : -lower;
 }
 
-function polynomial(coefficients: readonly number[], x: number): number {
-  let sum = 0;
-  for (let i = 0; i < coefficients.length; i++) sum = sum * x + coefficients[i];
-  return sum;
+// The polynomials are written out, as a loop over their coefficients takes twice as long.
+function centralQuantile(q: number): number {
+  const r = q * q;
+  const top = (-39.69683028665376 * r + 220.9460984245205) * r - 275.9285104469687;
+  const bottom = (-54.47609879822406 * r + 161.5858368580409) * r - 155.6989798598866;
+  return (
+    (q * (((top * r + 138.357751867269) * r - 30.66479806614716) * r + 2.506628277459239)) /
+    (((bottom * r + 66.80131188771972) * r - 13.28068155288572) * r + 1)
+  );
+}
+
+function lowerQuantile(q: number): number {
+  const top = (-0.007784894002430293 * q - 0.3223964580411365) * q - 2.400758277161838;
+  const bottom = (0.007784695709041462 * q + 0.3224671290700398) * q + 2.445134137142996;
+  return (
+    (((top * q - 2.549732539343734) * q + 4.374664141464968) * q + 2.938163982698783) /
+    ((bottom * q + 3.754408661907416) * q + 1)
+  );
 }

@@ -44,6 +44,11 @@ export class Draws {
       into[subject] = toUniform(keys[2 * subject] ^ first, keys[2 * subject + 1] ^ second);
     }
   }
+
+  /** The draws of one purpose for the subjects listed, in their order. */
+  fillFor(subjects: Int32Array, purpose: number, into: Float64Array): void {
+    for (let i = 0; i < subjects.length; i++) into[i] = this.uniform(subjects[i], purpose);
+  }
 }
 
 /** Strictly between 0 and 1. */

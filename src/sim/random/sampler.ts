@@ -1,5 +1,5 @@
 import { type Distribution, quantile, quantileAbove } from '../../shop/distribution.js';
-import type { Shop, Step } from '../../shop/shop.js';
+import { NONE, type Shop, type Step } from '../../shop/shop.js';
 import { Draws } from './draws.js';
 
 // What a run's draws are for. A run known to have lasted some time already draws again, further along.
@@ -18,53 +18,66 @@ const FAILURE_PURPOSES = 4;
 const rounded = (ms: number): number => Math.floor(ms + 0.5);
 const wholeMs = (ms: number): number => Math.max(0, rounded(ms));
 
-/** The random durations of one replication, in whole milliseconds. A nominal run has no Sampler. */
+/**
+ * The random durations of one replication, in whole milliseconds. A nominal run has no Sampler. Simulators that
+ * take turns at whole replications can share one, and then each replication is drawn once.
+ */
 export class Sampler {
   private readonly draws: Draws;
+  private replication = NONE;
   /** By run, drawn all at once by `select`, which is several times faster than one by one. */
   private readonly slack: Float64Array;
   private readonly rework: Float64Array;
-  /** By run: where uniform slack starts, and how wide it is. No slack at all is 0 and 0. */
+  /** By run: where uniform slack starts, and how wide it is. No slack at all is 0 and 0, and any other 0 and 1. */
   private readonly least: Float64Array;
   private readonly width: Float64Array;
   private readonly runsWithOtherSlack: Int32Array;
+  private readonly otherSlack: Distribution[] = [];
   private readonly runsWithRework: Int32Array;
+  private readonly reworkChance: Float64Array;
+  private readonly reworkDraws: Float64Array;
 
   constructor(
     private readonly shop: Shop,
     seed: number | string,
     scraps?: ReadonlyMap<number, number>,
   ) {
-    const { steps, stepOfRun, runCount } = shop;
+    const { runCount } = shop;
     this.draws = new Draws(shop, seed, scraps);
     this.slack = new Float64Array(runCount);
     this.rework = new Float64Array(runCount);
     this.least = new Float64Array(runCount);
     this.width = new Float64Array(runCount);
-    const [otherSlack, rework]: number[][] = [[], []];
+    const [withOtherSlack, withRework, chances]: number[][] = [[], [], []];
     for (let run = 0; run < runCount; run++) {
-      const step = steps[stepOfRun[run]];
-      if (step.rework) rework.push(run);
-      if (step.slack?.kind === 'uniform') {
-        this.least[run] = step.slack.a;
-        this.width[run] = step.slack.b - step.slack.a;
-      } else if (step.slack) {
-        otherSlack.push(run);
+      const { slack, rework } = this.stepOf(run);
+      if (rework) {
+        withRework.push(run);
+        chances.push(rework.chance);
+      }
+      if (slack?.kind === 'uniform') {
+        this.least[run] = slack.a;
+        this.width[run] = slack.b - slack.a;
+      } else if (slack) {
+        this.width[run] = 1;
+        withOtherSlack.push(run);
+        this.otherSlack.push(slack);
       }
     }
-    this.runsWithOtherSlack = Int32Array.from(otherSlack);
-    this.runsWithRework = Int32Array.from(rework);
+    this.runsWithOtherSlack = new Int32Array(withOtherSlack);
+    this.runsWithRework = new Int32Array(withRework);
+    this.reworkChance = new Float64Array(chances);
+    this.reworkDraws = new Float64Array(chances.length);
   }
 
   select(replication: number): void {
-    const { slack, least, width, runsWithOtherSlack, runsWithRework } = this;
+    if (replication === this.replication) return;
+    this.replication = replication;
     this.draws.select(replication);
-    this.draws.fill(slack);
-    for (let run = 0; run < slack.length; run++) slack[run] = rounded(least[run] + width[run] * slack[run]);
-    for (let i = 0; i < runsWithOtherSlack.length; i++)
-      slack[runsWithOtherSlack[i]] = this.drawSlack(runsWithOtherSlack[i], 0);
-    for (let i = 0; i < runsWithRework.length; i++)
-      this.rework[runsWithRework[i]] = this.drawRework(runsWithRework[i], 0);
+    this.draws.fill(this.slack);
+    if (this.otherSlack.length > 0) this.shapeOtherSlack();
+    this.scaleSlack();
+    if (this.runsWithRework.length > 0) this.drawAllRework();
   }
 
   /** The working time of `run`, whose nominal time on its machine is `time`. */
@@ -105,6 +118,23 @@ export class Sampler {
 
   private stepOf(run: number): Step {
     return this.shop.steps[this.shop.stepOfRun[run]];
+  }
+
+  private shapeOtherSlack(): void {
+    const { slack, runsWithOtherSlack: runs, otherSlack } = this;
+    for (let i = 0; i < runs.length; i++) slack[runs[i]] = quantile(otherSlack[i], slack[runs[i]]);
+  }
+
+  private scaleSlack(): void {
+    const { slack, least, width } = this;
+    for (let run = 0; run < slack.length; run++) slack[run] = rounded(least[run] + width[run] * slack[run]);
+  }
+
+  private drawAllRework(): void {
+    const { rework, runsWithRework: runs, reworkChance, reworkDraws } = this;
+    this.draws.fillFor(runs, REWORK_CHANCE, reworkDraws);
+    for (let i = 0; i < runs.length; i++)
+      rework[runs[i]] = reworkDraws[i] < reworkChance[i] ? this.drawRework(runs[i], 0) : 0;
   }
 
   private drawSlack(run: number, purpose: number): number {
