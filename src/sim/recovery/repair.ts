@@ -1,34 +1,59 @@
 import type { Plan } from '../../shop/format/plan.js';
-import { InputError } from '../../shop/input/errors.js';
-import { Names } from '../../shop/names.js';
 import { findCircle } from '../../shop/plan/circle.js';
 import type { Schedule, Sequence } from '../../shop/plan/sequence.js';
 import { withoutFailures } from '../../shop/rules/repair.js';
 import { Supply } from '../../shop/rules/supply.js';
 import { NONE } from '../../shop/shop.js';
 import { hasStarted, type Situation } from '../../shop/snapshot.js';
-import { toMs } from '../../shop/time.js';
 import { nominalSchedule } from '../experiment.js';
 import { ARRIVAL, EventQueue, kindOf, RELEASE, subjectOf } from '../kernel/event-queue.js';
 import { Kernel } from '../kernel/kernel.js';
 import type { Ledger } from '../kernel/ledger.js';
 import { Replay } from '../policies/replay.js';
 import { Gaps } from './gaps.js';
+import { type KnownRuns, knownRuns } from './known-runs.js';
 
 /**
- * Fits a plan to a shop whose orders have changed. Runs that no longer exist drop out. The runs of a job that
- * the plan does not cover go into the gaps where they would finish first, and the rest keep their order.
+ * Fits a plan to a shop whose orders have changed, keeping the way it is followed and its pins. Runs that no longer
+ * exist drop out. A job that the plan does not cover goes where it is least in the way: under `sequence` into the gaps
+ * where it would finish first, and under `priority` behind all the others.
  */
 export function repairPlan(situation: Situation, plan: Plan): Schedule {
-  const { kept, newJobs } = keepWhatFits(situation, plan);
-  const repaired = newJobs.size === 0 ? kept : fillGaps(withoutFailures(situation), kept, newJobs);
+  const known = knownRuns(situation, plan);
+  const repaired =
+    plan.follow === 'priority' ? rankTheRest(situation, known) : placeTheRest(situation, known);
   return nominalSchedule({ ...situation, dispatch: { plan: repaired } });
 }
 
+/** New jobs queue by release and then by due date. A run that a ranked job lacks goes with that job's first. */
+function rankTheRest({ shop }: Situation, known: KnownRuns): Sequence {
+  const { machine, rank } = known;
+  let last = rank.filter(Number.isFinite).reduce((a, b) => Math.max(a, b), 0);
+  for (const { firstRun, runCount } of shop.jobs.toSorted(
+    (a, b) => a.release - b.release || a.due - b.due || 0,
+  )) {
+    const ranks = rank.subarray(firstRun, firstRun + runCount);
+    const first = ranks.filter(Number.isFinite).reduce((a, b) => Math.min(a, b), Infinity);
+    for (let run = firstRun; run < firstRun + runCount; run++) {
+      if (Number.isNaN(rank[run])) rank[run] = first < Infinity ? first : ++last;
+      if (machine[run] === NONE) machine[run] = shop.steps[shop.stepOfRun[run]].machines[0];
+    }
+  }
+  return { ...known, order: Int32Array.from(rank.keys()), follow: 'priority' };
+}
+
+function placeTheRest(situation: Situation, { order, machine, notBefore, pinned }: KnownRuns): Sequence {
+  const { kept, newJobs } = keepWhatFits(situation, { order, machine: machine.slice(), notBefore });
+  const placed = newJobs.size === 0 ? kept : fillGaps(withoutFailures(situation), kept, newJobs);
+  return {
+    ...placed,
+    pinned: pinned && new Set([...pinned].filter((run) => placed.machine[run] === machine[run])),
+  };
+}
+
 /** A job is kept or placed anew as a whole, so that no kept run waits for one that has no place yet. */
-function keepWhatFits(situation: Situation, plan: Plan): { kept: Sequence; newJobs: Set<number> } {
+function keepWhatFits(situation: Situation, known: Sequence): { kept: Sequence; newJobs: Set<number> } {
   const { shop, from } = situation;
-  const known = knownRuns(situation, plan);
   const newJobs = new Set<number>();
   shop.jobOfRun.forEach((job, run) => {
     if (known.machine[run] !== NONE || hasStarted(from, run)) return;
@@ -42,29 +67,6 @@ function keepWhatFits(situation: Situation, plan: Plan): { kept: Sequence; newJo
     if (!circle) return { kept, newJobs };
     newJobs.add(shop.jobOfRun[circle[0]]);
   }
-}
-
-/** The plan's unstarted runs that the shop still has, on machines that can still do them. */
-function knownRuns({ shop, from }: Situation, { operations }: Plan): Sequence {
-  const names = new Names(shop);
-  const cancelled = new Set<string>();
-  const order: number[] = [];
-  const machine = new Int32Array(shop.runCount).fill(NONE);
-  const notBefore = new Float64Array(shop.runCount);
-  for (const operation of operations.toSorted((a, b) => a.start - b.start)) {
-    if (cancelled.has(operation.job)) continue;
-    try {
-      const [run, planned] = [names.run(operation), names.machine(operation.machine)];
-      const eligible = shop.steps[shop.stepOfRun[run]].time[planned] !== NONE;
-      if (!eligible || hasStarted(from, run) || machine[run] !== NONE) continue;
-      [machine[run], notBefore[run]] = [planned, toMs(operation.notBefore ?? 0)];
-      order.push(run);
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      if (error.problems[0].path?.[0] === 'job') cancelled.add(operation.job);
-    }
-  }
-  return { order: Int32Array.from(order), machine, notBefore };
 }
 
 /** Books each new run as it becomes ready. Ordered by start, every run then comes after all that it waits for. */

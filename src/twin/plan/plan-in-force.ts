@@ -1,3 +1,5 @@
+import { problemOf } from '../../optimizer/problem.js';
+import { keepingPins, pinDelay } from '../../optimizer/schedule/pins.js';
 import type { Plan } from '../../shop/format/plan.js';
 import { InputError } from '../../shop/input/errors.js';
 import { compilePlan } from '../../shop/plan/compile.js';
@@ -75,7 +77,12 @@ export class PlanInForce {
 
   private repair(situation: Situation): Schedule {
     const { plan, rule } = this.saved;
-    return rule ? nominalSchedule({ ...situation, dispatch: { rule } }) : repairPlan(situation, plan);
+    if (rule) return nominalSchedule({ ...situation, dispatch: { rule } });
+    const repaired = repairPlan(situation, plan);
+    const { rank } = repaired;
+    // However low its rank, a new run may take a machine just before a pin needs it.
+    if (!rank || pinDelay(situation, repaired) === 0) return repaired;
+    return keepingPins(problemOf(situation, ['makespan'], repaired), { ...repaired, rank });
   }
 }
 

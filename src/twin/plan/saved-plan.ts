@@ -48,11 +48,12 @@ export function completions({ jobs }: Shop, end: Float64Array): [string, number]
   ]);
 }
 
-/** Tells which machine the plan gives a run. A rule gives none. */
-export function machinesIn({ plan, rule }: SavedPlan): (run: RunName) => string | undefined {
+/** Tells which machine the plan gives a run that has started `on` one. Under priority, an alternative is as planned. */
+export function machinesIn({ plan, rule }: SavedPlan): (run: RunName, on: string) => string | undefined {
   const keyOf = ({ job, step, run }: RunName): string => `${run} ${job.length} ${job}${step}`;
-  const machines = new Map(
-    rule ? [] : plan.operations.map((operation) => [keyOf(operation), operation.machine]),
-  );
-  return (run) => machines.get(keyOf(run));
+  const operations = new Map(rule ? [] : plan.operations.map((operation) => [keyOf(operation), operation]));
+  return (run, on) => {
+    const { machine, pinned, alternatives = [on] } = operations.get(keyOf(run)) ?? {};
+    return plan.follow === 'priority' && !pinned && alternatives.includes(on) ? on : machine;
+  };
 }

@@ -30,7 +30,7 @@ export function mountStudies(app: App, context: ServerContext): void {
     const caller: Caller = {
       signal,
       onProgress: (done, total) => report({ share: done / total }),
-      onSearch: ({ share, evaluations, best: { makespan } }) => {
+      onSearch: ({ share, evaluations, best: { makespan } = {} }) => {
         const shortest = makespan === undefined ? '' : `; the shortest so far takes ${duration(makespan)}`;
         report({ share, note: `${count(evaluations)} plans tried${shortest}` });
       },

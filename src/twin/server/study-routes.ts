@@ -1,6 +1,7 @@
 import * as z from 'zod';
 import { stopLength } from '../../shop/format/events.js';
 import { instant } from '../../shop/format/scenario.js';
+import { InputError } from '../../shop/input/errors.js';
 import { LIMITS } from '../../shop/input/limits.js';
 import { closedObject, conform } from '../../shop/input/schema-tools.js';
 import { OBJECTIVE_NAMES } from '../../shop/objectives.js';
@@ -38,6 +39,7 @@ const replanSchema = closedObject({
   seconds: z.number().positive().max(TWIN_LIMITS.studySeconds).optional(),
   weights: z.partialRecord(z.enum(OBJECTIVE_NAMES), z.number().min(0)).optional(),
   robust: z.boolean().optional(),
+  schedule: z.boolean().optional(),
   freeze: z.number().min(0).max(LIMITS.hours).optional(),
 });
 
@@ -50,7 +52,12 @@ export function mountStudies(app: App, { studies }: ServerContext): void {
   );
 
   app.post('/api/replan', async (c) => {
-    const question = conform(replanSchema, await jsonOf(c.req, {}));
-    return c.json((await studies.optimize(question, { signal: c.req.raw.signal })).result);
+    const { schedule, ...question } = conform(replanSchema, await jsonOf(c.req, {}));
+    const caller = { signal: c.req.raw.signal };
+    if (!schedule) return c.json((await studies.optimize(question, caller)).result);
+    const stray = (['weights', 'robust'] as const).find((field) => question[field] !== undefined);
+    if (stray)
+      throw new InputError({ path: [stray], message: 'this is for optimize alone; drop it, or "schedule"' });
+    return c.json((await studies.schedule(question, caller)).result);
   });
 }

@@ -4,16 +4,16 @@ import type { Schedule } from '../../shop/plan/sequence.js';
 import type { Shop } from '../../shop/shop.js';
 import type { Situation } from '../../shop/snapshot.js';
 import { toMs } from '../../shop/time.js';
-import type { Experiment } from '../../sim/experiment.js';
+import { type Experiment, nominalSchedule } from '../../sim/experiment.js';
 import {
-  bestSchedule,
   type OptimizeProgress,
   type OptimizeResult,
   type OptimizeSettings,
   optimizeSituation,
 } from '../../study/optimize/optimize.js';
-import { defaultEvaluations } from '../../study/optimize/phases.js';
 import type { ExecutionContext } from '../../study/runners/batches.js';
+import type { ScheduleProgress, ScheduleResult } from '../../study/schedule/result.js';
+import { defaultEvaluations, defaultPlan, scheduleSituation } from '../../study/schedule/schedule.js';
 import { FEWEST_TO_PROMISE } from '../../study/statistics/summary.js';
 import { type ValidateResult, validateExperiment } from '../../study/validate/validate.js';
 import { studyBreakdowns } from '../../study/whatif/breakdowns.js';
@@ -32,7 +32,8 @@ import type { StudyPool } from './study-pool.js';
 /** Whoever waits for a study. It stops when `signal` does. */
 export interface Caller extends Pick<ExecutionContext, 'onProgress'> {
   readonly signal: AbortSignal;
-  readonly onSearch?: (progress: OptimizeProgress) => void;
+  /** A search tells this instead of `onProgress`. Only `optimize` has a `best`. */
+  readonly onSearch?: (progress: ScheduleProgress & Partial<Pick<OptimizeProgress, 'best'>>) => void;
 }
 
 interface Question {
@@ -58,12 +59,14 @@ export interface ValidateQuestion extends Question {
   readonly experiment?: Experiment;
 }
 
-export interface SearchQuestion
+export interface ScheduleQuestion
   extends Question,
-    Pick<OptimizeSettings, 'objectives' | 'weights' | 'seconds' | 'evaluations' | 'robust' | 'baseline'> {
+    Pick<OptimizeSettings, 'objectives' | 'seconds' | 'evaluations'> {
   /** Hours from now in which the plan stays as it is. */
   readonly freeze?: number;
 }
+
+export type OptimizeQuestion = ScheduleQuestion & Pick<OptimizeSettings, 'weights' | 'robust' | 'baseline'>;
 
 /** Someone is waiting, so a large shop gets fewer replications: about so many `runs` in all, within two bounds. */
 const REPLICATIONS = {
@@ -121,9 +124,29 @@ export class StudyService {
     return this.run(caller, (context) => validateExperiment(experiment, settings, context));
   }
 
+  /** The plan to hand to the floor, in the runs of `situation`. The plan in force stays unless it is beaten. */
+  async schedule(
+    question: ScheduleQuestion,
+    caller: Caller,
+  ): Promise<{ situation: Situation; result: ScheduleResult; schedule: Schedule }> {
+    const { from, seed = this.seed, objectives, freeze, ...given } = question;
+    const { dispatch, ...situation } = this.experiment(from);
+    const settings = {
+      ...given,
+      seed,
+      objectives: objectives && [...new Set(objectives)],
+      standing: from === 'start' ? nominalSchedule({ ...situation, dispatch }) : this.twin().plan(),
+      freeze: freeze === undefined ? undefined : toMs(freeze),
+    };
+    const found = await this.run(caller, (context) =>
+      scheduleSituation(situation, settings, { ...context, onProgress: caller.onSearch }),
+    );
+    return { situation, ...found };
+  }
+
   /** The schedules are in the order of the result's `front`, and in the runs of `situation`. */
   async optimize(
-    question: SearchQuestion,
+    question: OptimizeQuestion,
     caller: Caller,
   ): Promise<{ situation: Situation; result: OptimizeResult; schedules: Schedule[] }> {
     const { from, seed = this.seed, objectives = ['makespan'], freeze, ...given } = question;
@@ -150,7 +173,7 @@ export class StudyService {
   /** The plan with which another shop opens. */
   openingPlan(shop: Shop, caller: Caller): Promise<Schedule> {
     const settings = { seed: this.seed, seconds: OPENING_SECONDS, evaluations: defaultEvaluations(shop) };
-    return this.run(caller, ({ runner, signal }) => bestSchedule({ shop }, settings, { runner, signal }));
+    return this.run(caller, ({ runner, signal }) => defaultPlan({ shop }, settings, { runner, signal }));
   }
 
   private sampling(
