@@ -11,6 +11,7 @@ export { type ScheduleOptions, schedule } from './api/schedule.js';
 export { type RunningTwin, type ServeOptions, serve } from './api/serve.js';
 export type { SimulationOptions } from './api/simulate.js';
 export { type SimulateOptions, simulate } from './api/simulate.js';
+export { type Role, type TokenOptions, type TokenResult, token } from './api/token.js';
 export { type ValidateOptions, validate } from './api/validate.js';
 export { type WhatIfOptions, type WhatIfResult, whatif } from './api/whatif.js';
 export { type RunningWorker, type WorkerOptions, worker } from './api/worker.js';

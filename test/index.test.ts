@@ -14,6 +14,7 @@ test('the library exports exactly these', () => {
     'schedule',
     'serve',
     'simulate',
+    'token',
     'validate',
     'whatif',
     'worker',

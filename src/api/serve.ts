@@ -15,10 +15,12 @@ export interface ServeOptions extends ReadOptions, DispatchChoiceOptions {
   baseline?: ScenarioSource | PlanSource;
   /** Default 8080; a simulation takes any free port if that is in use. 0 is any free port. */
   port?: number;
-  /** Default 127.0.0.1. Any but a loopback address needs a `token`. */
+  /** Default 127.0.0.1. Any but a loopback address needs a `token` or `tokens`. */
   host?: string;
-  /** Default: the environment's PILETWIN_TOKEN. */
+  /** A token that allows everything. Default: the environment's PILETWIN_TOKEN. */
   token?: string;
+  /** A file of named tokens with roles, as `token` writes it. */
+  tokens?: string;
   /** Further host names to answer to, such as a proxy's. */
   allowHost?: readonly string[];
   /** Simulated hours a second. Default 1. */
@@ -81,7 +83,7 @@ export async function serve(options: ServeOptions): Promise<RunningTwin> {
       choose: (situation) => chooseDispatch(situation, options),
     },
     baseline: baseline && { label: baseline.name, schedule: baseline.plan },
-    access: { host, token, allowHosts: allowHost },
+    access: { host, token, tokens: options.tokens, allowHosts: allowHost },
     webhook,
     ports: port === undefined ? usualPorts : [wholeNumber('port', port, 0, 65_535)],
     seed: seedOf(options),

@@ -14,6 +14,7 @@ const COMMANDS = new Map<string, () => Promise<Module>>([
   ['check', () => import('./check.js')],
   ['serve', () => import('./serve.js')],
   ['play', () => import('./play.js')],
+  ['token', () => import('./token.js')],
   ['backup', () => import('./backup.js')],
   ['import', () => import('./import.js')],
   ['fit', () => import('./fit.js')],

@@ -19,7 +19,8 @@ export function define(command: Command): void {
       '--host <address>',
       'the address to listen on; any but loopback needs a token (default: 127.0.0.1)',
     )
-    .option('--token <secret>', 'what clients must send (default: $PILETWIN_TOKEN)')
+    .option('--token <secret>', 'a token that allows everything (default: $PILETWIN_TOKEN)')
+    .option('--tokens <file>', 'named tokens with roles, as piletwin token writes them')
     .option(
       '--allow-host <name>',
       "a further host name to answer to, such as a proxy's (repeatable)",

@@ -1,11 +1,11 @@
 import type { Shop } from '../shop/shop.js';
 import { threadRunner } from '../study/runners/thread-runner.js';
+import { type Access, Guard } from './access/guard.js';
 import { Webhook } from './alerts/webhook.js';
 import type { Feed } from './feeds/feed.js';
 import { type FeedOptions, feedsOf } from './feeds/kinds.js';
 import { type FirstPlan, type LiveSettings, LiveTwin } from './live/live-twin.js';
 import type { Baseline } from './server/context.js';
-import { type Access, Guard } from './server/guard.js';
 import { TwinServer } from './server/server.js';
 import { Counters, type Services } from './services.js';
 import { checkSpeed, type Playback, SimulatedTwin } from './simulation/simulated-twin.js';
@@ -37,7 +37,7 @@ type Closer = () => void | Promise<void>;
 /** Puts a twin, its feeds and its server together. They are closed in the reverse order, also if one fails to start. */
 export async function launch(settings: Launch): Promise<{ url: string; close(): Promise<void> }> {
   const { access, seed, log, baseline } = settings;
-  const guard = new Guard(access);
+  const guard = new Guard(access, log);
   const counters = new Counters();
   const webhook =
     settings.webhook === undefined ? undefined : new Webhook(settings.webhook, { counters, log });

@@ -12,6 +12,7 @@ export const TWIN_LIMITS = {
   refusedMessages: 10_000,
   refusedBytes: 64 * MEBIBYTE,
   eventsListed: 100_000,
+  changesListed: 1000,
   studies: 2,
   studyReplications: 100_000,
   studySeconds: 300,

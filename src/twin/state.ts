@@ -67,6 +67,18 @@ export interface Control {
   finished: boolean;
 }
 
+/** Something other than an event that changed the twin. */
+export interface Change {
+  /** `refused` is the dropping of refused messages. Only a simulation has `control` and `breakdown`. */
+  what: 'plan' | 'scenario' | 'refused' | 'control' | 'breakdown';
+  /** The name of the token; null for one with no name, and for the command line. */
+  by: string | null;
+  /** The twin's present then. */
+  time: number;
+  /** An ISO instant, by the server's clock. */
+  received: string;
+}
+
 /** A simulation can be studied from hour 0 as well as from where it stands. */
 export type Origin = 'start' | 'now';
 

@@ -1,22 +1,25 @@
 import { once } from 'node:events';
 import { createServer } from 'node:http';
+import { join } from 'node:path';
 import fc from 'fast-check';
 import jsonPatch from 'fast-json-patch';
 import { describe, expect, it, onTestFinished } from 'vitest';
+import { token } from '../../src/api/token.js';
+import { Guard } from '../../src/twin/access/guard.js';
 import { TWIN_LIMITS } from '../../src/twin/limits.js';
 import { Clients } from '../../src/twin/server/clients.js';
-import { Guard } from '../../src/twin/server/guard.js';
 import { Counters } from '../../src/twin/services.js';
 import { patchBetween } from '../../src/twin/stream/patch.js';
 import { Stream } from '../../src/twin/stream/stream.js';
+import { scratchFolder } from '../support/cli.js';
 import { until } from '../support/redis.js';
 import { follow } from '../support/twin.js';
 
-async function streaming(heartbeatMs?) {
+async function streaming(heartbeatMs?, tokens?) {
   const [stream, counters] = [new Stream({ time: 0 }), new Counters()];
   const clients = new Clients(
     stream,
-    new Guard({ host: '127.0.0.1', allowHosts: [] }),
+    new Guard({ host: '127.0.0.1', allowHosts: [], tokens }),
     counters,
     heartbeatMs,
   );
@@ -100,6 +103,16 @@ describe('the stream', () => {
       await once(quick.socket, 'message');
     }
     expect([counters.clientsCutOff, clients.count, quick.seq]).toEqual([1, 1, stream.seq]);
+  });
+
+  it('drops a client whose token is revoked', async () => {
+    const wall = { name: 'wall', role: 'view', tokens: join(scratchFolder(), 'tokens.json') };
+    const headers = { Authorization: `Bearer ${(await token(wall)).token}` };
+    const { url, clients } = await streaming(200, wall.tokens);
+    const { socket } = await follow(url, {}, { headers });
+    await once(socket, 'ping');
+    await token({ ...wall, revoke: true });
+    await until(() => clients.count === 0);
   });
 
   it('drops a client that does not answer the heartbeat, or that talks too much', async () => {

@@ -48,19 +48,11 @@ const MIGRATIONS = [
   ALTER TABLE events ADD COLUMN checksum INTEGER;
   CREATE INDEX replanning ON events (time) WHERE ${IS_REPLANNING};
   ALTER TABLE plans ADD COLUMN seq INTEGER;
-  ALTER TABLE plans ADD COLUMN received INTEGER;
-  ALTER TABLE plans ADD COLUMN sender TEXT;
   UPDATE settings
     SET body = json_set(body, '$.promised', json((SELECT body -> 'promised' FROM plans ORDER BY id DESC LIMIT 1)))
     WHERE name = 'plan' AND EXISTS (SELECT 1 FROM plans);
-  CREATE TABLE scenarios (
-    id INTEGER PRIMARY KEY,
-    time INTEGER NOT NULL,
-    seq INTEGER NOT NULL,
-    received INTEGER,
-    sender TEXT,
-    body TEXT NOT NULL
-  );
+  CREATE TABLE changes (id INTEGER PRIMARY KEY, body TEXT NOT NULL);
+  CREATE TABLE scenarios (id INTEGER PRIMARY KEY, time INTEGER NOT NULL, seq INTEGER NOT NULL, body TEXT NOT NULL);
   INSERT INTO scenarios (time, seq, body) SELECT -1, 0, body FROM settings WHERE name = 'scenario';
   DROP TABLE checkpoints;
   CREATE TABLE checkpoints (time INTEGER PRIMARY KEY, number INTEGER NOT NULL, body BLOB NOT NULL);

@@ -2,9 +2,10 @@ import { reusedId } from '../../shop/floor/situation.js';
 import { type CheckedEvent, eventKey } from '../../shop/format/events.js';
 import type { Scenario } from '../../shop/format/scenario.js';
 import { InputError } from '../../shop/input/errors.js';
-import { toMs } from '../../shop/time.js';
+import { toHours, toMs } from '../../shop/time.js';
 import type { SavedPlan } from '../plan/saved-plan.js';
 import { Refusal } from '../refusal.js';
+import type { Change } from '../state.js';
 import { Checkpoints } from './checkpoints.js';
 import { checksumOf } from './damage.js';
 import type { Database } from './database.js';
@@ -75,15 +76,34 @@ export class Journal extends JournalReader {
   }
 
   adopt(plan: SavedPlan, time: number, by: string | undefined): void {
-    this.record('plans', plan, time, by);
+    this.record('plans', plan, time);
+    this.noteChange('plan', time, by);
     this.set('plan', plan);
   }
 
   /** The scenario holds from the present, `time`, on. Before any event, it replaces those before it. */
   revise(scenario: Scenario, time: number, by: string | undefined): void {
     const from = this.events.lastSeq === 0 ? -1 : time;
-    this.record('scenarios', scenario, from, by);
+    this.record('scenarios', scenario, from);
+    this.noteChange('scenario', time, by);
     this.checkpoints.dropFrom(from);
+  }
+
+  noteChange(what: Change['what'], time: number, by: string | undefined): void {
+    const change: Change = {
+      what,
+      by: by ?? null,
+      time: toHours(Math.max(0, time)),
+      received: new Date().toISOString(),
+    };
+    this.database.run('INSERT INTO changes (body) VALUES (?)', JSON.stringify(change));
+  }
+
+  /** The last first. */
+  changes(count: number): Change[] {
+    const sql =
+      'SELECT json_group_array(json(body)) FROM (SELECT body FROM changes ORDER BY id DESC LIMIT ?)';
+    return this.database.json(sql, count) ?? [];
   }
 
   /** The last first. */
@@ -154,8 +174,8 @@ export class Journal extends JournalReader {
     return earliest;
   }
 
-  private record(table: 'plans' | 'scenarios', value: object, time: number, by: string | undefined): void {
-    const sql = `INSERT INTO ${table} (time, seq, received, sender, body) VALUES (?, ?, ?, ?, ?)`;
-    this.database.run(sql, time, this.events.lastSeq, Date.now(), by ?? null, JSON.stringify(value));
+  private record(table: 'plans' | 'scenarios', value: object, time: number): void {
+    const sql = `INSERT INTO ${table} (time, seq, body) VALUES (?, ?, ?)`;
+    this.database.run(sql, time, this.events.lastSeq, JSON.stringify(value));
   }
 }

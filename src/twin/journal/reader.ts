@@ -60,7 +60,7 @@ export class JournalReader {
     for (const table of [
       'settings',
       'plans',
-      ...(this.format > 1 ? ['scenarios', 'refused', 'forecasts'] : []),
+      ...(this.format > 1 ? ['scenarios', 'changes', 'refused', 'forecasts'] : []),
     ]) {
       if (database.number(`SELECT 1 FROM ${table} WHERE NOT json_valid(body)`))
         throw database.damaged(`a row of its ${table} cannot be read`);

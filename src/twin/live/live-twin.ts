@@ -9,10 +9,12 @@ import { journalFindings, leapFindings, refusalFindings, silenceFindings } from 
 import type { EventQuery, ListedEvent } from '../event-query.js';
 import type { Journal, Sender } from '../journal/journal.js';
 import type { Refusals, RefusedMessage } from '../journal/refused.js';
+import { TWIN_LIMITS } from '../limits.js';
 import { PlanInForce } from '../plan/plan-in-force.js';
 import { type DispatchChoice, type SavedPlan, savedPlanOf } from '../plan/saved-plan.js';
 import { Refusal } from '../refusal.js';
 import type { Services } from '../services.js';
+import type { Change } from '../state.js';
 import { type OwnState, Twin } from '../twin.js';
 import { FeedStatus } from './feed-status.js';
 import { FloorHistory } from './floor-history.js';
@@ -131,13 +133,20 @@ export class LiveTwin extends Twin {
     }
   }
 
+  changes(): Change[] {
+    return this.journal.changes(TWIN_LIMITS.changesListed);
+  }
+
   refused(): RefusedMessage[] {
     return this.journal.refused.list();
   }
 
   /** Forgets the refused messages up to the id `through`, and tells how many they were. */
-  dropRefused(through: number): number {
-    const dropped = this.journal.writer.write(() => this.journal.refused.drop(through));
+  dropRefused(through: number, by?: string): number {
+    const dropped = this.journal.writer.write(() => {
+      this.journal.noteChange('refused', this.now(), by);
+      return this.journal.refused.drop(through);
+    });
     this.refusals = this.journal.refused.byFeed();
     this.publish();
     return dropped;

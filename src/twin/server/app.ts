@@ -3,10 +3,11 @@ import { HTTPException } from 'hono/http-exception';
 import * as z from 'zod';
 import { InputError } from '../../shop/input/errors.js';
 import { conform } from '../../shop/input/schema-tools.js';
+import type { Guard } from '../access/guard.js';
+import { allows, roleNeeded } from '../access/roles.js';
 import { messageOf, Refusal } from '../refusal.js';
 import { jsonOf } from './body.js';
 import type { App } from './context.js';
-import type { Guard } from './guard.js';
 
 const PROBLEMS_ANSWERED = 50;
 /** Anyone may send this much, with no token. */
@@ -44,10 +45,18 @@ export function guardedApp(
   for (const path of ['/api/*', '/metrics']) {
     app.use(path, (c, next) => {
       c.header('Cache-Control', 'no-store');
-      guard.checkToken(c.env.incoming);
+      const identity = guard.identify(c.env.incoming);
+      const needed = roleNeeded(c.req.method, c.req.path);
+      if (!allows(identity.role, needed))
+        throw new Refusal(
+          403,
+          `this needs the role ${needed}, and the token of ${identity.name} has the role ${identity.role}`,
+        );
+      c.set('identity', identity);
       return next();
     });
   }
+  app.get('/api/session', (c) => c.json({ name: null, ...c.get('identity') }));
 
   app.notFound((c) => c.json({ error: `there is no route ${c.req.method} ${c.req.path}` }, 404));
   app.onError((error, c) => {

@@ -2,11 +2,11 @@ import { type IncomingMessage, STATUS_CODES } from 'node:http';
 import type { Duplex } from 'node:stream';
 import type { Subscription } from 'rxjs';
 import { type WebSocket, WebSocketServer } from 'ws';
+import type { Guard } from '../access/guard.js';
 import { TWIN_LIMITS } from '../limits.js';
 import { messageOf, Refusal } from '../refusal.js';
 import type { Counters } from '../services.js';
 import type { Stream } from '../stream/stream.js';
-import type { Guard } from './guard.js';
 
 const HEARTBEAT_MS = 15_000;
 /** Patches that follow each other closer than this share one write to each client, and the writes are the cost. */
@@ -14,6 +14,7 @@ const GATHER_MS = 25;
 const GOING_AWAY = 1001;
 
 interface Client {
+  readonly request: IncomingMessage;
   readonly connection: Duplex;
   /** Whether it has answered the last ping. */
   alive: boolean;
@@ -36,7 +37,7 @@ export class Clients {
 
   constructor(
     private stream: Stream,
-    private readonly guard: Pick<Guard, 'checkSite' | 'checkToken'>,
+    private readonly guard: Pick<Guard, 'checkSite' | 'identify'>,
     private readonly counters: Counters,
     heartbeatMs = HEARTBEAT_MS,
   ) {
@@ -64,7 +65,7 @@ export class Clients {
     socket.on('error', () => socket.destroy());
     try {
       this.guard.checkSite(request);
-      this.guard.checkToken(request);
+      this.guard.identify(request);
       const { pathname, searchParams } = new URL(request.url ?? '', 'http://twin');
       if (pathname !== '/ws') throw new Refusal(404, 'the stream is at /ws');
       if (this.count >= TWIN_LIMITS.clients) throw new Refusal(503, `${this.count} clients is the limit`);
@@ -72,7 +73,7 @@ export class Clients {
       this.server.handleUpgrade(request, socket, head, (client) =>
         this.admit(
           client,
-          socket,
+          { request, connection: socket },
           searchParams.get('stream') ?? undefined,
           /^\d+$/.test(since) ? Number(since) : undefined,
         ),
@@ -98,11 +99,11 @@ export class Clients {
 
   private admit(
     socket: WebSocket,
-    connection: Duplex,
+    origin: Pick<Client, 'request' | 'connection'>,
     stream: string | undefined,
     since: number | undefined,
   ): void {
-    const client = { connection, alive: true, allowance: 0 };
+    const client = { ...origin, alive: true, allowance: 0 };
     socket.on('error', () => socket.terminate());
     socket.on('close', () => this.clients.delete(socket));
     socket.on('pong', () => {
@@ -144,9 +145,17 @@ export class Clients {
 
   private beat(): void {
     for (const [socket, client] of this.clients) {
-      if (client.alive) socket.ping();
+      if (client.alive && this.isStillWelcome(client)) socket.ping();
       else this.cutOff(socket);
       client.alive = false;
+    }
+  }
+
+  private isStillWelcome({ request }: Client): boolean {
+    try {
+      return Boolean(this.guard.identify(request));
+    } catch {
+      return false;
     }
   }
 

@@ -2,13 +2,14 @@ import type { HttpBindings } from '@hono/node-server';
 import type { Hono } from 'hono';
 import type { Schedule } from '../../shop/plan/sequence.js';
 import type { Shop } from '../../shop/shop.js';
+import type { Identity } from '../access/roles.js';
 import type { LiveTwin } from '../live/live-twin.js';
 import type { DispatchChoice } from '../plan/saved-plan.js';
 import type { SimulatedTwin } from '../simulation/simulated-twin.js';
 import type { StudyService } from '../studies/study-service.js';
 import type { Twin } from '../twin.js';
 
-export type App = Hono<{ Bindings: HttpBindings }>;
+export type App = Hono<{ Bindings: HttpBindings; Variables: { identity: Identity } }>;
 
 /** A plan to compare with. */
 export interface Baseline {

@@ -84,7 +84,7 @@ export function mountEvents(app: App, context: ServerContext, counters: Counters
   app.post('/api/events', async (c) => {
     const twin = context.live();
     try {
-      return c.json(await twin.receive(await jsonOf(c.req)));
+      return c.json(await twin.receive(await jsonOf(c.req), { name: c.get('identity').name }));
     } catch (error) {
       if (isFinal(error)) counters.messagesRefused++;
       throw error;
@@ -98,7 +98,7 @@ export function mountEvents(app: App, context: ServerContext, counters: Counters
       z.object({ through: whole.optional() }),
       c.req.query(),
     );
-    return c.json({ dropped: context.live().dropRefused(Number(through)) });
+    return c.json({ dropped: context.live().dropRefused(Number(through), c.get('identity').name) });
   });
 }
 

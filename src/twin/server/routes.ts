@@ -45,7 +45,7 @@ export function mountTwin(app: App, context: ServerContext): void {
   app.put('/api/plan', async (c) => {
     const document = await planOf(c.req, context.twin().shop);
     const twin = context.twin();
-    twin.adopt(document);
+    twin.adopt(document, c.get('identity').name);
     return c.json(toPlan(twin.shop, twin.plan()));
   });
 }

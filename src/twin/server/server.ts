@@ -4,6 +4,7 @@ import { type AddressInfo, isIPv6 } from 'node:net';
 import { getRequestListener } from '@hono/node-server';
 import { InputError } from '../../shop/input/errors.js';
 import type { Shop } from '../../shop/shop.js';
+import type { Guard } from '../access/guard.js';
 import { LiveTwin } from '../live/live-twin.js';
 import type { DispatchChoice } from '../plan/saved-plan.js';
 import { messageOf, Refusal } from '../refusal.js';
@@ -14,10 +15,10 @@ import type { StudyPool } from '../studies/study-pool.js';
 import { StudyService } from '../studies/study-service.js';
 import type { Twin } from '../twin.js';
 import { guardedApp } from './app.js';
+import { mountChanges } from './change-routes.js';
 import { Clients } from './clients.js';
-import type { Baseline, ServerContext } from './context.js';
+import type { App, Baseline, ServerContext } from './context.js';
 import { mountEvents } from './event-routes.js';
-import type { Guard } from './guard.js';
 import { metricsText } from './metrics.js';
 import { mountTwin } from './routes.js';
 import { mountStudies } from './study-routes.js';
@@ -34,6 +35,7 @@ export interface ServerParts {
 /** Serves one twin over HTTP and WebSocket. */
 export class TwinServer implements ServerContext {
   readonly studies: StudyService;
+  readonly app: App;
   private readonly clients: Clients;
   private readonly http: Server;
 
@@ -45,6 +47,8 @@ export class TwinServer implements ServerContext {
     const { counters, log, seed } = services;
     this.studies = new StudyService(() => this.twin(), pool, seed);
     const app = guardedApp(guard, log, () => this.obstacle());
+    this.app = app;
+    mountChanges(app, this);
     mountTwin(app, this);
     mountEvents(app, this, counters);
     mountStudies(app, this);
