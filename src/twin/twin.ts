@@ -5,7 +5,6 @@ import { compilePlan } from '../shop/plan/compile.js';
 import type { Schedule } from '../shop/plan/sequence.js';
 import type { Shop } from '../shop/shop.js';
 import type { Situation, Snapshot } from '../shop/snapshot.js';
-import { toHours } from '../shop/time.js';
 import { type Experiment, nominalSchedule } from '../sim/experiment.js';
 import type { Forecast } from '../study/forecast/forecast.js';
 import { forecastTask } from '../study/forecast/task.js';
@@ -48,13 +47,10 @@ export abstract class Twin {
     this.alerts.changes.subscribe((change) => services.onAlert?.(change));
     this.view = new View(scenarioShop);
     this.forecaster = new Forecaster({
-      forecast: async () => {
+      forecast: () => {
         const experiment = this.experiment();
-        const { end, endOfAll } = this.inForce.promised(experiment);
-        return {
-          ...(await forecasts.run(forecastTask, { experiment, planned: end, seed })),
-          planned: toHours(endOfAll),
-        };
+        const { endOfAll: planned, ...promised } = this.inForce.promised(experiment);
+        return forecasts.run(forecastTask, { experiment, planned, promised, seed });
       },
       answer: (forecast) => {
         counters.forecasts++;

@@ -27,7 +27,7 @@ describe('the plan in force', () => {
     await live.twin.receive(event(50, 'started', { machine: 'a', job: 'j1', step: 'roll' }));
     expect(await forecastAt(live, 50)).toMatchObject({ planned: 30, drift: 50 });
     await live.twin.receive(ordered(50, 'j3'));
-    expect(await forecastAt(live, 50)).toMatchObject({ planned: 90 });
+    expect(await forecastAt(live, 50)).toMatchObject({ planned: 90, drift: 50 });
   });
 
   it('is as it was once a cancellation is retracted, though it was read meanwhile', async () => {

@@ -10,7 +10,7 @@ export interface Forecast {
   replications: number;
   /** The last finish in the plan. */
   planned: number;
-  /** How much later than `planned` the work ends if nothing more goes wrong; negative if earlier. */
+  /** How much later than promised the jobs of the adopted plan end if nothing more goes wrong; negative if earlier. */
   drift: number;
   makespan: Summary;
   /** `onTime` is null for a job with no due date. */
@@ -22,13 +22,16 @@ export interface ForecastQuestion {
   readonly seed: number;
   /** Milliseconds since hour 0. */
   readonly planned: number;
+  /** The jobs of the plan last adopted, and their last planned finish. By default all jobs, and `planned`. */
+  readonly promised?: { readonly jobs: readonly string[]; readonly end: number };
 }
 
 /** A forecast is worth more fresh than precise, so a large shop gets fewer replications. */
 const RUNS_SIMULATED = 2_000_000;
 const [FEWEST, MOST] = [10, 1000];
 
-export function forecastOf({ experiment, seed, planned }: ForecastQuestion): Forecast {
+export function forecastOf(question: ForecastQuestion): Forecast {
+  const { experiment, seed, planned } = question;
   const { shop, from } = experiment;
   const replications = Math.max(FEWEST, Math.min(MOST, Math.floor(RUNS_SIMULATED / shop.runCount)));
   const simulator = simulatorFor(experiment, seed);
@@ -38,7 +41,7 @@ export function forecastOf({ experiment, seed, planned }: ForecastQuestion): For
     time: toHours(from?.time ?? 0),
     replications,
     planned: toHours(planned),
-    drift: toHours(kernelFor(experiment).run().makespan - planned),
+    drift: toHours(driftOf(question)),
     makespan: risk.makespan.summary(),
     jobs: Object.fromEntries(
       shop.jobs.map(({ id, due }, job) => [
@@ -50,4 +53,12 @@ export function forecastOf({ experiment, seed, planned }: ForecastQuestion): For
       ]),
     ),
   };
+}
+
+function driftOf({ experiment, planned, promised }: ForecastQuestion): number {
+  const { makespan, completion } = kernelFor(experiment).run();
+  if (!promised) return makespan - planned;
+  const jobs = new Set(promised.jobs);
+  const ends = completion.filter((_, job) => jobs.has(experiment.shop.jobs[job].id));
+  return ends.reduce((last, end) => Math.max(last, end), 0) - promised.end;
 }

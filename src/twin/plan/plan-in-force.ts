@@ -1,5 +1,5 @@
 import { problemOf } from '../../optimizer/problem.js';
-import { keepingPins, pinDelay } from '../../optimizer/schedule/pins.js';
+import { keepingPins } from '../../optimizer/schedule/pins.js';
 import type { Plan } from '../../shop/format/plan.js';
 import { InputError } from '../../shop/input/errors.js';
 import { compilePlan } from '../../shop/plan/compile.js';
@@ -79,9 +79,9 @@ export class PlanInForce {
     const { plan, rule } = this.saved;
     if (rule) return nominalSchedule({ ...situation, dispatch: { rule } });
     const repaired = repairPlan(situation, plan);
-    const { rank } = repaired;
+    const { rank, pinned } = repaired;
     // However low its rank, a new run may take a machine just before a pin needs it.
-    if (!rank || pinDelay(situation, repaired) === 0) return repaired;
+    if (!rank || !pinned) return repaired;
     return keepingPins(problemOf(situation, ['makespan'], repaired), { ...repaired, rank });
   }
 }
