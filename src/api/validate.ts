@@ -1,3 +1,5 @@
+import { InputError } from '../shop/input/errors.js';
+import type { Learned } from '../study/forecast/learn.js';
 import { defaultPlan } from '../study/schedule/schedule.js';
 import { type ValidateResult, validateExperiment } from '../study/validate/validate.js';
 import { givenDispatch, planDispatch, situationOf } from './inputs/load.js';
@@ -21,11 +23,13 @@ export interface ValidateOptions extends ShopOptions, DispatchOptions, RunOption
   deadline?: number | string;
   /** Goes on until the 95% interval of the mean makespan is no wider than this many hours. */
   precision?: number;
+  /** Forecasts as the live twin does: at the pace that the events in `from` show, and as the floor chooses its starts. */
+  learn?: boolean;
   onProgress?: (done: number, total: number) => void;
 }
 
 /** Replays a plan or a rule many times under slack, rework and failures. Given neither, it takes the plan that `schedule` makes. */
-export async function validate(options: ValidateOptions): Promise<ValidateResult> {
+export async function validate(options: ValidateOptions): Promise<ValidateResult & Partial<Learned>> {
   const situation = await situationOf(options);
   const { deadline, precision, signal, onProgress } = options;
   const settings = {
@@ -34,13 +38,23 @@ export async function validate(options: ValidateOptions): Promise<ValidateResult
     deadline: deadline === undefined ? undefined : instantOf('deadline', deadline, situation.shop.clock),
     precision: precision === undefined ? undefined : positiveNumber('precision', precision),
   };
+  if (options.learn && !situation.from)
+    throw new InputError('learn needs the work done so far; give it with from');
+  const learning = options.learn ? await import('../study/forecast/learn.js') : undefined;
   const given = await givenDispatch(situation, options);
   const { seed } = settings;
   return withRunner(options, async (runner) => {
     const dispatch =
-      given ?? planDispatch(await defaultPlan(situation, { seed }, { runner, signal }), options);
-    const experiment = { ...situation, dispatch };
-    const result = await validateExperiment(experiment, settings, { runner, signal, onProgress });
+      given ??
+      planDispatch(
+        await defaultPlan(learning?.atPace(situation) ?? situation, { seed }, { runner, signal }),
+        options,
+      );
+    // A plan that is made only now says nothing of the starts before it.
+    const lesson = learning?.learn({ ...situation, dispatch }, given ? 0 : Infinity);
+    const experiment = lesson?.experiment ?? { ...situation, dispatch };
+    const risk = await validateExperiment(experiment, settings, { runner, signal, onProgress });
+    const result = { ...risk, ...lesson?.learned };
     if (options.report) await saveReport(options.report, { command: 'validate', experiment, seed, result });
     return result;
   });

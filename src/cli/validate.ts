@@ -1,8 +1,10 @@
 import type { Command } from 'commander';
 import { type ValidateOptions, validate } from '../api/validate.js';
 import { count, hours, percent } from '../report/format.js';
+import { learnedSentences } from '../report/learned-sentences.js';
 import { instantCell } from '../report/moments.js';
 import { promiseSentences, riskiestFirst } from '../report/risk-sentences.js';
+import type { Learned } from '../study/forecast/learn.js';
 import type { Chance } from '../study/statistics/summary.js';
 import type { ValidateResult } from '../study/validate/validate.js';
 import {
@@ -20,7 +22,8 @@ export function define(command: Command): void {
   command.description('replay a plan many times under slack: what can be promised?');
   replicationsFlag(dispatchFlags(shopFlags(command)))
     .option('--precision <hours>', "go on until the mean makespan's 95% interval is this narrow", number)
-    .option('--deadline <time>', 'hours or a date to give the chance of meeting');
+    .option('--deadline <time>', 'hours or a date to give the chance of meeting')
+    .option('--learn', 'forecast at the pace that the work in --from shows, as the live twin does');
   outputFlags(runFlags(command)).action(async (scenario: string, flags: Flags<ValidateOptions>) => {
     const result = await withProgress((report) =>
       validate({
@@ -33,7 +36,7 @@ export function define(command: Command): void {
   });
 }
 
-function describe(result: ValidateResult): string[] {
+function describe(result: ValidateResult & Partial<Learned>): string[] {
   const { makespan, totalLoad, totalCompletion, totalTardiness, weightedTardiness, jobs, criticality } =
     result;
   const summaries = {
@@ -56,6 +59,7 @@ function describe(result: ValidateResult): string[] {
   }));
   return [
     promiseSentences(result).join('\n'),
+    'paces' in result ? learnedSentences(result as Learned).join('\n') : '',
     table(
       ['hours', 'mean', '± 95%', 'sd', 'min', 'median', '90%', '95%', 'max'],
       Object.entries(summaries).map(([name, { mean, ci95, sd, min, p50, p90, p95, max }]) => [

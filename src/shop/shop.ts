@@ -181,3 +181,13 @@ export const shortestTime = (step: Step): number => step.time[step.machines[0]];
 /** The step's time on a machine. A real floor may use one that the scenario does not list for the step. */
 export const timeOn = (step: Step, machine: number): number =>
   step.time[machine] === NONE ? shortestTime(step) : step.time[machine];
+
+/** The same shop with each step revised. */
+export function withSteps(shop: Shop, revise: (step: Step) => Step): Shop {
+  const steps = shop.steps.map(revise);
+  const products = shop.products.map((product) => ({
+    ...product,
+    steps: product.steps.map(({ index }) => steps[index]),
+  }));
+  return { ...shop, steps, products };
+}

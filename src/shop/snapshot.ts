@@ -19,6 +19,8 @@ export interface Snapshot {
   readonly machines: readonly MachineSnapshot[];
   /** One for each of `Shop.failures`. */
   readonly failures: readonly FailureSnapshot[];
+  /** By machine: its latest finished runs on a real floor, from which a forecast learns. */
+  readonly timings?: readonly (readonly Timing[])[];
   /** How often a run has been scrapped. Each attempt has draws of its own. */
   readonly scraps?: ReadonlyMap<number, number>;
 }
@@ -39,6 +41,15 @@ export interface MachineSnapshot {
   downUntil: number;
   /** Time spent in each status so far. */
   spent: Record<Status, number>;
+}
+
+/** The working time of a finished run. */
+export interface Timing {
+  product: string;
+  step: string;
+  lotSize: number;
+  worked: number;
+  end: number;
 }
 
 export type QueuedRun = Pick<MachineSnapshot, 'run' | 'setupLeft' | 'worked'>;

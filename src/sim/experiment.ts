@@ -12,6 +12,7 @@ import { DynamicDispatcher } from './policies/dynamic-dispatcher.js';
 import { DYNAMIC_RULES } from './policies/dynamic-rules.js';
 import type { Policy } from './policies/policy.js';
 import { Replay } from './policies/replay.js';
+import { type TimeDraws, UncertainTimes } from './uncertain-times.js';
 
 /** What decides the starts: a plan, or a rule. */
 export type Dispatch = { readonly plan: Sequence } | { readonly rule: RuleName | Rule };
@@ -19,6 +20,8 @@ export type Dispatch = { readonly plan: Sequence } | { readonly rule: RuleName |
 /** A shop, a starting moment and a way to run it. With a named rule or a plan, it is plain data. */
 export interface Experiment extends Situation {
   readonly dispatch: Dispatch;
+  /** Where the steps' times are estimates: `simulatorFor` then takes these in turn. */
+  readonly timeDraws?: TimeDraws;
 }
 
 export function policyFor(shop: Shop, dispatch: Dispatch): Policy {
@@ -40,7 +43,11 @@ export function kernelFor(experiment: Experiment, options?: KernelOptions): Kern
 
 /** The fastest simulator that gives the kernel's outcomes for this experiment. */
 export function simulatorFor(experiment: Experiment, seed: number | string): Simulator {
-  const { dispatch } = experiment;
+  const { dispatch, timeDraws } = experiment;
+  if (timeDraws)
+    return new UncertainTimes(experiment.shop, timeDraws, (shop) =>
+      kernelFor({ ...experiment, shop }, { seed }),
+    );
   return 'plan' in dispatch &&
     dispatch.plan.follow !== 'priority' &&
     supports(FIXED_REPLAY_FEATURES, experiment)

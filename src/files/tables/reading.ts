@@ -1,7 +1,7 @@
 import { plural } from '../../report/format.js';
 import { InputError, type Problem } from '../../shop/input/errors.js';
 import { listOf } from '../../shop/input/suggest.js';
-import { groupBy } from '../../study/fit/group-by.js';
+import { groupBy } from '../../study/group-by.js';
 import type { Document } from '../document.js';
 import { placeIn, type Sheet } from '../formats/sheet.js';
 import type { ReadOptions } from '../options.js';

@@ -1,3 +1,4 @@
+import { circleOfOrders } from '../compile/order-links.js';
 import { type Order, orderSchema } from '../format/scenario.js';
 import { listOf } from '../input/suggest.js';
 import type { Shop } from '../shop.js';
@@ -23,6 +24,12 @@ export function reviseOrders(change: Change, before: Shop, problems: string[]): 
     } else if (dropOrder(floor, id)) note(`order ${id} is dropped`);
   }
   floor.finishedOrders = floor.finishedOrders.filter((id) => !listed.has(id));
+  // Two orders may swap places in their waiting, which must not look like a circle halfway through.
+  for (const { id, after } of shop.scenario.orders) {
+    const [was, standing] = [earlier.get(String(id)), floor.orders.get(String(id))];
+    if (was && standing && changedKeys({ after: was.after }, { after }).length > 0)
+      standing.after = undefined;
+  }
   for (const order of shop.scenario.orders) {
     const id = String(order.id);
     const was = earlier.get(id) ?? floor.orders.get(id);
@@ -52,6 +59,10 @@ function reviseOrder(change: Change, was: Order, order: Order): string | undefin
     dropOrder(floor, id);
     return placeOrder(change, order, news);
   }
+  const circle =
+    changed.includes('after') &&
+    circleOfOrders([...floor.orders.values()].map((other) => (other === standing ? order : other)));
+  if (circle) return circle.message;
   const fields = Object.fromEntries(changed.map((key) => [key, structuredClone(order[key])]));
   note(news);
   amendOrder(change, {

@@ -7,8 +7,8 @@ export interface Rules {
   /** The scenario's. */
   readonly shop: Shop;
   readonly scenarioOrders: ReadonlySet<string>;
-  /** The machine that the plan in force at `time` gave the run, if it gave one. */
-  plannedMachine(run: RunName, time: number): string | undefined;
+  /** The machine that the plan in force at `time` gave the run, if it gave one: `on`, if it allowed that. */
+  plannedMachine(run: RunName, time: number, on: string): string | undefined;
 }
 
 /** One event being applied to a draft of the floor. Here `shop` is the floor's plant. */

@@ -151,7 +151,7 @@ function begin(change: Change, target: Target, index: number): RunRecord {
   const { shop, floor, note } = change;
   const { job, step, label } = target;
   const machine = shop.machines[index];
-  const planned = change.plannedMachine(target.name, floor.time) ?? machine;
+  const planned = change.plannedMachine(target.name, floor.time, machine) ?? machine;
   if (step.time[index] === NONE) note(`${label} ran on ${machine}, which the scenario does not list for it`);
   else if (planned !== machine) note(`${label} ran on ${machine}, but was planned on ${planned}`);
   for (const reason of unreadiness(change, target)) note(`${label} began ${reason}`);

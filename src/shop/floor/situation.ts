@@ -18,7 +18,10 @@ export const situationAfter = (shop: Shop, events: readonly unknown[]): Situatio
 /** The floor's shop and its snapshot, at a `time` that does not precede it. */
 export function situationOf(scenario: Shop, floor: FloorState, time = floor.time): Required<Situation> {
   const shop = shopOf(scenario, floor);
-  return { shop, from: snapshotOf(shop, floor, time) };
+  return {
+    shop,
+    from: { ...snapshotOf(shop, floor, time), timings: floor.machines.map(({ timings }) => timings) },
+  };
 }
 
 /** Checks the events, and leaves out the repeated and the retracted. */

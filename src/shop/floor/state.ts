@@ -1,7 +1,7 @@
 import type { Order } from '../format/scenario.js';
 import type { RunName } from '../names.js';
 import type { Need, Outage, Places, Product } from '../shop.js';
-import type { Status } from '../snapshot.js';
+import type { Status, Timing } from '../snapshot.js';
 
 /**
  * Raise this when the state, the reducer or a compiled `Product` changes: a journal then rebuilds its
@@ -83,15 +83,6 @@ export interface RunPlace {
   position: number;
   /** Counted from the job's first run. */
   offset: number;
-}
-
-/** How long a finished run took. */
-export interface Timing {
-  product: string;
-  step: string;
-  lotSize: number;
-  worked: number;
-  end: number;
 }
 
 export interface Progress {

@@ -1,5 +1,5 @@
-import type { Shop } from '../shop.js';
-import { hasStarted, type Situation } from '../snapshot.js';
+import { NONE, type Shop } from '../shop.js';
+import type { Situation } from '../snapshot.js';
 
 /** The jobs of one order, which wait for the same others. */
 interface Gate {
@@ -8,12 +8,15 @@ interface Gate {
   left: number;
 }
 
-/** The jobs that `job` waits for. One that the floor has begun regardless waits for none. */
+/** The jobs that `job` waits for. One that the floor has begun regardless waits for none that is unfinished. */
 export function awaitedJobs({ shop, from }: Situation, job: number): readonly number[] {
-  const { after, firstRun, runCount } = shop.jobs[job];
+  const { after } = shop.jobs[job];
   if (from === undefined || after.length === 0) return after;
-  for (let run = firstRun; run < firstRun + runCount; run++) if (hasStarted(from, run)) return [];
-  return after;
+  const entriesOf = (table: Int32Array | Float64Array, index: number): Int32Array | Float64Array =>
+    table.subarray(shop.jobs[index].firstRun, shop.jobs[index].firstRun + shop.jobs[index].runCount);
+  if (entriesOf(from.machine, job).every((machine) => machine === NONE)) return after;
+  const finished = after.filter((other) => !entriesOf(from.end, other).includes(NONE));
+  return finished.length === after.length ? after : finished;
 }
 
 /** Holds back the jobs of an order until the orders that it comes after are complete. */

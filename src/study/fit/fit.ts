@@ -2,7 +2,7 @@ import type { Scenario } from '../../shop/format/scenario.js';
 import type { Path } from '../../shop/input/errors.js';
 import { listOf } from '../../shop/input/suggest.js';
 import { NONE, type Shop } from '../../shop/shop.js';
-import { groupBy } from './group-by.js';
+import { groupBy } from '../group-by.js';
 import type { History } from './history.js';
 import type { MachineLog } from './machine-log.js';
 import { machineLogs } from './replay-history.js';

@@ -4,7 +4,7 @@ import { routesOf } from '../../shop/floor/plant.js';
 import type { MachineRecord, Progress } from '../../shop/floor/state.js';
 import { isActive } from '../../shop/floor/work.js';
 import { NONE, type Shop } from '../../shop/shop.js';
-import { groupBy } from './group-by.js';
+import { groupBy } from '../group-by.js';
 import { type History, orderOf, type RecordedRun, type StatusReport, type Stop } from './history.js';
 import { type Identify, MachineLog } from './machine-log.js';
 

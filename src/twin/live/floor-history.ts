@@ -37,7 +37,7 @@ export class FloorHistory {
     shop: Shop,
     private readonly journal: Journal,
   ) {
-    this.rules = rulesOf(shop, (run, time) => this.plannedMachine(run, time));
+    this.rules = rulesOf(shop, (run, time, on) => this.plannedMachine(run, time, on));
     this.adoptions = journal.adoptions();
     this.beginning = { time: -1, floor: emptyFloor(shop, 'unknown'), unsaved: 0 };
   }
@@ -101,12 +101,12 @@ export class FloorHistory {
     if (isDue) this.journal.writer.writeIfAble(() => this.journal.checkpoints.add(mark));
   }
 
-  private plannedMachine(run: RunName, time: number): string | undefined {
+  private plannedMachine(run: RunName, time: number, on: string): string | undefined {
     const id = this.adoptions.find((adoption) => adoption.time <= time)?.id;
     if (id !== this.plan.id) {
       const saved = id === undefined ? undefined : this.journal.plan(id);
       this.plan = { id, machineOf: saved && machinesIn(saved) };
     }
-    return this.plan.machineOf?.(run);
+    return this.plan.machineOf?.(run, on);
   }
 }

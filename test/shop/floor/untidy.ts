@@ -9,8 +9,14 @@ import { untidyEvents } from '../../support/random-events.js';
 import { ALL_FEATURES, randomScenario } from '../../support/random-shops.js';
 import { shuffled } from '../../support/twin.js';
 
+/** A run that must restart might never fit between failures, in a larger lot or on a machine not meant for it. */
+const scenarioOf = (seed) =>
+  randomScenario(seed, {
+    features: ALL_FEATURES.filter((name) => (seed % 2 ? name !== 'restart' : !name.endsWith('Failures'))),
+  });
+
 function untidyFloor(seed) {
-  const scenario = randomScenario(seed, { features: ALL_FEATURES });
+  const scenario = scenarioOf(seed);
   const [shop, events] = [compileShop(scenario), untidyEvents(scenario, seed)];
   return { scenario, shop, events, floor: floorAfter(shop, events) };
 }
@@ -65,7 +71,7 @@ export function expectWayOnFromAnyFloor(seed) {
 export function expectProgressThroughAnyChange(seed) {
   const { scenario, shop, floor } = untidyFloor(seed);
   const { start, timeZone } = scenario;
-  const other = { ...randomScenario(seed + 5000, { features: ALL_FEATURES }), start, timeZone };
+  const other = { ...scenarioOf(seed + 5000), start, timeZone };
   const after = compileShop({ ...other, machines: other.machines.toReversed() });
   const changed = changeShop(floor, shop, after, floor.time + 1).floor;
   const back = changeShop(changed, after, shop, floor.time + 2).floor;
