@@ -58,7 +58,7 @@ function modifiedOperationDueDate(shop: Shop): DynamicRank {
 export const DYNAMIC_RULES = { atc: apparentTardinessCost, mod: modifiedOperationDueDate };
 
 /** How long the longest branch takes that follows each run, and each whole job, with a step's runs spread over its machines. */
-function spansOf(shop: Shop): { later: Float64Array; whole: Float64Array } {
+export function spansOf(shop: Shop): { later: Float64Array; whole: Float64Array } {
   const later = new Float64Array(shop.runCount);
   const whole = Float64Array.from(shop.jobs, ({ product, firstRun }) => {
     const { steps } = shop.products[product];

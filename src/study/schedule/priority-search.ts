@@ -4,10 +4,13 @@ import type { Stages } from './stages.js';
 import { evolveTask } from './tasks.js';
 
 /** The spread at the start of a search and at its end. */
-const WIDE = 0.35;
-const NARROW = 0.07;
-/** How many spreads the priorities would wander by chance alone over a whole search. */
-const WANDERING = 2.5;
+const WIDE = 0.28;
+const NARROW = 0.06;
+/**
+ * How many spreads the priorities would wander by chance alone over a whole search. With few trials for each step of
+ * each job, little can be learned, and wandering further would only spoil a good start.
+ */
+const wandering = (pairsPerStage: number): number => Math.min(2.5, 0.35 * Math.sqrt(pairsPerStage));
 const LONGEST_STRIDE = 0.3;
 /** Lanes meet at least this often, and so that no task takes longer than a person waits after Ctrl-C. */
 const FEWEST_ROUNDS = 16;
@@ -28,7 +31,10 @@ export async function evolveAll(
   const wanted = Math.max(FEWEST_ROUNDS, (perLane * stages.problem.shop.runCount) / MOST_RUNS_TIMED);
   const rounds = Math.floor(Math.min(wanted, pairs / 8));
   // The mean of several lanes wanders less than each of them, so each may take longer strides.
-  const stride = Math.min(LONGEST_STRIDE, WANDERING * Math.sqrt(lanesEach / pairs));
+  const stride = Math.min(
+    LONGEST_STRIDE,
+    wandering((lanesEach * pairs) / stages.problem.shop.stageCount) * Math.sqrt(lanesEach / pairs),
+  );
   let present = [...starts];
   for (let round = 0; round < rounds && !stages.isOver; round++) {
     const progress = round / rounds;
