@@ -4,7 +4,9 @@ import { type Access, Guard } from './access/guard.js';
 import { Webhook } from './alerts/webhook.js';
 import type { Feed } from './feeds/feed.js';
 import { type FeedOptions, feedsOf } from './feeds/kinds.js';
-import { type FirstPlan, type LiveSettings, LiveTwin } from './live/live-twin.js';
+import { asInput } from './journal/damage.js';
+import { type LiveSettings, LiveTwin } from './live/live-twin.js';
+import { type FirstPlan, restore } from './live/restore.js';
 import type { Baseline } from './server/context.js';
 import { TwinServer } from './server/server.js';
 import { Counters, type Services } from './services.js';
@@ -12,7 +14,7 @@ import { checkSpeed, type Playback, SimulatedTwin } from './simulation/simulated
 import { StudyPool } from './studies/study-pool.js';
 import type { Twin } from './twin.js';
 
-export interface Mirroring extends Omit<LiveSettings, 'firstPlan'> {
+export interface Mirroring extends LiveSettings {
   readonly data: string | undefined;
   readonly feeds: FeedOptions;
 }
@@ -63,7 +65,7 @@ export async function launch(settings: Launch): Promise<{ url: string; close(): 
     return { url, close };
   } catch (error) {
     await close();
-    throw error;
+    throw asInput(error);
   }
 }
 
@@ -80,9 +82,9 @@ async function openTwin(
     };
   }
   const makers = feedsOf(source.feeds, shop);
-  const journal = await (await import('./journal/open.js')).openJournal(source.data, shop, services);
+  const journal = await (await import('./journal/open.js')).openJournal(source.data, services);
   closers.push(() => journal.close());
   if (source.data === undefined) services.log('without --data, this twin forgets its events when it stops');
-  const twin = await LiveTwin.open(shop, journal, { ...source, firstPlan }, services);
+  const twin = new LiveTwin(await restore(shop, journal, firstPlan, services.log), source, services);
   return { twin, feeds: await Promise.all(makers.map((make) => make(twin, services))) };
 }

@@ -67,6 +67,20 @@ export interface Control {
   finished: boolean;
 }
 
+/** How many promises can be judged by now, and how many of those held. */
+export interface PromiseCount {
+  judged: number;
+  held: number;
+}
+
+/** What `GET /api/promises` answers. Each day, a job is promised for the time that it has a 90% chance of making. */
+export interface PastPromises extends PromiseCount {
+  /** Null until one is judged. */
+  share: number | null;
+  /** The oldest first, each with that day's forecast of the last finish. */
+  days: (PromiseCount & { time: number; p50: number; p90: number })[];
+}
+
 /** Something other than an event that changed the twin. */
 export interface Change {
   /** `refused` is the dropping of refused messages. Only a simulation has `control` and `breakdown`. */

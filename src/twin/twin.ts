@@ -17,35 +17,33 @@ import type { PlanInForce } from './plan/plan-in-force.js';
 import { type SavedPlan, savedPlanOf, tagOf } from './plan/saved-plan.js';
 import { messageOf } from './refusal.js';
 import type { Services } from './services.js';
-import type { Alert, TwinState } from './state.js';
+import type { Alert, PastPromises, TwinState } from './state.js';
 import { Stream } from './stream/stream.js';
-import { remembered, stoppagesOf, View } from './stream/view.js';
+import { remembered, type Scene, stateOf, stoppagesOf } from './stream/view.js';
 
 /** The parts of the state that each kind of twin has in its own way. */
 export type OwnState = Omit<TwinState, 'mode' | 'forecast' | 'alerts' | 'revisions'>;
 
+const scenarioTag = remembered(({ scenario }: Shop) => tagOf(scenario));
+const workTag = remembered((orders: FloorState['orders']) => tagOf([...orders.values()]));
+
 /** A floor folded from events, with a plan in force, a forecast and a stream. Times are milliseconds. */
 export abstract class Twin {
   abstract readonly mode: TwinState['mode'];
-  protected abstract floor: FloorState;
+  protected abstract scene: Scene;
   protected abstract inForce: PlanInForce;
-  protected readonly view: View;
   protected readonly alerts: Alerts;
   private readonly forecaster: Forecaster;
-  private readonly ordersTag = remembered((orders: FloorState['orders']) => tagOf([...orders.values()]));
   private forecast: Forecast | null = null;
   private opened: Stream | undefined;
 
-  /** `scenarioShop` has the scenario's own orders only. */
   constructor(
-    readonly scenarioShop: Shop,
     protected readonly services: Services,
     alerts?: Alert[],
   ) {
     const { seed, forecasts, counters, log } = services;
     this.alerts = new Alerts(() => this.now(), alerts);
     this.alerts.changes.subscribe((change) => services.onAlert?.(change));
-    this.view = new View(scenarioShop);
     this.forecaster = new Forecaster({
       forecast: () => {
         const experiment = this.experiment();
@@ -69,28 +67,33 @@ export abstract class Twin {
   abstract events(query: EventQuery): ListedEvent[];
   /** The shop at hour 0, which only a simulation can go back to. */
   abstract opening(): Experiment;
-  protected abstract floorAt(time: number): FloorState;
+  protected abstract sceneAt(time: number): Scene;
   protected abstract putInForce(plan: SavedPlan, by: string | undefined): void;
   protected abstract ownState(): OwnState;
 
   get stream(): Stream {
-    this.opened ??= new Stream(this.state(this.ownState()));
+    this.opened ??= new Stream(this.state());
     return this.opened;
+  }
+
+  /** The shop with the scenario's own orders only. */
+  get scenarioShop(): Shop {
+    return this.scene.shop;
   }
 
   /** The shop with the orders that it has now. */
   get shop(): Shop {
-    return shopOf(this.scenarioShop, this.floor);
+    return shopOf(this.scene.shop, this.scene.floor);
   }
 
   /** The state as it was at `time`, by all that is known now. It has no forecast, and no alerts. */
   stateAt(time: number): TwinState {
-    return { ...this.stream.state, ...this.view.of(this.floorAt(time)), forecast: null, alerts: [] };
+    return { ...this.stream.state, ...stateOf(this.sceneAt(time)), forecast: null, alerts: [] };
   }
 
   situation(at?: number): Situation & { from: Snapshot } {
-    const { scenarioShop: shop, floor } = this;
-    return at === undefined ? situationOf(shop, floor, this.now()) : situationOf(shop, this.floorAt(at));
+    const { shop, floor } = at === undefined ? this.scene : this.sceneAt(at);
+    return situationOf(shop, floor, at === undefined ? this.now() : floor.time);
   }
 
   /** The present and the plan in force, for a study to go on from. */
@@ -110,9 +113,14 @@ export abstract class Twin {
   }
 
   stoppages(at?: number): Stoppage[] {
-    if (at === undefined) return stoppagesOf(this.scenarioShop, this.floor, this.now());
-    const floor = this.floorAt(at);
-    return stoppagesOf(this.scenarioShop, floor, floor.time);
+    if (at === undefined) return stoppagesOf(this.scene, this.now());
+    const scene = this.sceneAt(at);
+    return stoppagesOf(scene, scene.floor.time);
+  }
+
+  /** Only a live twin keeps its forecasts. */
+  pastPromises(): PastPromises {
+    return { judged: 0, held: 0, share: null, days: [] };
   }
 
   /** Checks a plan against the present, and follows it from now on. `by` names who asks. */
@@ -134,14 +142,17 @@ export abstract class Twin {
   }
 
   protected publish(): void {
-    const own = this.ownState();
-    this.watch(own);
-    this.stream.publish(this.state(own));
+    this.watch();
+    this.stream.publish(this.state());
   }
 
   /** Brings the alerts up to date that do not wait for a forecast. */
-  protected watch(_state: OwnState): void {
-    this.alerts.update('down', downFindings(this.shop, this.floor));
+  protected watch(): void {
+    this.alerts.update('down', downFindings(this.scene));
+  }
+
+  protected forecasted(forecast: Forecast): void {
+    this.alerts.update('late', lateFindings(this.shop, this.scene.floor, forecast, this.alerts));
   }
 
   protected dropForecast(): void {
@@ -151,13 +162,14 @@ export abstract class Twin {
 
   private show(forecast: Forecast | null): void {
     this.forecast = forecast;
-    if (forecast) this.alerts.update('late', lateFindings(this.shop, this.floor, forecast, this.alerts));
+    if (forecast) this.forecasted(forecast);
     this.publish();
   }
 
-  private state(own: OwnState): TwinState {
-    const shop = this.ordersTag(this.floor.orders);
+  private state(): TwinState {
+    const { mode, scene, forecast } = this;
+    const shop = tagOf([scenarioTag(scene.shop), workTag(scene.floor.orders), scene.floor.outages]);
     const revisions = { shop, plan: `${this.inForce.tag}-${shop}` };
-    return { mode: this.mode, ...own, forecast: this.forecast, alerts: this.alerts.standing, revisions };
+    return { mode, ...this.ownState(), forecast, alerts: this.alerts.standing, revisions };
   }
 }

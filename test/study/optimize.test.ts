@@ -9,7 +9,7 @@ import { toPlan } from '../../src/shop/plan/sequence.js';
 import { emptySnapshot } from '../../src/shop/snapshot.js';
 import { HOUR } from '../../src/shop/time.js';
 import { nominalSchedule } from '../../src/sim/experiment.js';
-import { bestSchedule, optimizeSituation } from '../../src/study/optimize/optimize.js';
+import { optimizeSituation } from '../../src/study/optimize/optimize.js';
 import { inlineRunner } from '../../src/study/runners/runner.js';
 import { simulateExperiment } from '../../src/study/simulate.js';
 import { everyOutcome, frontOf, paretoFront } from '../support/fronts.js';
@@ -288,11 +288,5 @@ describe('an abort', () => {
       seen[1].best.makespan,
     );
     expect(seen[1].gap).toBeCloseTo(seen[1].best.makespan / 96.2 - 1);
-  });
-
-  it('rejects where the plan is only the means to another study', async () => {
-    await expect(
-      bestSchedule(situation, { seed: 1 }, { runner: inlineRunner, signal: AbortSignal.abort() }),
-    ).rejects.toThrow(/aborted/);
   });
 });

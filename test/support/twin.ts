@@ -11,6 +11,7 @@ import { observeEvents } from '../../src/sim/events/observe.js';
 import { inlineRunner } from '../../src/study/runners/runner.js';
 import { openJournal } from '../../src/twin/journal/open.js';
 import { LiveTwin } from '../../src/twin/live/live-twin.js';
+import { restore } from '../../src/twin/live/restore.js';
 import { Counters } from '../../src/twin/services.js';
 import { CLI } from './cli.js';
 import { launch, until } from './redis.js';
@@ -103,16 +104,13 @@ export async function openLive(
     log: (message) => logs.push(message),
     onAlert: (change) => alerts.push(change),
   };
-  const journal = await openJournal(data, shop, services);
-  const twin = await LiveTwin.open(
-    shop,
-    journal,
-    { firstPlan: { given: undefined, choose: async () => choice }, clock, silence },
-    services,
-  ).catch((error) => {
+  const journal = await openJournal(data, services);
+  const firstPlan = { given: undefined, choose: async () => choice };
+  const restored = await restore(shop, journal, firstPlan, services.log).catch((error) => {
     journal.close();
     throw error;
   });
+  const twin = new LiveTwin(restored, { clock, silence }, services);
   twin.beginWatching();
   const close = () => {
     twin.close();

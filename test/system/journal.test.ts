@@ -18,7 +18,7 @@ async function stopped() {
   await twin.receive(
     Array.from({ length: COUNT - 2 }, (_, k) => event(3 + k, 'up', { id: `n${k + 3}`, machine: 'm3' })),
   );
-  journal.checkpoints.add({ time: 2, floor: twin.floorAt(2) });
+  journal.checkpoints.add({ time: 2, floor: twin.sceneAt(2).floor });
   const rootOf = (name) =>
     journal.database.number('SELECT rootpage FROM sqlite_schema WHERE name = ?', name) - 1;
   const roots = { checkpoints: rootOf('checkpoints'), index: rootOf('retractions') };

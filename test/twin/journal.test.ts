@@ -52,7 +52,7 @@ describe('the journal', () => {
 
   it('keeps the latest checkpoints, and one in four of the others', async () => {
     const { twin, journal } = await openLive(weldShop());
-    for (let time = 1; time <= 14; time++) journal.checkpoints.add({ time, floor: twin.floorAt(0) });
+    for (let time = 1; time <= 14; time++) journal.checkpoints.add({ time, floor: twin.scene.floor });
     const found = Array.from({ length: 14 }, (_, k) => journal.checkpoints.find(-1, k + 1)?.time);
     expect([...new Set(found)]).toEqual([undefined, 4, 8, 11, 12, 13, 14]);
   });
@@ -62,7 +62,7 @@ describe('the journal', () => {
     for (let k = 0; k < TWIN_LIMITS.refusedMessages; k++)
       journal.refused.add('mqtt', Buffer.from(`${k}`), 'no');
     await twin.intake.keepRefused('mqtt', Buffer.of(0xff, 0), 'not text');
-    const kept = twin.refused();
+    const kept = journal.refused.list();
     expect([kept.length, kept.at(-1).payload]).toEqual([TWIN_LIMITS.refusedMessages, '1']);
     expect(kept[0]).toMatchObject({ payload: '/wA=', encoding: 'base64', reason: 'not text' });
   });
@@ -86,24 +86,6 @@ describe('the journal', () => {
     await expectRefusal(weldShop(), data, 'newer format version 3');
     writeFileSync(join(data, 'journal.sqlite'), 'a note that someone left here, long enough to be read');
     await expectRefusal(weldShop(), data, 'cannot be read as a journal');
-  });
-
-  it('refuses a scenario that no longer fits, and takes one that has only grown', async () => {
-    const data = await closedJournal();
-    const orders = [{ id: 'b', product: 'pile' }];
-    await expectRefusal(
-      weldShop({ orders }),
-      data,
-      'no longer fits this journal: event first: job: unknown job "a"',
-    );
-    await expectRefusal(weldShop({ start: '2025-01-01' }), data, 'its start has moved');
-    const grown = weldShop({ machines: ['m0', 'm1', 'm2', 'm3'], orders: [...orders, ...weldShop().orders] });
-    const { twin, state } = await openLive(grown, { data });
-    expect(state()).toMatchObject({
-      machines: { m1: { status: 'unknown' }, m2: { status: 'idle' } },
-      jobs: { a: { stocks: { reels: 1 } } },
-    });
-    expect(twin.plan().order).toHaveLength(6);
   });
 
   // Never write this fixture again: it stands for the journals that users already have.

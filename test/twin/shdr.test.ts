@@ -90,7 +90,7 @@ describe("a feed's address", () => {
 
   it('is read with its defaults', () => {
     expect(adaptersOf(shop, ['a=b=[::1]:7878'])).toEqual([
-      { machine: 1, host: '::1', port: 7878, item: 'execution' },
+      { machine: 'a=b', host: '::1', port: 7878, item: 'execution' },
     ]);
     expect(brokerOf('mqtt://127.0.0.1')).toEqual({ url: 'mqtt://127.0.0.1', topic: 'piletwin/events' });
     expect(brokerOf('mqtts://u:p@127.0.0.1:1/hall/+/#')).toEqual({

@@ -28,17 +28,6 @@ const CARRIED_OVER = 8;
 /** By default a robust plan is tried this often, and less in a shop so large that it would eat the budget. */
 const FRESH = { replications: 1000, runs: 1_000_000, least: 30 };
 
-/** The plan that `optimize` would choose. An abort rejects, as it does the study that the plan is for. */
-export async function bestSchedule(
-  situation: Situation,
-  settings: OptimizeSettings,
-  context: SearchContext,
-): Promise<Schedule> {
-  const { schedules } = await optimizeSituation(situation, settings, context);
-  context.signal?.throwIfAborted();
-  return schedules[0];
-}
-
 /** Searches for the front and ranks it. The schedules are in the order of the result's `front`. */
 export async function optimizeSituation(
   situation: Situation,

@@ -4,20 +4,19 @@ import type { FloorState } from '../../shop/floor/state.js';
 import type { Shop } from '../../shop/shop.js';
 import { toHours } from '../../shop/time.js';
 import type { Forecast } from '../../study/forecast/forecast.js';
+import type { Scene } from '../stream/view.js';
 import type { Alerts, Finding } from './alerts.js';
 
 /** An alert clears at a better figure than raises it, so that a figure near the line does not raise it again and again. */
 const ON_TIME = { raised: 0.8, cleared: 0.9 };
 
-export function downFindings({ machines, clock }: Shop, floor: FloorState): Finding[] {
-  return floor.machines.flatMap(({ stop }, index) => {
+export function downFindings({ shop: { machines, clock }, floor }: Scene): Finding[] {
+  return machines.flatMap((name, index) => {
+    const { stop } = floor.machines[index];
     if (!stop) return [];
+    const why = stop.reason === null ? '' : ` (${stop.reason})`;
     const until = stop.until === null ? '' : `, and expected back at ${moment(clock, toHours(stop.until))}`;
-    return {
-      subject: machines[index],
-      since: toHours(stop.since),
-      message: `${machines[index]} is down${until}.`,
-    };
+    return { subject: name, since: toHours(stop.since), message: `${name} is down${why}${until}.` };
   });
 }
 

@@ -9,7 +9,7 @@ export interface Broker {
 }
 
 export interface Adapter {
-  readonly machine: number;
+  readonly machine: string;
   readonly host: string;
   readonly port: number;
   /** The name of the data item that carries the execution state. */
@@ -34,7 +34,7 @@ export function brokerOf(text: string): Broker {
 
 /** Reads each `MACHINE=HOST:PORT[/ITEM]`. */
 export function adaptersOf(shop: Shop, texts: readonly string[]): Adapter[] {
-  const taken = new Set<number>();
+  const taken = new Set<string>();
   return texts.map((text) => {
     const refuse = (message: string): never => {
       throw new InputError(`shdr ${JSON.stringify(text)}: ${message}`);
@@ -43,10 +43,9 @@ export function adaptersOf(shop: Shop, texts: readonly string[]): Adapter[] {
       /^(.+)=(\[.+\]|[^:/\s]+):(\d+)(?:\/(.+))?$/.exec(text) ?? [];
     if (!name || Number(port) < 1 || Number(port) > 65_535)
       refuse('expected MACHINE=HOST:PORT, or MACHINE=HOST:PORT/ITEM to name the execution item');
-    const machine = shop.machines.indexOf(name);
-    if (machine < 0) refuse(unknownName('machine', name, shop.machines));
-    if (taken.has(machine)) refuse(`${name} has an adapter already`);
-    taken.add(machine);
-    return { machine, host: host.replace(/^\[|\]$/g, ''), port: Number(port), item };
+    if (!shop.machines.includes(name)) refuse(unknownName('machine', name, shop.machines));
+    if (taken.has(name)) refuse(`${name} has an adapter already`);
+    taken.add(name);
+    return { machine: name, host: host.replace(/^\[|\]$/g, ''), port: Number(port), item };
   });
 }

@@ -34,7 +34,7 @@ export class MqttFeed extends Feed {
   protected async session(connected: () => void, signal: AbortSignal): Promise<void> {
     const { url, topic } = this.broker;
     const client = connect(url, {
-      clientId: `piletwin${this.twin.id}`,
+      clientId: `piletwin${this.twin.journal.setting('id')}`,
       protocolVersion: this.version,
       clean: false,
       properties: { sessionExpiryInterval: NEVER_EXPIRES, receiveMaximum: IN_FLIGHT },

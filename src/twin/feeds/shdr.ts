@@ -21,7 +21,6 @@ export class ShdrFeed extends Feed {
   private status: ShdrStatus | undefined;
   /** The time of this feed's last event. Each comes after the one before, whatever the adapter's clock does. */
   private time: number;
-  private readonly machine: string;
   /** What has been logged about the adapter's clock, once each. */
   private readonly warnings = new Set<string>();
 
@@ -30,15 +29,14 @@ export class ShdrFeed extends Feed {
     twin: LiveTwin,
     services: Services,
   ) {
-    super(`shdr:${twin.scenarioShop.machines[adapter.machine]}`, twin, services);
-    this.machine = twin.scenarioShop.machines[adapter.machine];
+    super(`shdr:${adapter.machine}`, twin, services);
     const { feed, unknownSince, bookedAt = 0 } = this.record;
     this.time = feed === this.name ? Math.max(unknownSince ?? 0, bookedAt) : -1;
   }
 
   /** Empty once the shop no longer has the machine. */
   private get record(): Partial<MachineRecord> {
-    return this.twin.machine(this.machine) ?? {};
+    return this.twin.machine(this.adapter.machine) ?? {};
   }
 
   protected async session(connected: () => void, signal: AbortSignal): Promise<void> {
@@ -118,7 +116,7 @@ export class ShdrFeed extends Feed {
   }
 
   private event(status: ShdrStatus | 'down', time: number): ShopEvent {
-    const { machine } = this;
+    const { machine } = this.adapter;
     this.time = Math.max(time, this.time + 1);
     return { id: randomUUID(), source: 'shdr', time: toHours(this.time), type: 'status', machine, status };
   }

@@ -2,8 +2,8 @@ import { existsSync, statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { makeFolder } from '../../files/save.js';
 import { InputError } from '../../shop/input/errors.js';
-import { Damage } from './damage.js';
-import { asInput, buildFile, journalAt, readJournal, withAttached } from './folder.js';
+import { asInput, Damage } from './damage.js';
+import { buildFile, journalAt, readJournal, withAttached } from './folder.js';
 import { JOURNAL_FILE } from './format.js';
 import { salvage } from './salvage.js';
 

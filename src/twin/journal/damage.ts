@@ -1,3 +1,4 @@
+import { InputError } from '../../shop/input/errors.js';
 import { Refusal } from '../refusal.js';
 
 /** Part of a journal cannot be read as it was written. */
@@ -20,3 +21,7 @@ export function checksumOf(time: number, body: string): number {
     hash = Math.imul(hash ^ body.charCodeAt(index), 0x01000193);
   return hash | 0;
 }
+
+/** To a command, a damaged journal is bad input. */
+export const asInput = (error: unknown): unknown =>
+  error instanceof Damage ? new InputError(error.message) : error;

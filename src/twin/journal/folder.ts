@@ -2,7 +2,6 @@ import { closeSync, existsSync, fsyncSync, openSync, renameSync, rmSync, statSyn
 import { dirname, join } from 'node:path';
 import { InputError } from '../../shop/input/errors.js';
 import { messageOf } from '../refusal.js';
-import { Damage } from './damage.js';
 import { Database, isBusy } from './database.js';
 import { attachJournal, JOURNAL_FILE } from './format.js';
 import { JournalReader } from './reader.js';
@@ -82,7 +81,3 @@ function sync(path: string): void {
     closeSync(descriptor);
   }
 }
-
-/** To a command, a damaged journal is bad input. */
-export const asInput = (error: unknown): unknown =>
-  error instanceof Damage ? new InputError(error.message) : error;

@@ -9,6 +9,8 @@ import type { Change } from '../state.js';
 import { Checkpoints } from './checkpoints.js';
 import { checksumOf } from './damage.js';
 import type { Database } from './database.js';
+import { FOR_EVER } from './event-reader.js';
+import { ForecastLog } from './forecasts.js';
 import { FORMAT } from './format.js';
 import { JournalReader, type Settings } from './reader.js';
 import { RefusedMessages } from './refused.js';
@@ -41,6 +43,7 @@ export interface Adoption {
 export class Journal extends JournalReader {
   readonly checkpoints: Checkpoints;
   readonly refused: RefusedMessages;
+  readonly forecasts: ForecastLog;
 
   constructor(
     database: Database,
@@ -49,6 +52,7 @@ export class Journal extends JournalReader {
   ) {
     super(database, FORMAT);
     this.checkpoints = new Checkpoints(database);
+    this.forecasts = new ForecastLog(database);
     this.refused = new RefusedMessages(database);
   }
 
@@ -81,12 +85,13 @@ export class Journal extends JournalReader {
     this.set('plan', plan);
   }
 
-  /** The scenario holds from the present, `time`, on. Before any event, it replaces those before it. */
-  revise(scenario: Scenario, time: number, by: string | undefined): void {
-    const from = this.events.lastSeq === 0 ? -1 : time;
-    this.record('scenarios', scenario, from);
+  /** The scenario holds from the latest event on, whose time this gives, or with none from the beginning. */
+  revise(scenario: Scenario, by: string | undefined): number {
+    const time = this.events.presentAt(FOR_EVER, FOR_EVER) ?? -1;
+    this.record('scenarios', scenario, time);
     this.noteChange('scenario', time, by);
-    this.checkpoints.dropFrom(from);
+    this.checkpoints.dropFrom(time);
+    return time;
   }
 
   noteChange(what: Change['what'], time: number, by: string | undefined): void {

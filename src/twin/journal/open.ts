@@ -2,20 +2,14 @@ import { randomBytes } from 'node:crypto';
 import { copyFileSync, existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { makeFolder } from '../../files/save.js';
-import { Context } from '../../shop/compile/context.js';
-import { EventChecker } from '../../shop/floor/check-events.js';
 import { FLOOR_VERSION } from '../../shop/floor/state.js';
-import type { Scenario } from '../../shop/format/scenario.js';
-import { describeProblem, InputError } from '../../shop/input/errors.js';
 import { listOf } from '../../shop/input/suggest.js';
-import type { Shop } from '../../shop/shop.js';
 import type { Services } from '../services.js';
-import { Damage } from './damage.js';
+import { asInput, Damage } from './damage.js';
 import { Database } from './database.js';
-import { asInput, buildFile, lock, readJournal } from './folder.js';
+import { buildFile, lock, readJournal } from './folder.js';
 import { JOURNAL_FILE, migrate } from './format.js';
 import { Journal } from './journal.js';
-import type { JournalReader } from './reader.js';
 import { salvage } from './salvage.js';
 import { Writer } from './writer.js';
 
@@ -25,20 +19,15 @@ const EVENTS_INSPECTED = 50_000;
 type Reporting = Pick<Services, 'counters' | 'log'>;
 
 /** Opens or starts the journal in `folder`, or one in memory. Nothing is written to one that is refused. */
-export async function openJournal(
-  folder: string | undefined,
-  shop: Shop,
-  services: Reporting,
-): Promise<Journal> {
-  if (folder === undefined) return prepare(undefined, shop, services, () => {});
+export async function openJournal(folder: string | undefined, services: Reporting): Promise<Journal> {
+  if (folder === undefined) return prepare(undefined, services, () => {});
   await makeFolder(folder);
   const file = join(folder, JOURNAL_FILE);
   const unlock = lock(folder);
   try {
     if (existsSync(file)) inspect(file, services);
     else create(file);
-    readJournal(file, (journal) => checkFit(journal, shop, file));
-    return prepare(file, shop, services, unlock);
+    return prepare(file, services, unlock);
   } catch (error) {
     unlock();
     throw asInput(error);
@@ -75,32 +64,7 @@ function inspect(file: string, { log }: Reporting): void {
   }
 }
 
-const isSame = (a: Scenario | undefined, b: Scenario): boolean => JSON.stringify(a) === JSON.stringify(b);
-
-/** A scenario may change, as long as it keeps its start and everything that the events name. */
-function checkFit(journal: JournalReader, shop: Shop, file: string): void {
-  const stored = journal.setting('scenario');
-  if (!stored || isSame(stored, shop.scenario)) return;
-  const refuse = (reason: string): never => {
-    const message = `the scenario no longer fits this journal: ${reason}. Restore the scenario, or start a new --data`;
-    throw new InputError({ place: file, message });
-  };
-  const checker = new EventChecker(shop, (id) => journal.events.ordersNamed(id));
-  const { origin } = new Context(stored).clock;
-  for (const events of journal.events.pages()) {
-    if (events.length > 0 && origin !== shop.clock.origin)
-      refuse(`its start has moved, and the events count their hours from ${new Date(origin).toISOString()}`);
-    try {
-      checker.check(events);
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      const [{ path: [index, ...path] = [], message }] = error.problems;
-      refuse(`event ${events[Number(index)].id}: ${describeProblem({ path, message })}`);
-    }
-  }
-}
-
-function prepare(file: string | undefined, shop: Shop, services: Reporting, unlock: () => void): Journal {
+function prepare(file: string | undefined, services: Reporting, unlock: () => void): Journal {
   const database = new Database(file);
   try {
     database.exec('PRAGMA busy_timeout = 1000; PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL');
@@ -108,15 +72,8 @@ function prepare(file: string | undefined, shop: Shop, services: Reporting, unlo
     const journal = new Journal(database, new Writer(database, file, services), unlock);
     database.transaction(() => {
       if (!journal.setting('id')) journal.set('id', randomBytes(7).toString('hex'));
-      if (
-        isSame(journal.setting('scenario'), shop.scenario) &&
-        journal.setting('floorVersion') === FLOOR_VERSION
-      )
-        return;
+      if (journal.setting('floorVersion') === FLOOR_VERSION) return;
       journal.checkpoints.dropFrom(-1);
-      database.run('DELETE FROM scenarios');
-      journal.revise(shop.scenario, -1, undefined);
-      journal.set('scenario', shop.scenario);
       journal.set('floorVersion', FLOOR_VERSION);
     });
     return journal;

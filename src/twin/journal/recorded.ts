@@ -1,7 +1,8 @@
 import type { CheckedEvent } from '../../shop/format/events.js';
 import type { Scenario } from '../../shop/format/scenario.js';
 import { InputError } from '../../shop/input/errors.js';
-import { asInput, journalAt, readJournal } from './folder.js';
+import { asInput } from './damage.js';
+import { journalAt, readJournal } from './folder.js';
 
 /** The scenario of a data folder or a journal file, and its events that stand, in the order of time. */
 export async function recordedEvents(path: string): Promise<{ scenario: Scenario; events: CheckedEvent[] }> {

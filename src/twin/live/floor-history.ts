@@ -1,14 +1,14 @@
 import { setImmediate as yieldTurn } from 'node:timers/promises';
 import { freeze } from 'immer';
-import { emptyFloor, fold, rulesOf } from '../../shop/floor/fold.js';
-import type { Rules } from '../../shop/floor/rules.js';
 import type { FloorState } from '../../shop/floor/state.js';
+import type { Scenario } from '../../shop/format/scenario.js';
 import type { RunName } from '../../shop/names.js';
-import type { Shop } from '../../shop/shop.js';
 import type { Checkpoint } from '../journal/checkpoints.js';
-import { FOR_EVER, type StoredEvent } from '../journal/event-reader.js';
+import { FOR_EVER } from '../journal/event-reader.js';
 import type { Adoption, Journal } from '../journal/journal.js';
 import { machinesIn, type SavedPlan } from '../plan/saved-plan.js';
+import type { Scene } from '../stream/view.js';
+import { Eras } from './eras.js';
 
 /** Events folded in one turn of the event loop. */
 const PAGE = 500;
@@ -26,20 +26,15 @@ interface Mark extends Checkpoint {
  * time, so the floor depends only on what the journal holds, and the work only on how late the event is.
  */
 export class FloorHistory {
-  private readonly rules: Rules;
-  private readonly beginning: Mark;
+  eras: Eras;
   /** In the order of time, and further apart toward the past. */
   private marks: Mark[] = [];
   private adoptions: Adoption[];
   private plan: { id?: number; machineOf?: ReturnType<typeof machinesIn> } = {};
 
-  constructor(
-    shop: Shop,
-    private readonly journal: Journal,
-  ) {
-    this.rules = rulesOf(shop, (run, time, on) => this.plannedMachine(run, time, on));
+  constructor(private readonly journal: Journal) {
     this.adoptions = journal.adoptions();
-    this.beginning = { time: -1, floor: emptyFloor(shop, 'unknown'), unsaved: 0 };
+    this.eras = this.readEras();
   }
 
   get lastAdoption(): Adoption | undefined {
@@ -53,41 +48,64 @@ export class FloorHistory {
     this.adoptions = this.journal.adoptions();
   }
 
+  /** Stores a scenario that holds from the latest event on. */
+  revise(scenario: Scenario, by: string | undefined): void {
+    const time = this.journal.writer.write(() => this.journal.revise(scenario, by));
+    this.eras = this.readEras();
+    this.marks = this.marks.filter((mark) => mark.time < time);
+  }
+
   /** Forgets what was folded from `time` on. */
   rewind(time: number): void {
     this.marks = this.marks.filter((mark) => mark.time < time);
-    // A retraction may have moved them back.
+    // A retraction may have moved these back.
     if (time <= this.adoptions[0]?.time) this.adoptions = this.journal.adoptions();
+    if (time < this.eras.lastChange) this.eras = this.readEras();
   }
 
   /** Hands `use` the floor after every event, in the turn in which that is so. A long way there lets other work in. */
-  async catchUp(use: (floor: FloorState) => void): Promise<void> {
+  async catchUp<Result>(use: (scene: Scene) => Result): Promise<Result> {
     for (;;) {
+      const { eras } = this;
       const mark = this.markUpTo(FOR_EVER);
       const { events, end } = this.journal.events.page(mark.time, FOR_EVER, PAGE);
       // More events may come for the last instant, so the mark stays before it.
       const last = events.at(-1)?.time ?? 0;
       const settled = end === undefined ? events.filter(({ time }) => time < last) : events;
-      const floor = this.fold(mark.floor, settled);
       const time = end ?? (settled.length > 0 ? last - 1 : mark.time);
+      const floor = eras.fold(mark.floor, settled, mark.time, time);
       this.keep({ time, floor, unsaved: mark.unsaved + settled.length });
-      if (end === undefined) return use(this.fold(floor, events.slice(settled.length)));
+      if (end === undefined)
+        return use({
+          shop: eras.shopAt(FOR_EVER),
+          floor: eras.fold(floor, events.slice(settled.length), time, FOR_EVER),
+        });
       await yieldTurn();
     }
   }
 
-  floorAt(time: number): FloorState {
+  sceneAt(time: number): Scene {
+    const { eras } = this;
     const mark = this.markUpTo(time);
-    return this.fold(mark.floor, this.journal.events.page(mark.time, time, FOR_EVER).events, time);
+    const floor = eras.fold(
+      mark.floor,
+      this.journal.events.page(mark.time, time, FOR_EVER).events,
+      mark.time,
+      time,
+    );
+    return { shop: eras.shopAt(time), floor: eras.advance(floor, time) };
   }
 
-  private fold(floor: FloorState, stored: readonly StoredEvent[], until?: number): FloorState {
-    const events = stored.map(({ event, feed }) => (feed === undefined ? event : { ...event, feed }));
-    return fold(this.rules, floor, events, until);
+  private readEras(): Eras {
+    return new Eras(this.journal.revisions(), (run, time, on) => this.plannedMachine(run, time, on));
   }
 
   private markUpTo(time: number): Mark {
-    const mark = this.marks.findLast((other) => other.time <= time) ?? this.beginning;
+    const mark = this.marks.findLast((other) => other.time <= time) ?? {
+      time: -1,
+      floor: this.eras.beginning,
+      unsaved: 0,
+    };
     const saved = this.journal.checkpoints.find(mark.time, time);
     return saved ? { time: saved.time, floor: freeze(saved.floor, true), unsaved: 0 } : mark;
   }

@@ -1,123 +1,93 @@
-import { isDeepStrictEqual } from 'node:util';
-import { auditTime, type Subscription } from 'rxjs';
 import { EventChecker } from '../../shop/floor/check-events.js';
-import { situationOf } from '../../shop/floor/situation.js';
-import type { FloorState, MachineRecord } from '../../shop/floor/state.js';
+import { plantOf } from '../../shop/floor/plant.js';
+import type { MachineRecord } from '../../shop/floor/state.js';
 import type { Shop } from '../../shop/shop.js';
-import type { Situation } from '../../shop/snapshot.js';
-import { journalFindings, leapFindings, refusalFindings, silenceFindings } from '../alerts/live-findings.js';
+import type { Forecast } from '../../study/forecast/forecast.js';
 import type { EventQuery, ListedEvent } from '../event-query.js';
+import { Promises } from '../forecast/promises.js';
 import type { Journal, Sender } from '../journal/journal.js';
-import type { Refusals, RefusedMessage } from '../journal/refused.js';
-import { TWIN_LIMITS } from '../limits.js';
 import { PlanInForce } from '../plan/plan-in-force.js';
-import { type DispatchChoice, type SavedPlan, savedPlanOf } from '../plan/saved-plan.js';
+import { type SavedPlan, tagOf } from '../plan/saved-plan.js';
 import { Refusal } from '../refusal.js';
 import type { Services } from '../services.js';
-import type { Change } from '../state.js';
+import type { PastPromises } from '../state.js';
+import { remembered, type Scene, stateOf } from '../stream/view.js';
 import { type OwnState, Twin } from '../twin.js';
 import { FeedStatus } from './feed-status.js';
-import { FloorHistory } from './floor-history.js';
+import type { FloorHistory } from './floor-history.js';
 import { type Delivery, Intake, type Receipt } from './intake.js';
 import { type ClockMode, Present } from './present.js';
-
-/** How often the forecast and the alerts follow the wall clock through a silence. */
-const REFRESH_MS = 15_000;
-/** Alerts that come and go faster than this share one write. */
-const ALERTS_SAVED_MS = 1000;
-
-/** How a twin comes by its first plan. */
-export interface FirstPlan {
-  /** Stands for the plan or rule that was given, if one was. A restart adopts it only if it has changed. */
-  readonly given: string | undefined;
-  choose(situation: Situation): Promise<DispatchChoice>;
-}
+import { changesTo, type Restored } from './restore.js';
+import { Watch } from './watch.js';
 
 export interface LiveSettings {
-  readonly firstPlan: FirstPlan;
   readonly clock: ClockMode;
   /** How long a feed may be silent while a finish is overdue, in milliseconds. */
   readonly silence: number;
 }
 
-/** A twin of a real floor, which knows only what its journal holds. */
+/** A twin of a real floor, which knows only what its journal holds. It joins the parts that do the work. */
 export class LiveTwin extends Twin {
   readonly mode = 'live';
+  readonly journal: Journal;
   readonly present: Present;
   readonly intake: Intake;
   readonly feeds = new FeedStatus(
     () => this.now(),
     () => this.publish(),
   );
+  protected scene: Scene;
   protected inForce: PlanInForce;
-  private refusals: Refusals[];
-  private watching: { timer: NodeJS.Timeout; saving: Subscription } | undefined;
+  private readonly history: FloorHistory;
+  private readonly watcher: Watch;
+  private readonly promises: Promises;
 
-  /** Restores the twin that the journal holds. */
-  static async open(
-    shop: Shop,
-    journal: Journal,
-    settings: LiveSettings,
-    services: Services,
-  ): Promise<LiveTwin> {
-    const { given, choose } = settings.firstPlan;
-    const history = new FloorHistory(shop, journal);
-    const floor = await new Promise<FloorState>((resolve, reject) => history.catchUp(resolve).catch(reject));
-    let plan = journal.setting('plan');
-    if (!plan || (given !== undefined && given !== journal.setting('given'))) {
-      const present = situationOf(shop, floor);
-      const situation = journal.events.lastSeq > 0 ? present : { shop: present.shop };
-      plan = savedPlanOf(situation, await choose(situation));
-      history.adopt(plan, floor, undefined);
-      if (given !== undefined) journal.writer.write(() => journal.set('given', given));
-    }
-    return new LiveTwin(shop, journal, history, floor, plan, settings, services);
-  }
-
-  private constructor(
-    shop: Shop,
-    private readonly journal: Journal,
-    private readonly history: FloorHistory,
-    protected floor: FloorState,
-    plan: SavedPlan,
-    private readonly settings: LiveSettings,
+  constructor(
+    { journal, history, scene, plan }: Restored,
+    { clock, silence }: LiveSettings,
     services: Services,
   ) {
-    super(shop, services, journal.setting('alerts'));
-    const checker = new EventChecker(shop, (id) => journal.events.ordersNamed(id));
-    const recipient = { checker: () => checker, delivered: (delivery: Delivery) => this.take(delivery) };
-    this.present = new Present(shop.clock, settings.clock, journal.events);
-    this.intake = new Intake(journal, this.present, recipient, services.counters);
-    this.refusals = journal.refused.byFeed();
-    this.inForce = this.follow(plan);
-    this.mirror(floor);
-  }
-
-  /** Stays the same for as long as its journal does. */
-  get id(): string | undefined {
-    return this.journal.setting('id');
-  }
-
-  /** Call it once the feeds have had their first try, before which none can be judged. */
-  beginWatching(): void {
-    this.watching = {
-      timer: setInterval(() => this.refresh(), Math.min(REFRESH_MS, this.settings.silence / 2)),
-      saving: this.alerts.changes.pipe(auditTime(ALERTS_SAVED_MS)).subscribe(() => this.saveAlerts()),
+    super(services, journal.setting('alerts'));
+    [this.journal, this.history, this.scene] = [journal, history, scene];
+    const checkerOf = remembered(
+      (plant: Shop) =>
+        new EventChecker(plant, (id) => [...history.eras.ordersNamed(id), ...journal.events.ordersNamed(id)]),
+    );
+    const recipient = {
+      checker: () => checkerOf(plantOf(this.scene.shop, this.scene.floor)),
+      delivered: (delivery: Delivery) => this.take(delivery),
     };
-    this.publish();
-    this.saveAlerts();
+    this.present = new Present(scene.shop.clock, clock, journal.events);
+    this.intake = new Intake(journal, this.present, recipient, services.counters);
+    this.watcher = new Watch(this.alerts, this, silence);
+    this.promises = new Promises(journal, scene);
+    this.inForce = this.follow(plan);
+    this.mirror(scene);
+  }
+
+  /** Call it once the feeds have had their first try. */
+  beginWatching(): void {
+    this.watcher.begin(() => {
+      if (this.journal.writer.trouble !== undefined) this.journal.writer.probe();
+      if (this.present.realTime) this.changed();
+      else this.publish();
+    });
   }
 
   now(): number {
-    return this.present.now(this.floor.time);
+    return this.present.now(this.scene.floor.time);
   }
 
   machine(name: string): MachineRecord | undefined {
-    return this.floor.machines[this.shop.machines.indexOf(name)];
+    return this.scene.floor.machines[this.shop.machines.indexOf(name)];
   }
 
   events(query: EventQuery): ListedEvent[] {
     return this.journal.events.list(query);
+  }
+
+  override pastPromises(): PastPromises {
+    return this.promises.past(this.scene, this.now());
   }
 
   opening(): never {
@@ -133,21 +103,28 @@ export class LiveTwin extends Twin {
     }
   }
 
-  changes(): Change[] {
-    return this.journal.changes(TWIN_LIMITS.changesListed);
-  }
-
-  refused(): RefusedMessage[] {
-    return this.journal.refused.list();
+  /** Says what another scenario does to the floor, and unless `dry`, goes on under it. `by` names who asks. */
+  async revise(shop: Shop, dry: boolean, by?: string): Promise<string[]> {
+    const { changes, isMade } = await this.history.catchUp((scene) => {
+      const found = {
+        changes: changesTo(scene, shop),
+        isMade: !dry && tagOf(shop.scenario) !== tagOf(scene.shop.scenario),
+      };
+      if (found.isMade) this.history.revise(shop.scenario, by);
+      return found;
+    });
+    if (isMade) await this.refold(-Infinity);
+    return changes;
   }
 
   /** Forgets the refused messages up to the id `through`, and tells how many they were. */
   dropRefused(through: number, by?: string): number {
-    const dropped = this.journal.writer.write(() => {
-      this.journal.noteChange('refused', this.now(), by);
-      return this.journal.refused.drop(through);
+    const { journal } = this;
+    const dropped = journal.writer.write(() => {
+      journal.noteChange('refused', this.now(), by);
+      return journal.refused.drop(through);
     });
-    this.refusals = this.journal.refused.byFeed();
+    this.watcher.countRefusals();
     this.publish();
     return dropped;
   }
@@ -160,84 +137,67 @@ export class LiveTwin extends Twin {
   }
 
   override close(): void {
-    if (this.watching) {
-      clearInterval(this.watching.timer);
-      this.watching.saving.unsubscribe();
-      this.saveAlerts();
-    }
-    this.watching = undefined;
+    this.watcher.close();
     super.close();
   }
 
-  protected floorAt(time: number): FloorState {
-    return this.history.floorAt(time);
+  protected sceneAt(time: number): Scene {
+    return this.history.sceneAt(time);
   }
 
   protected putInForce(plan: SavedPlan, by: string | undefined): void {
-    this.history.adopt(plan, this.floor, by);
+    this.history.adopt(plan, this.scene.floor, by);
     this.inForce = this.follow(plan);
   }
 
   protected ownState(): OwnState {
-    return {
-      ...this.view.of(this.floor, this.feeds.lostSince),
-      control: null,
-      realTime: this.present.realTime,
-    };
+    return { ...stateOf(this.scene, this.feeds.lostSince), control: null, realTime: this.present.realTime };
   }
 
-  protected override watch(state: OwnState): void {
-    super.watch(state);
-    const { alerts, present, shop, floor, feeds } = this;
-    alerts.update('leap', leapFindings(shop, present.leaps));
-    alerts.update('refused', refusalFindings(this.refusals));
-    alerts.update('journal', journalFindings(this.journal.writer.trouble));
-    const now = present.realTime ? this.now() : undefined;
-    if (this.watching)
-      alerts.update(
-        'silent',
-        silenceFindings({ shop, floor, machines: state.machines, now }, feeds, this.settings.silence),
-      );
+  protected override watch(): void {
+    super.watch();
+    this.watcher.look(this.scene);
+  }
+
+  protected override forecasted(forecast: Forecast): void {
+    super.forecasted(forecast);
+    if (this.present.isKnown) this.promises.keep(forecast, this.scene);
   }
 
   private async take({ changedFrom, replans, refuses }: Delivery): Promise<void> {
-    if (refuses) this.refusals = this.journal.refused.byFeed();
-    if (changedFrom < Infinity && this.journal.writer.trouble !== undefined) this.journal.writer.probe();
-    this.history.rewind(changedFrom);
-    await this.history.catchUp((floor) => {
-      this.inForce.recheck(replans ? -Infinity : changedFrom);
-      if (changedFrom < Infinity) this.mirror(floor);
-      else this.publish();
-    });
-  }
-
-  private mirror(floor: FloorState): void {
-    // A forecast from a present that never was would stand until the next is ready.
-    if (floor.time < this.floor.time) this.dropForecast();
-    this.floor = floor;
-    this.present.update();
-    this.changed();
-  }
-
-  private refresh(): void {
+    if (refuses) this.watcher.countRefusals();
+    // Even a repeat is answered only once the state has its event.
+    if (changedFrom === Infinity) return this.history.catchUp(() => this.publish());
     if (this.journal.writer.trouble !== undefined) this.journal.writer.probe();
-    if (this.present.realTime) this.changed();
-    else this.publish();
+    this.history.rewind(changedFrom);
+    await this.refold(replans ? -Infinity : changedFrom);
   }
 
-  private saveAlerts(): void {
-    const { journal, alerts } = this;
-    journal.writer.writeIfAble(() => {
-      if (!isDeepStrictEqual(journal.setting('alerts') ?? [], alerts.standing))
-        journal.set('alerts', alerts.standing);
+  private refold(planChangedFrom: number): Promise<void> {
+    return this.history.catchUp((scene) => {
+      this.inForce.recheck(planChangedFrom);
+      this.mirror(scene);
     });
+  }
+
+  private mirror(scene: Scene): void {
+    // A forecast from a present that never was would stand until the next is ready.
+    if (scene.floor.time < this.scene.floor.time) this.dropForecast();
+    this.scene = scene;
+    this.present.update();
+    this.promises.settle(scene.floor);
+    this.changed();
   }
 
   private follow(plan: SavedPlan): PlanInForce {
     const { history, journal } = this;
     return new PlanInForce(plan, String(history.lastAdoption?.id), () => {
-      const changed = Math.max(history.lastAdoption?.time ?? 0, journal.events.lastReplanning() ?? 0);
-      return this.situation(Math.min(changed, this.floor.time));
+      const changes = [
+        history.lastAdoption?.time ?? 0,
+        history.eras.lastChange,
+        journal.events.lastReplanning() ?? 0,
+      ];
+      return this.situation(Math.min(Math.max(...changes), this.scene.floor.time));
     });
   }
 }

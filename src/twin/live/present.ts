@@ -23,6 +23,8 @@ export class Present {
   /** Whether the present is the wall clock's. */
   realTime = false;
   leaps: Leap[] = [];
+  /** Whether there is anything to tell the time by, and no leap that puts it in doubt. */
+  isKnown = false;
 
   constructor(
     private readonly clock: Clock,
@@ -49,6 +51,7 @@ export class Present {
       .slice(0, timely < 0 ? CONFIRMING_EVENTS : timely)
       .map(({ event, time }, index) => ({ event, length: time - (latest[index + 1]?.time ?? 0) }))
       .filter(({ length }) => length > LEAP_MS);
+    this.isKnown = (this.realTime || latest.length > 0) && this.leaps.length === 0;
   }
 
   isTimely(time: number): boolean {

@@ -49,7 +49,7 @@ export function completions({ jobs }: Shop, end: Float64Array): [string, number]
 }
 
 /** Tells which machine the plan gives a run that has started `on` one. Under priority, an alternative is as planned. */
-export function machinesIn({ plan, rule }: SavedPlan): (run: RunName, on?: string) => string | undefined {
+export function machinesIn({ plan, rule }: SavedPlan): (run: RunName, on: string) => string | undefined {
   const keyOf = ({ job, step, run }: RunName): string => `${run} ${job.length} ${job}${step}`;
   const operations = new Map(rule ? [] : plan.operations.map((operation) => [keyOf(operation), operation]));
   return (run, on) => {

@@ -91,7 +91,9 @@ export function mountEvents(app: App, context: ServerContext, counters: Counters
     }
   });
 
-  app.get('/api/refused', (c) => c.json(context.twin().mode === 'live' ? context.live().refused() : []));
+  app.get('/api/refused', (c) =>
+    c.json(context.twin().mode === 'live' ? context.live().journal.refused.list() : []),
+  );
 
   app.delete('/api/refused', (c) => {
     const { through = Number.MAX_SAFE_INTEGER } = conform(

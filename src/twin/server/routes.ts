@@ -40,6 +40,8 @@ export function mountTwin(app: App, context: ServerContext): void {
     return c.json({ stream, seq, time: state.time, ...state.control });
   });
 
+  app.get('/api/promises', (c) => c.json(context.twin().pastPromises()));
+
   app.get('/api/plan', (c) => c.json(toPlan(context.twin().shop, context.twin().plan())));
 
   app.put('/api/plan', async (c) => {

@@ -21,6 +21,7 @@ import type { App, Baseline, ServerContext } from './context.js';
 import { mountEvents } from './event-routes.js';
 import { metricsText } from './metrics.js';
 import { mountTwin } from './routes.js';
+import { mountScenario } from './scenario-routes.js';
 import { mountStudies } from './study-routes.js';
 
 /** How long requests under way get to end when the server stops. */
@@ -50,6 +51,7 @@ export class TwinServer implements ServerContext {
     this.app = app;
     mountChanges(app, this);
     mountTwin(app, this);
+    mountScenario(app, this);
     mountEvents(app, this, counters);
     mountStudies(app, this);
     mountRoom(app, this);

@@ -15,6 +15,7 @@ import { PlanInForce } from '../plan/plan-in-force.js';
 import { type DispatchChoice, type SavedPlan, savedPlanOf } from '../plan/saved-plan.js';
 import { messageOf } from '../refusal.js';
 import type { Services } from '../services.js';
+import { type Scene, stateOf } from '../stream/view.js';
 import { type OwnState, Twin } from '../twin.js';
 
 const TICK_MS = 100;
@@ -45,7 +46,7 @@ export function checkSpeed(speed: unknown): number {
 /** A twin of a simulated shop. It knows the kernel's floor only by its events, as it would a real one. */
 export class SimulatedTwin extends Twin {
   readonly mode = 'simulation';
-  protected floor: FloorState;
+  protected scene: Scene;
   protected inForce: PlanInForce;
   /** Injected since the last reset. */
   breakdowns: Outage[] = [];
@@ -66,9 +67,10 @@ export class SimulatedTwin extends Twin {
     public playback: Playback,
     services: Services,
   ) {
-    super(shop, services);
+    super(services);
     this.rules = rulesOf(shop);
-    this.floor = this.empty = emptyFloor(shop, 'idle');
+    this.empty = emptyFloor(shop, 'idle');
+    this.scene = { shop, floor: this.empty };
     this.openingPlan = savedPlanOf({ shop }, choice);
     this.inForce = new PlanInForce(this.openingPlan);
     this.kernel = this.newKernel();
@@ -77,7 +79,7 @@ export class SimulatedTwin extends Twin {
   }
 
   now(): number {
-    return this.floor.time;
+    return this.scene.floor.time;
   }
 
   /** The kernel knows which failure clock ran out, which events do not say. */
@@ -118,7 +120,7 @@ export class SimulatedTwin extends Twin {
 
   /** Goes back to hour 0, with the same luck and without the injected breakdowns. */
   reset(): void {
-    this.floor = this.empty;
+    this.scene = { ...this.scene, floor: this.empty };
     this.inForce = new PlanInForce(this.openingPlan);
     this.breakdowns = [];
     this.written = [];
@@ -145,10 +147,10 @@ export class SimulatedTwin extends Twin {
     super.close();
   }
 
-  protected floorAt(time: number): FloorState {
-    if (time >= this.now()) return this.floor;
+  protected sceneAt(time: number): Scene {
+    if (time >= this.now()) return this.scene;
     const events = this.written.filter((event) => toMs(event.time) <= time);
-    return fold(this.rules, this.empty, events, time);
+    return { ...this.scene, floor: fold(this.rules, this.empty, events, time) };
   }
 
   /** A plan that answers no breakdown, and covers the runs that have started, outlives a reset. */
@@ -166,7 +168,7 @@ export class SimulatedTwin extends Twin {
   protected ownState(): OwnState {
     const { playing, speed } = this.playback;
     return {
-      ...this.view.of(this.floor),
+      ...stateOf(this.scene),
       control: { playing, speed, finished: this.finished },
       realTime: false,
     };
@@ -216,7 +218,8 @@ export class SimulatedTwin extends Twin {
     const { kernel } = this;
     for (let instants = 0; instants < INSTANTS_PER_TICK && kernel.nextTime <= time; instants++) kernel.step();
     if (kernel.nextTime > time) kernel.runUntil(time);
-    this.floor = fold(this.rules, this.floor, this.written.slice(this.folded), kernel.now);
+    const floor = fold(this.rules, this.scene.floor, this.written.slice(this.folded), kernel.now);
+    this.scene = { ...this.scene, floor };
     this.folded = this.written.length;
     this.changed();
   }

@@ -1,4 +1,5 @@
 import { stockLevel } from '../../shop/floor/inputs.js';
+import { plantOf } from '../../shop/floor/plant.js';
 import type { FloorState, JobRecord, MachineRecord } from '../../shop/floor/state.js';
 import { expectedEnd } from '../../shop/floor/work.js';
 import type { Shop } from '../../shop/shop.js';
@@ -16,6 +17,20 @@ export function remembered<Key extends object, Value>(work: (key: Key) => Value)
   };
 }
 
+/** A floor, and the scenario that it is under. */
+export interface Scene {
+  readonly shop: Shop;
+  readonly floor: FloorState;
+}
+
+type SceneState = Pick<TwinState, 'time' | 'machines' | 'jobs' | 'anomalies'>;
+
+const viewOf = remembered((plant: Shop) => new View(plant));
+
+/** `lostFeeds` gives the time at which each feed that is now cut off was lost. */
+export const stateOf = ({ shop, floor }: Scene, lostFeeds?: ReadonlyMap<string | null, number>): SceneState =>
+  viewOf(plantOf(shop, floor)).of(floor, lostFeeds);
+
 /** Puts a floor into names and hours. What has not changed stays the same object, which keeps patches cheap. */
 export class View {
   private readonly machine = remembered((machine: MachineRecord) => machineState(this.shop, machine));
@@ -26,18 +41,17 @@ export class View {
 
   constructor(private readonly shop: Shop) {}
 
-  /** `lostFeeds` gives the time at which each feed that is now cut off was lost. */
-  of(
-    floor: FloorState,
-    lostFeeds?: ReadonlyMap<string | null, number>,
-  ): Pick<TwinState, 'time' | 'machines' | 'jobs' | 'anomalies'> {
-    const machines = floor.machines.map((machine, index) => {
+  of(floor: FloorState, lostFeeds?: ReadonlyMap<string | null, number>): SceneState {
+    // A machine that the scenario no longer has is shown only until it ends its run.
+    const kept = floor.machines.length - floor.legacy.machines.length;
+    const shown = floor.machines.filter(({ index, run }) => index < kept || run);
+    const machines = shown.map((machine) => {
       const lost = machine.unknownSince === null ? lostFeeds?.get(machine.feed) : undefined;
       const state =
         lost === undefined
           ? this.machine(machine)
           : machineState(this.shop, { ...machine, unknownSince: lost });
-      return [this.shop.machines[index], state];
+      return [this.shop.machines[machine.index], state];
     });
     return {
       time: toHours(floor.time),
@@ -77,13 +91,14 @@ function jobState(shop: Shop, job: JobRecord): JobState {
 }
 
 /** Each machine's recent stoppages. One that is not over ends at `now`. */
-export function stoppagesOf(shop: Shop, floor: FloorState, now: number): Stoppage[] {
+export function stoppagesOf({ shop, floor }: Scene, now: number): Stoppage[] {
+  const { machines } = plantOf(shop, floor);
   return floor.machines.flatMap(({ stoppages, status, since }, index) =>
     [
       ...stoppages,
       ...(status === 'down' || status === 'off' ? [{ status, start: since, end: now }] : []),
     ].map((stoppage) => ({
-      machine: shop.machines[index],
+      machine: machines[index],
       status: stoppage.status,
       start: toHours(stoppage.start),
       end: toHours(stoppage.end),
