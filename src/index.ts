@@ -45,6 +45,7 @@ export type {
 } from './study/schedule/result.js';
 export type { SimulateResult, Stoppage } from './study/simulate.js';
 export type { Chance, HistogramBin, Summary } from './study/statistics/summary.js';
+export type { CrewFigures, SpaceFigures } from './study/usage.js';
 export type { JobRisk, ValidateResult } from './study/validate/validate.js';
 export type { Breakdown, BreakdownParts } from './study/whatif/down.js';
 export type {

@@ -23,6 +23,8 @@ function describe({
   objectives,
   operations,
   machines,
+  spaces,
+  crews,
   jobs,
   workInProgress,
   consumables,
@@ -41,6 +43,8 @@ function describe({
         ...[machine.availability, machine.utilization].map(percent),
       ]),
     ),
+    describeSpaces(spaces),
+    describeCrews(crews),
     tableOfColumns(
       jobs.toSorted((a, b) => b.tardiness - a.tardiness),
       {
@@ -53,8 +57,38 @@ function describe({
       },
     ),
     [
+      ...(objectives.weightedTardiness === objectives.totalTardiness
+        ? []
+        : [
+            `Tardiness: ${hours(objectives.totalTardiness)} h, or ${hours(objectives.weightedTardiness)} h weighted by priority.`,
+          ]),
       `Work in progress: ${workInProgress.mean.toFixed(1)} jobs on average, ${workInProgress.peak} at most.`,
       ...Object.entries(consumables).map(([name, amount]) => `Used: ${count(amount)} ${name}.`),
     ].join('\n'),
   ];
+}
+
+function describeSpaces(spaces: SimulateResult['spaces']): string {
+  const rows = spaces.map(({ id, size, mean, peak, full }) => [
+    id,
+    String(size),
+    mean.toFixed(1),
+    String(peak),
+    hours(full),
+  ]);
+  return rows.length > 0 ? table(['space', 'places', 'mean taken', 'most taken', 'full (h)'], rows) : '';
+}
+
+function describeCrews(crews: SimulateResult['crews']): string {
+  const rows = crews.map(({ id, size, peak, working, onDuty, utilization }) => [
+    id,
+    String(size),
+    String(peak),
+    hours(working),
+    hours(onDuty),
+    percent(utilization),
+  ]);
+  return rows.length > 0
+    ? table(['crew', 'members', 'most at work', 'working', 'on duty', 'utilization'], rows)
+    : '';
 }

@@ -7,6 +7,7 @@ import { dateOrderAmong, isoText, readDate } from './tables/dates.js';
 const DATE_PATHS = [
   'start',
   'holidays/#',
+  'shifts/#/dates/#',
   'outages/#/at',
   ...['release', 'due'].flatMap((key) => [`orders/#/${key}`, `#/order/${key}`]),
   ...['start', 'end', 'notBefore'].map((key) => `operations/#/${key}`),
@@ -40,7 +41,7 @@ export function withIsoDates(document: Document, options: ReadOptions): Document
     });
     if (date)
       holder[path[path.length - 1]] =
-        path[0] === 'holidays' ? isoText(date).replace(/T00:00$/, '') : isoText(date);
+        path[0] === 'holidays' || path[0] === 'shifts' ? isoText(date).replace(/T00:00$/, '') : isoText(date);
   }
   if (problems.length > 0) throw new InputError(document.locate(problems));
   return document;

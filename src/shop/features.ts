@@ -36,6 +36,10 @@ const DETECTORS = {
   busyFailures: ({ shop }) => shop.failures.some(({ busy }) => busy),
   calendarFailures: ({ shop }) => shop.failures.some(({ busy }) => !busy),
   shifts: ({ shop }) => shop.shifts.some((shifts) => shifts.length > 0),
+  crewShifts: ({ shop }) => shop.crews.some(({ shifts }) => shifts.length > 0),
+  overtime: ({ shop }) =>
+    [...shop.shifts, ...shop.crews.map(({ shifts }) => shifts)].flat().some(({ dates }) => dates.length > 0),
+  repairCrews: ({ shop }) => shop.failures.some(({ needs }) => needs.length > 0),
   setups: ({ shop }) => shop.setups.some((setups) => setups.length > 0),
   stepSetups: anyStep(({ setup }) => setup > 0),
   /** The work goes on from a moment at which some of it is done. */
@@ -60,9 +64,9 @@ export const FEATURES_OF_KEY: Record<keyof Scenario | keyof StepSpec | keyof Ord
   products: [],
   orders: [],
   outages: ['outages'],
-  failures: ['busyFailures', 'calendarFailures'],
-  shifts: ['shifts'],
-  holidays: ['shifts'],
+  failures: ['busyFailures', 'calendarFailures', 'repairCrews'],
+  shifts: ['shifts', 'crewShifts', 'overtime'],
+  holidays: ['shifts', 'crewShifts'],
   setups: ['setups'],
   crews: ['crews'],
   spaces: ['spaces'],

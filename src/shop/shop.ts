@@ -114,6 +114,8 @@ export interface Need {
 export interface Crew {
   readonly name: string;
   readonly size: number;
+  /** A crew with none is always on duty in full. */
+  readonly shifts: readonly Shift[];
 }
 
 export interface Space {
@@ -158,6 +160,8 @@ export interface FailureClock {
   readonly repair: Distribution;
   /** Whether it counts working time only. */
   readonly busy: boolean;
+  /** Who must be free for a repair to begin. */
+  readonly needs: readonly Need[];
 }
 
 export interface Shift {
@@ -166,6 +170,10 @@ export interface Shift {
   readonly to: number;
   /** The days on which it starts: 1 is Monday, 7 is Sunday. */
   readonly weekdays: readonly number[];
+  /** Overtime has no weekdays, and starts on these local dates, holidays included. */
+  readonly dates: readonly string[];
+  /** How many it brings on duty; 1 for a machine. */
+  readonly members: number;
 }
 
 export interface Setup {

@@ -23,6 +23,8 @@ export interface Snapshot {
   readonly timings?: readonly (readonly Timing[])[];
   /** How often a run has been scrapped. Each attempt has draws of its own. */
   readonly scraps?: ReadonlyMap<number, number>;
+  /** Jobs that may overfill the spaces, because a real floor has got to where it has no other way on. */
+  readonly exempt?: ReadonlySet<number>;
 }
 
 export interface MachineSnapshot {
@@ -61,6 +63,8 @@ export interface FailureSnapshot {
   repairing: boolean;
   /** How long that repair has taken, or else what the clock has counted since the last one. */
   elapsed: number;
+  /** Given only while the repair has yet to get its crew: how long it has waited. `elapsed` is then 0. */
+  waited?: number;
 }
 
 /** The shop at hour 0, or at `time` with nothing done. */

@@ -19,6 +19,7 @@ import {
   stockFigures,
   workInProgress,
 } from './figures.js';
+import { type CrewFigures, CrewLog, type SpaceFigures, spaceFigures } from './usage.js';
 
 /** A stretch in which a machine was down or off. */
 export interface Stoppage {
@@ -38,6 +39,8 @@ export interface SimulateResult {
   jobs: JobFigures[];
   machines: MachineFigures[];
   stocks: StockFigures[];
+  spaces: SpaceFigures[];
+  crews: CrewFigures[];
   stoppages: Stoppage[];
   criticalPath: RunName[];
   /** Jobs begun and not yet complete: the average over the makespan, and the most at once. */
@@ -61,7 +64,8 @@ export function simulateExperiment(
 /** Takes a kernel with any policy through replication 0, and gives its figures. */
 export function runAndDescribe(kernel: Kernel, notBefore?: Float64Array): SimulateResult {
   const { shop, ledger } = kernel;
-  const stoppages = runNotingStoppages(kernel);
+  const crews = new CrewLog(shop);
+  const stoppages = runNotingStoppages(kernel, crews);
   const jobs = jobFigures(shop, ledger);
   return {
     clock: shop.clock,
@@ -70,6 +74,8 @@ export function runAndDescribe(kernel: Kernel, notBefore?: Float64Array): Simula
     jobs,
     machines: kernel.stations.map((station) => machineFigures(shop, station)),
     stocks: stockFigures(shop, ledger),
+    spaces: spaceFigures(shop, ledger),
+    crews: crews.figures(ledger.makespan),
     stoppages,
     criticalPath: criticalPath(shop, ledger).map((run) => nameOfRun(shop, run)),
     workInProgress: workInProgress(jobs, toHours(ledger.makespan)),
@@ -77,12 +83,13 @@ export function runAndDescribe(kernel: Kernel, notBefore?: Float64Array): Simula
   };
 }
 
-function runNotingStoppages(kernel: Kernel): Stoppage[] {
+function runNotingStoppages(kernel: Kernel, crews: CrewLog): Stoppage[] {
   const stoppages: Stoppage[] = [];
   const open = new Map<number, Stoppage>();
   kernel.begin();
   while (kernel.ledger.unfinished > 0) {
     kernel.step();
+    crews.note(kernel.now, kernel.crews);
     const now = toHours(kernel.now);
     for (const stoppage of open.values()) stoppage.end = now;
     for (const { index, status: code } of kernel.stations) {

@@ -32,7 +32,52 @@ const ADDERS = {
     });
   },
   spaces: addSpaces,
+  repairCrews(scenario, { chance, int, pick }) {
+    if (scenario.failures.length === 0) return;
+    const shared = Object.keys(scenario.crews ?? {});
+    scenario.crews = { ...scenario.crews, mechanics: int(1, 2) };
+    for (const failure of scenario.failures) {
+      const crew = pick([...shared, 'mechanics']);
+      if (chance(0.8)) failure.needs = { [crew]: int(1, scenario.crews[crew]) };
+    }
+  },
+  crewShifts(scenario, dice) {
+    const { chance, int } = dice;
+    if (!scenario.crews) return;
+    const shifts = scenario.shifts ?? [];
+    // All hands work whenever a machine's shift is on, so that no run is on a machine that can never be staffed.
+    const crews = Object.fromEntries(
+      Object.entries(scenario.crews).filter((_, index) => index === 0 || chance(0.6)),
+    );
+    if (shifts.length === 0) shifts.push(someHours(dice));
+    for (const shift of shifts) shift.crews = crews;
+    for (let more = int(1, 2); more > 0; more--)
+      shifts.push({
+        ...someHours(dice),
+        crews: Object.fromEntries(Object.keys(crews).map((crew) => [crew, int(0, 2)])),
+      });
+    scenario.shifts = shifts;
+  },
+  overtime(scenario, dice) {
+    if (!scenario.shifts) return;
+    const { machines, crews } = dice.pick(scenario.shifts);
+    const start = Date.parse((scenario.start ?? '2024-01-01').slice(0, 10));
+    const dates = [dice.int(0, 1), dice.int(1, 3)].map((days) =>
+      new Date(start + days * 86_400_000).toISOString().slice(0, 10),
+    );
+    scenario.shifts.push({
+      ...someHours(dice),
+      dates,
+      ...(crews && { crews }),
+      machines: machines ?? scenario.machines[0],
+    });
+  },
 };
+
+function someHours({ int }) {
+  const [from, to] = [int(0, 23), int(0, 23)].map((hour) => `${String(hour).padStart(2, '0')}:00`);
+  return { from, to };
+}
 
 /** Spaces that are as small as the scenario allows, or one place larger. */
 export function addSpaces(scenario, { chance, int, pick }) {
@@ -64,6 +109,7 @@ function faultsOf(scenario) {
     compileShop(scenario);
     return [];
   } catch (error) {
+    if (!error.problems) throw error;
     return error.problems;
   }
 }

@@ -1,5 +1,6 @@
 // The shop model at its plainest, as a second opinion on the kernel. It reads the scenario itself, imports
 // nothing from src, and looks at everything again each half hour. All times must be multiples of that.
+import { assignCrews, needsOf, suffices, take } from './reference-crews.js';
 import { shiftClock } from './reference-shifts.js';
 import { hasRoom, leavesAWayOut } from './reference-spaces.js';
 
@@ -9,7 +10,7 @@ const LAST_HOUR = 5000;
 /** Runs a scenario with constant slack and failures, by a plan or else by `fifo`. Groups are not supported. */
 export function referenceRun(scenario, plan?) {
   const runs = runsOf(scenario);
-  const isOnShift = shiftClock(scenario, TICK);
+  const shifts = shiftClock(scenario, TICK);
   const machines = scenario.machines.map((id) => ({
     id,
     clocks: entriesFor(scenario.failures, id).map((entry) => ({ ...entry, counted: 0, repairedAt: 0 })),
@@ -31,9 +32,14 @@ export function referenceRun(scenario, plan?) {
     // A run of no length starts and finishes within the instant, and so may those that wait for it.
     do {
       finishRuns(shop);
-      for (const machine of machines) stopOrRestore(shop, machine, isOnShift(machine.id, shop.now));
+      for (const machine of machines) stopOrRestore(shop, machine, shifts.isOn(machine.id, shop.now));
       noteReadyRuns(shop);
-      const free = resumeRuns(shop);
+      const free = assignCrews(
+        shop,
+        Object.fromEntries(
+          Object.keys(scenario.crews ?? {}).map((crew) => [crew, shifts.onDuty(crew, shop.now)]),
+        ),
+      );
       const startOne = plan?.follow === 'priority' ? startByPriority : queue ? startByPlan : startByFifo;
       while (startOne(shop, free));
     } while (machines.some(isFinishing));
@@ -97,8 +103,7 @@ function finishRuns({ machines, now }) {
 
 function stopOrRestore({ scenario, now }, machine, onShift) {
   for (const clock of machine.clocks.filter(({ counted, between }) => counted >= between)) {
-    clock.counted = 0;
-    clock.repairedAt = now + clock.repair;
+    Object.assign(clock, { counted: 0, failedAt: now, repairedAt: Infinity });
   }
   const down =
     machine.clocks.some(({ repairedAt }) => now < repairedAt) ||
@@ -129,24 +134,6 @@ function noteReadyRuns({ runs, now }) {
     const awaitsOrder = runs.some(({ order, end }) => run.awaitedOrders.includes(order) && end === undefined);
     if (isSupplied(run, arrived) && !awaitsOrder) run.readyAt = now;
   }
-}
-
-const needsOf = (run) => Object.entries(run.spec.needs ?? {});
-const suffices = (free, run) => needsOf(run).every(([crew, members]) => free[crew] >= members);
-function claim(free, run) {
-  for (const [crew, members] of needsOf(run)) free[crew] -= members;
-}
-
-/** Gives the crews that are left for new runs. A paused run that must wait still has its claim. */
-function resumeRuns({ scenario, machines }) {
-  const free = { ...scenario.crews };
-  const usable = machines.filter(({ run, stop }) => run && !stop).map(({ run }) => run);
-  for (const run of usable.filter(({ paused }) => !paused)) claim(free, run);
-  for (const run of usable.filter(({ paused }) => paused).sort((a, b) => a.start - b.start)) {
-    run.paused = !suffices(free, run);
-    claim(free, run);
-  }
-  return free;
 }
 
 const isFree = ({ run, stop }) => !run && !stop;
@@ -218,7 +205,7 @@ function start({ scenario, now }, run, machine, free) {
     (machine.last ? setupOf(scenario, machine, run) : 0) + (goesOn ? 0 : (run.spec.setup ?? 0));
   Object.assign(run, { machine: machine.id, start: now, work, workLeft: work, setupLeft });
   Object.assign(machine, { run, last: run });
-  claim(free, run);
+  take(free, run);
   return true;
 }
 

@@ -1,7 +1,8 @@
 import type { Schedule } from '../plan/sequence.js';
 import { NONE, type Setup, type Shop, type Step } from '../shop.js';
 import { emptySnapshot, type Situation, type Snapshot } from '../snapshot.js';
-import { type Availability, availabilities } from './availability.js';
+import { type Availability, availabilities, type Staff } from './availability.js';
+import { Headcount } from './headcount.js';
 import { HORIZON } from './placement.js';
 
 /** What a run that has not finished still has to do, and the time that the plan gives it. */
@@ -26,6 +27,8 @@ export interface BookedPlan {
   readonly shop: Shop;
   readonly past: Snapshot;
   readonly availability: readonly Availability[];
+  /** By crew. */
+  readonly headcounts: readonly Headcount[];
   /** In order of start. */
   readonly bookings: readonly Booking[];
   /** The bookings of the runs that have yet to start. */
@@ -40,10 +43,11 @@ export interface BookedPlan {
 export function bookPlan(situation: Situation, schedule: Schedule): BookedPlan {
   const { shop, from: past = emptySnapshot(shop) } = situation;
   const availability = availabilities(situation);
+  const headcounts = shop.crews.map((crew) => new Headcount(shop, crew));
   const [start, end] = [past.start.slice(), past.end.slice()];
   const stepOf = (run: number): Step => shop.steps[shop.stepOfRun[run]];
   const book = (work: Omit<Booking, 'end' | 'earliestEnd'>): Booking => {
-    const earliestEnd = earliestEndOf(work, availability[work.machine]);
+    const earliestEnd = earliestEndOf(work, availability[work.machine], staffOf(headcounts, work.step));
     end[work.run] = schedule.end[work.run] === NONE ? Math.min(earliestEnd, HORIZON) : schedule.end[work.run];
     return Object.assign(work, { earliestEnd, end: end[work.run] });
   };
@@ -79,8 +83,21 @@ export function bookPlan(situation: Situation, schedule: Schedule): BookedPlan {
     });
 
   const bookings = [...underWay, ...planned];
-  return { shop, past, availability, bookings, planned, start, end, notBefore: schedule.notBefore };
+  return {
+    shop,
+    past,
+    availability,
+    headcounts,
+    bookings,
+    planned,
+    start,
+    end,
+    notBefore: schedule.notBefore,
+  };
 }
+
+export const staffOf = (headcounts: readonly Headcount[], { needs }: Step): Staff[] =>
+  needs.map(({ crew, members }) => ({ headcount: headcounts[crew], members }));
 
 function changeoverBetween(shop: Shop, machine: number, previous: Step, next: Step): number {
   const namesMatched = ({ from, to }: Setup): number => [from, to].filter((name) => name !== null).length;
@@ -96,10 +113,14 @@ function changeoverBetween(shop: Shop, machine: number, previous: Step, next: St
   return chosen?.time ?? 0;
 }
 
-function earliestEndOf(work: Omit<Booking, 'end' | 'earliestEnd'>, availability: Availability): number {
+function earliestEndOf(
+  work: Omit<Booking, 'end' | 'earliestEnd'>,
+  availability: Availability,
+  staff: readonly Staff[],
+): number {
   let left = work.setup + Math.max(0, work.time - work.worked);
   if (left === 0) return work.start;
-  const stretches = availability.stretches(work.start);
+  const stretches = availability.staffed(work.start, staff);
   for (;;) {
     const { from, to, afterOutage } = stretches.next().value;
     // A restart loses the work but not the setup.

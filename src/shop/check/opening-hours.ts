@@ -52,19 +52,33 @@ export class OpeningHours {
   at(time: number): Span {
     if (this.shifts.length === 0) return { from: 0, to: Infinity };
     for (;;) {
-      const isLaidOut = this.date.toMillis() > this.shop.clock.origin + time + 2 * DAY;
-      const span = isLaidOut ? this.open.at(time) : undefined;
+      const span = this.known(time);
       if (span) return span;
       this.layOutDay();
     }
   }
 
+  /** Whether it is on at `time`, and a later moment until which that holds. It need never be on again. */
+  stateAt(time: number): { isOn: boolean; until: number } {
+    const span = this.known(time);
+    if (span && span.from <= time) return { isOn: true, until: span.to };
+    return { isOn: false, until: span?.from ?? time + DAY };
+  }
+
+  private known(time: number): Span | undefined {
+    while (this.date.toMillis() <= this.shop.clock.origin + time + 2 * DAY) this.layOutDay();
+    return this.open.at(time);
+  }
+
   private layOutDay(): void {
     const { date } = this;
     this.date = date.plus({ days: 1 });
-    if (this.shop.holidays.has(date.toISODate() ?? '')) return;
+    const today = date.toISODate() ?? '';
+    const isHoliday = this.shop.holidays.has(today);
     const spans = this.shifts
-      .filter(({ weekdays }) => weekdays.includes(date.weekday))
+      .filter(
+        ({ weekdays, dates }) => dates.includes(today) || (!isHoliday && weekdays.includes(date.weekday)),
+      )
       .map(({ from, to }) => ({
         from: this.instant(date, from),
         to: this.instant(date, to > from ? to : to + SECONDS_A_DAY),

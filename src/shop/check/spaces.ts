@@ -1,5 +1,4 @@
 import { listOf } from '../input/suggest.js';
-import { exemptJobs } from '../rules/spaces/deadlock-guard.js';
 import { NONE, type Places, type Shop } from '../shop.js';
 import type { BookedPlan, Booking } from './bookings.js';
 import { type Breach, breach, exactHours } from './breach.js';
@@ -54,9 +53,8 @@ class Holdings {
 export function* spacesSuffice({ shop, past, planned, end }: BookedPlan): Iterable<Breach> {
   if (shop.spaces.length === 0) return;
   const holdings = new Holdings(shop);
-  const exempt = exemptJobs({ shop, from: past });
   const lackOf = (booking: Booking): Places | undefined =>
-    exempt.has(shop.jobOfRun[booking.run]) ? undefined : holdings.lackOf(booking);
+    past.exempt?.has(shop.jobOfRun[booking.run]) ? undefined : holdings.lackOf(booking);
   const unstarted = shop.jobs.map(({ runCount }) => runCount);
   const completion = shop.jobs.map(({ firstRun, runCount }) =>
     end.subarray(firstRun, firstRun + runCount).reduce((a, b) => Math.max(a, b)),

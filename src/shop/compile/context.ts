@@ -3,6 +3,7 @@ import type { Scenario } from '../format/scenario.js';
 import { type Path, Problems } from '../input/errors.js';
 import { LIMITS } from '../input/limits.js';
 import { unknownName } from '../input/suggest.js';
+import { type Crew, NONE } from '../shop.js';
 import { type Clock, HOUR, parseDate, parseDuration, parseInstant } from '../time.js';
 
 type Name = string | number;
@@ -12,11 +13,13 @@ export class Context {
   readonly problems = new Problems();
   readonly machines: string[];
   readonly groups = new Map<string, number[]>();
+  readonly crews: readonly Omit<Crew, 'shifts'>[];
   readonly clock: Clock;
   private readonly machineIndex = new Map<string, number>();
 
   constructor(readonly scenario: Scenario) {
     this.clock = this.readClock();
+    this.crews = Object.entries(scenario.crews ?? {}).map(([name, size]) => ({ name, size }));
     this.machines = scenario.machines.map(String);
     this.machines.forEach((name, index) => {
       if (this.machineIndex.has(name)) this.problems.add(['machines', index], `"${name}" is listed twice`);
@@ -42,6 +45,14 @@ export class Context {
       unknownName('machine or group', String(names), [...this.groups.keys(), ...this.machines]),
     );
     return [];
+  }
+
+  /** NONE if there is no such crew. */
+  crewNamed(name: string, path: Path): number {
+    const names = this.crews.map((crew) => crew.name);
+    const crew = names.indexOf(name);
+    if (crew === NONE) this.problems.add(path, unknownName('crew', name, names));
+    return crew;
   }
 
   duration(value: number | string, path: Path): number {

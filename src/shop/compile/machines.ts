@@ -1,10 +1,9 @@
 import { rangeOf } from '../distribution.js';
-import { WEEKDAYS } from '../format/scenario.js';
-import type { Path } from '../input/errors.js';
 import { unknownName } from '../input/suggest.js';
-import type { FailureClock, Outage, Product, Setup, Shift } from '../shop.js';
-import { parseDate, toHours } from '../time.js';
+import type { FailureClock, Outage, Product, Setup } from '../shop.js';
+import { toHours } from '../time.js';
 import type { Context } from './context.js';
+import { compileNeeds } from './crews.js';
 import { compileDistribution } from './distributions.js';
 
 export function compileOutages(context: Context): Outage[] {
@@ -27,7 +26,14 @@ export function compileFailures(context: Context, products: readonly Product[]):
     const fault =
       longestGap < 1 ? 'expected a time above 0' : endlessRestart(context, products, machines, longestGap);
     if (fault) context.problems.add([...path, 'between'], fault);
-    return machines.map((machine) => ({ machine, between, repair, busy: failure.clock !== 'calendar' }));
+    const needs = compileNeeds(context, failure.needs, 'a repair', [...path, 'needs']);
+    return machines.map((machine) => ({
+      machine,
+      between,
+      repair,
+      busy: failure.clock !== 'calendar',
+      needs,
+    }));
   });
 }
 
@@ -48,53 +54,6 @@ function endlessRestart(
     );
   }
   return undefined;
-}
-
-export function compileShifts(context: Context): Shift[][] {
-  const shifts = context.machines.map((): Shift[] => []);
-  const firstEntry = new Map<number, number>();
-  context.scenario.shifts?.forEach(({ machines, from, to, days = WEEKDAYS }, index) => {
-    const weekdays = days.map((day, position) =>
-      weekdayOf(context, day, ['shifts', index, 'days', position]),
-    );
-    const shift = { from: secondsOfDay(from), to: secondsOfDay(to), weekdays };
-    if (shift.from === secondsOfDay('24:00')) {
-      context.problems.add(['shifts', index, 'from'], 'a shift cannot start at 24:00; write "00:00"');
-    }
-    for (const machine of context.machinesNamed(machines, ['shifts', index, 'machines'])) {
-      shifts[machine].push(shift);
-      if (!firstEntry.has(machine)) firstEntry.set(machine, index);
-    }
-  });
-  for (const [machine, index] of firstEntry) {
-    if (shifts[machine].some((shift) => shift.weekdays.length > 0)) continue;
-    const message = `${context.machines[machine]} has no working time, as none of its shifts has a day`;
-    context.problems.add(['shifts', index, 'days'], message);
-  }
-  return shifts;
-}
-
-/** `mon`, `Mon` and `Monday` are all 1. */
-function weekdayOf(context: Context, day: string, path: Path): number {
-  const weekday = WEEKDAYS.findIndex((name) => day.toLowerCase().startsWith(name)) + 1;
-  if (weekday === 0) context.problems.add(path, unknownName('day', day, WEEKDAYS));
-  return weekday;
-}
-
-function secondsOfDay(time: string): number {
-  const [hours, minutes, seconds = 0] = time.split(':').map(Number);
-  return hours * 3600 + minutes * 60 + seconds;
-}
-
-export function compileHolidays(context: Context): Set<string> {
-  context.scenario.holidays?.forEach((day, index) => {
-    if (day.length === 10 && parseDate(day, 'UTC') !== undefined) return;
-    context.problems.add(
-      ['holidays', index],
-      `cannot read ${JSON.stringify(day)}; expected a date such as 2027-03-29`,
-    );
-  });
-  return new Set(context.scenario.holidays);
 }
 
 export function compileSetups(context: Context, products: readonly Product[]): Setup[][] {

@@ -1,18 +1,14 @@
 import type { StepSpec } from '../format/scenario.js';
 import type { Path } from '../input/errors.js';
-import { unknownName } from '../input/suggest.js';
-import { type Crew, type Need, NONE, type Product, type Space, type Step } from '../shop.js';
+import { NONE, type Product, type Space, type Step } from '../shop.js';
 import { toHours } from '../time.js';
 import type { Context } from './context.js';
+import { compileNeeds } from './crews.js';
 import { compileDistribution, compileSlack } from './distributions.js';
 import { compilePlaces, soloOrderOf } from './spaces.js';
 import { checkSupply, linkSteps } from './stocks.js';
 
-export function compileProducts(
-  context: Context,
-  crews: readonly Crew[],
-  spaces: readonly Space[],
-): Product[] {
+export function compileProducts(context: Context, spaces: readonly Space[]): Product[] {
   let stepCount = 0;
   return Object.entries(context.scenario.products).map(([name, specs], index) => {
     const path = ['products', name];
@@ -54,7 +50,7 @@ export function compileProducts(
           : null,
         transfer: context.duration(spec.transfer ?? 0, [...at, 'transfer']),
         restarts: spec.interrupted === 'restart',
-        needs: compileNeeds(context, spec, crews, [...at, 'needs']),
+        needs: compileNeeds(context, spec.needs, stepName, [...at, 'needs']),
         ...compilePlaces(context, spec, spaces, at),
         consumables: Object.entries(spec.consumables ?? {}).map(([name, perHour]) => ({ name, perHour })),
       };
@@ -95,24 +91,4 @@ function compileTimes(context: Context, spec: StepSpec, path: Path): Pick<Step, 
     }
   }
   return { machines: Int32Array.from(givenBy.keys()).sort((a, b) => time[a] - time[b] || a - b), time };
-}
-
-function compileNeeds(context: Context, spec: StepSpec, crews: readonly Crew[], path: Path): Need[] {
-  return Object.entries(spec.needs ?? {}).map(([name, members]) => {
-    const crew = crews.findIndex((known) => known.name === name);
-    if (crew === NONE) {
-      context.problems.add(
-        [...path, name],
-        unknownName(
-          'crew',
-          name,
-          crews.map((known) => known.name),
-        ),
-      );
-    } else if (members > crews[crew].size) {
-      const shortage = `${spec.step} needs ${members} ${name}, but the crew has only ${crews[crew].size}`;
-      context.problems.add([...path, name], `${shortage}, so it can never start`);
-    }
-    return { crew, members };
-  });
 }

@@ -4,16 +4,12 @@ import { LIMITS } from '../input/limits.js';
 import { conform, hasKey } from '../input/schema-tools.js';
 import type { Shop } from '../shop.js';
 import { Context } from './context.js';
+import { checkStaffing } from './crews.js';
 import { compileJobs } from './jobs.js';
-import {
-  compileFailures,
-  compileHolidays,
-  compileOutages,
-  compileSetups,
-  compileShifts,
-} from './machines.js';
+import { compileFailures, compileOutages, compileSetups } from './machines.js';
 import { checkAwaitedOrders } from './order-links.js';
 import { compileProducts } from './products.js';
+import { compileHolidays, compileShifts } from './shifts.js';
 
 /** Checks a scenario and compiles it. Nothing behind this edge checks it again. */
 export function compileShop(document: unknown): Shop {
@@ -22,9 +18,8 @@ export function compileShop(document: unknown): Shop {
   const scenario = conform(scenarioSchema, document);
   checkSize(scenario);
   const context = new Context(scenario);
-  const crews = Object.entries(scenario.crews ?? {}).map(([name, size]) => ({ name, size }));
   const spaces = Object.entries(scenario.spaces ?? {}).map(([name, size]) => ({ name, size }));
-  const jobTables = compileJobs(context, compileProducts(context, crews, spaces));
+  const jobTables = compileJobs(context, compileProducts(context, spaces));
   const { products } = jobTables;
   checkAwaitedOrders(context);
   const shop: Shop = {
@@ -34,14 +29,14 @@ export function compileShop(document: unknown): Shop {
     machines: context.machines,
     groups: context.groups,
     ...jobTables,
-    crews,
     spaces,
     outages: compileOutages(context),
     failures: compileFailures(context, products),
-    shifts: compileShifts(context),
+    ...compileShifts(context),
     holidays: compileHolidays(context),
     setups: compileSetups(context, products),
   };
+  checkStaffing(context, shop);
   context.problems.throwIfAny();
   return shop;
 }

@@ -1,3 +1,4 @@
+import { withExemptions } from '../rules/spaces/deadlock-guard.js';
 import { NONE, type Shop } from '../shop.js';
 import {
   emptySnapshot,
@@ -72,7 +73,7 @@ export function snapshotOf(shop: Shop, floor: FloorState, time = floor.time): Sn
       spent: machine.spent,
     };
   });
-  return { ...snapshot, machines, failures, ...(scraps.size > 0 && { scraps }) };
+  return withExemptions(shop, { ...snapshot, machines, failures, ...(scraps.size > 0 && { scraps }) });
 }
 
 /** Paused and scrapped runs are taken to come next on their machine, in the order in which they left it. */

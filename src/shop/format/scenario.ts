@@ -79,13 +79,19 @@ const failure = closedObject({
   between: distribution,
   repair: distribution,
   clock: z.enum(['busy', 'calendar']).optional(),
+  needs: counts.describe('Crew members who must be free for the repair to begin').optional(),
 });
 
 const shift = closedObject({
-  machines: names,
+  machines: names.optional(),
+  crews: z.record(z.string(), z.int().min(0)).describe('How many of each crew work this shift').optional(),
   from: clockTime,
   to: clockTime.describe('At or before `from`, the shift ends the next day'),
   days: z.array(z.string().meta({ examples: [...WEEKDAYS] })).optional(),
+  dates: z
+    .array(z.string())
+    .describe('Overtime: the only days on which it is worked, holidays included')
+    .optional(),
 });
 
 const setup = closedObject({

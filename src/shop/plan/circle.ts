@@ -1,6 +1,5 @@
 import { circleFrom } from '../rules/circle-from.js';
 import { awaitedJobs } from '../rules/order-gates.js';
-import { exemptJobs } from '../rules/spaces/deadlock-guard.js';
 import { Occupancy } from '../rules/spaces/occupancy.js';
 import { placesIn } from '../rules/spaces/places.js';
 import { Supply } from '../rules/supply.js';
@@ -26,7 +25,7 @@ export function findWaits(situation: Situation, sequence: Sequence): Wait[] | un
   const waitsLeft = Int32Array.from(before, (runs) => runs.length + 1);
   const done = new Uint8Array(shop.runCount);
   const doable = [...done.keys()].filter((run) => hasStarted(from, run));
-  const [occupancy, exempt] = [new Occupancy(situation), exemptJobs(situation)];
+  const occupancy = new Occupancy(situation);
   /** Runs that wait for room alone. Each is first in the queue of a space, so they are few. */
   const blocked: number[] = [];
   const relieve = (run: number): void => {
@@ -36,7 +35,7 @@ export function findWaits(situation: Situation, sequence: Sequence): Wait[] | un
   for (const job of shop.jobs.keys()) supply.release(job);
   for (const run of doable) {
     if (!hasStarted(from, run)) {
-      if (!occupancy.hasRoom(run) && !exempt.has(shop.jobOfRun[run])) {
+      if (!occupancy.hasRoom(run) && !from?.exempt?.has(shop.jobOfRun[run])) {
         blocked.push(run);
         continue;
       }

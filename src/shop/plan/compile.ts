@@ -4,6 +4,7 @@ import { LIMITS } from '../input/limits.js';
 import { conform, hasKey } from '../input/schema-tools.js';
 import { listOf } from '../input/suggest.js';
 import { describeRun, Names } from '../names.js';
+import { isEverStaffed } from '../rules/ever-staffed.js';
 import { NONE, type Shop } from '../shop.js';
 import { hasStarted, type Situation } from '../snapshot.js';
 import { HOUR, parseInstant, toHours } from '../time.js';
@@ -93,6 +94,15 @@ function readOperations({ shop, from }: Situation, document: unknown): Schedule 
       rank[run] = operation.rank ?? toHours(start[run]);
       if (operation.alternatives && !hasStarted(from, run))
         alternatives.set(run, alternativesOf(shop, names, run, machine[run], operation));
+      if (!hasStarted(from, run))
+        checkStaffed(
+          shop,
+          run,
+          machine[run],
+          follow === 'priority' && !operation.pinned
+            ? (alternatives.get(run) ?? shop.steps[shop.stepOfRun[run]].machines)
+            : [],
+        );
       if (operation.pinned) {
         pinned.add(run);
         notBefore[run] = Math.max(notBefore[run], start[run]);
@@ -139,6 +149,15 @@ function alternativesOf(
   if (!pinned || distinct.length === 0) return distinct;
   const message = `${describeRun(shop, run)} is pinned to its machine; drop its alternatives, or the pin`;
   throw new InputError({ path: ['alternatives'], message });
+}
+
+/** A run would wait for ever on machines that are never on while its crew is on duty. */
+function checkStaffed(shop: Shop, run: number, planned: number, others: Iterable<number>): void {
+  const { needs } = shop.steps[shop.stepOfRun[run]];
+  if (needs.length === 0 || [planned, ...others].some((machine) => isEverStaffed(shop, machine, needs)))
+    return;
+  const message = `${shop.machines[planned]} is never on while the crew of ${describeRun(shop, run)} is on duty; use another machine`;
+  throw new InputError({ path: ['machine'], message });
 }
 
 function checkEligible(shop: Shop, run: number, machine: number): void {

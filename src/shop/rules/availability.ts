@@ -1,11 +1,11 @@
 import { NONE, type Outage, type Shop } from '../shop.js';
-import { type Calendar, calendarsOf } from './calendar.js';
+import { calendarsOf, type Duty } from './calendar.js';
 
 /**
  * When a machine or a crew can work, as far as is known in advance: the windows between its outages and the ends
  * of its shifts. They are laid out from hour 0, as far as they are asked for. Two windows may touch.
  */
-export class Availability {
+export class Availability implements Duty {
   /** What `fit` found: when the run starts, and until when it waits on purpose, or 0. */
   start = 0;
   notBefore = 0;
@@ -14,13 +14,15 @@ export class Availability {
   /** By window: the open time before it, and whether an outage lies between it and the last. */
   private readonly openBefore: number[] = [];
   private readonly followsOutage: boolean[] = [];
+  /** By window: how many are on duty throughout it. */
+  private readonly counts: number[] = [];
   private nextOutage = 0;
   /** The window found last. Questions mostly come in the order of time. */
   private cursor = 0;
 
   /** `outages` are sorted by `from`. */
   constructor(
-    private readonly calendar: Calendar | null,
+    private readonly calendar: Duty | null,
     private readonly outages: readonly Outage[],
   ) {}
 
@@ -28,12 +30,18 @@ export class Availability {
     return this.nextOpen(time) === time;
   }
 
+  /** How many members of a crew are on duty; for a machine, 1 or 0. */
+  onDuty(time: number): number {
+    const window = this.windowAt(time);
+    return this.opens[window] > time ? 0 : this.counts[window];
+  }
+
   /** The first open moment from `time` on. */
   nextOpen(time: number): number {
     return Math.max(time, this.opens[this.windowAt(time)]);
   }
 
-  /** A later time before which `isOpen` does not change. It need not change then, if shifts run on for days. */
+  /** A later time before which `onDuty` does not change. It need not change then, if shifts run on for days. */
   nextChange(time: number): number {
     const window = this.windowAt(time);
     return this.opens[window] > time ? this.opens[window] : this.closes[window];
@@ -135,7 +143,9 @@ export class Availability {
         calendar?.nextChange(time) ?? Infinity,
         outages[this.nextOutage]?.from ?? Infinity,
       );
-      if (!calendar || calendar.isOn(time)) {
+      const count = calendar ? calendar.onDuty(time) : 1;
+      if (count > 0) {
+        this.counts.push(count);
         openBefore.push(last < 0 ? 0 : openBefore[last] + closes[last] - opens[last]);
         opens.push(time);
         closes.push(change);

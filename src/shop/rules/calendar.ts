@@ -7,61 +7,90 @@ import { countWhile } from './count-while.js';
 const HORIZON_YEARS = 120;
 const DAY = 24 * HOUR;
 
-/** A machine's shifts as windows of time. Time zones are slow, so each day is expanded once, on demand. */
-export class Calendar {
-  /** Windows that touch are merged: on at `edges[0]`, off at `edges[1]`, and so on. */
-  private readonly edges: number[] = [];
+/** How many are on duty at each moment: members of a crew, or for a machine 1 or 0. */
+export interface Duty {
+  onDuty(time: number): number;
+  /** A later time before which `onDuty` does not change. It need not change then, if shifts run on for days. */
+  nextChange(time: number): number;
+}
+
+/** The shifts of a machine or a crew, laid out in time. Time zones are slow, so each day is expanded once, on demand. */
+export class Calendar implements Duty {
+  /** The moments at which the number on duty changes, and that number after so many of them. */
+  private readonly changes: number[] = [];
+  private readonly counts = [0];
+  /** How many more the shifts expanded so far bring at each moment that is not yet among the changes. */
+  private readonly arrivals = new Map<number, number>();
+  private rostered = 0;
   private day = -1;
   /** No shift that is still to be expanded starts before this. */
   private knownUntil = -Infinity;
 
+  /** No more than `size` are on duty, whatever the shifts add up to. */
   constructor(
-    private readonly shop: Shop,
-    private readonly machine: number,
+    private readonly shop: Pick<Shop, 'clock' | 'holidays'>,
+    private readonly name: string,
+    private readonly shifts: readonly Shift[],
+    private readonly size: number,
   ) {}
 
-  isOn(time: number): boolean {
-    return this.edgesUpTo(time) % 2 === 1;
+  onDuty(time: number): number {
+    return this.counts[this.changesUpTo(time)];
   }
 
-  /** A later time before which `isOn` does not change. It need not change then, if shifts run on for days. */
   nextChange(time: number): number {
-    const passed = this.edgesUpTo(time);
-    return Math.min(this.edges[passed] ?? Infinity, this.knownUntil);
+    const passed = this.changesUpTo(time);
+    return this.changes[passed] ?? this.knownUntil;
   }
 
-  private edgesUpTo(time: number): number {
+  private changesUpTo(time: number): number {
     while (this.knownUntil <= time + 2 * DAY) this.expandDay();
-    return countWhile(this.edges, (edge) => edge <= time);
+    return countWhile(this.changes, (change) => change <= time);
   }
 
   private expandDay(): void {
-    const { clock, shifts, holidays, machines } = this.shop;
+    const { clock, holidays } = this.shop;
     if (this.day > HORIZON_YEARS * 366) {
       throw new InputError(
         `the work does not end within ${HORIZON_YEARS} years; ` +
-          `check that the shifts of ${machines[this.machine]} leave time between its outages and repairs`,
+          `check that the shifts of ${this.name} leave time between its outages and repairs, and meet those of the crews and machines that it works with`,
       );
     }
     const date = localTime(clock, 0)
       .startOf('day')
       .plus({ days: this.day++ });
     const tomorrow = date.plus({ days: 1 }).startOf('day');
-    this.knownUntil = tomorrow.toMillis() - clock.origin;
-    if (holidays.has(date.toISODate() ?? '')) return;
-    const today = shifts[this.machine].filter((shift) => shift.weekdays.includes(date.weekday));
-    for (const { from, to } of today.sort((a: Shift, b: Shift) => a.from - b.from)) {
-      this.addWindow(
+    const today = date.toISODate() ?? '';
+    for (const { from, to, weekdays, dates, members } of this.shifts) {
+      if (!dates.includes(today) && (holidays.has(today) || !weekdays.includes(date.weekday))) continue;
+      this.addShift(
         atSecond(date, from) - clock.origin,
         atSecond(to > from ? date : tomorrow, to) - clock.origin,
+        members,
       );
     }
+    this.knownUntil = tomorrow.toMillis() - clock.origin;
+    this.settleChanges();
   }
 
-  private addWindow(from: number, to: number): void {
-    const last = this.edges.length - 1;
-    if (last > 0 && from <= this.edges[last]) this.edges[last] = Math.max(this.edges[last], to);
-    else if (from < to) this.edges.push(from, to);
+  private addShift(from: number, to: number, members: number): void {
+    const { arrivals } = this;
+    if (from >= to) return;
+    arrivals.set(from, (arrivals.get(from) ?? 0) + members);
+    arrivals.set(to, (arrivals.get(to) ?? 0) - members);
+  }
+
+  /** A handover that leaves the number as it was is no change. */
+  private settleChanges(): void {
+    for (const [time, members] of [...this.arrivals].sort(([a], [b]) => a - b)) {
+      if (time >= this.knownUntil) return;
+      this.arrivals.delete(time);
+      this.rostered += members;
+      const count = Math.min(this.size, this.rostered);
+      if (count === this.counts.at(-1)) continue;
+      this.changes.push(time);
+      this.counts.push(count);
+    }
   }
 }
 
@@ -81,7 +110,7 @@ export function calendarsOf(shop: Shop): readonly (Calendar | null)[] {
     calendars = shop.shifts.map((shifts, machine) => {
       if (shifts.length === 0) return null;
       const pattern = JSON.stringify(shifts);
-      const calendar = byPattern.get(pattern) ?? new Calendar(shop, machine);
+      const calendar = byPattern.get(pattern) ?? new Calendar(shop, shop.machines[machine], shifts, 1);
       byPattern.set(pattern, calendar);
       return calendar;
     });

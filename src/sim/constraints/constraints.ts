@@ -1,25 +1,112 @@
-import type { Step } from '../../shop/shop.js';
+import { uses } from '../../shop/features.js';
+import { NONE, type Step } from '../../shop/shop.js';
 import type { Situation } from '../../shop/snapshot.js';
-import type { Constraint, ConstraintKind } from './constraint.js';
+import type { Constraint, ConstraintKind, Supervisor, Workshop } from './constraint.js';
+import { CrewShifts } from './crew-shifts.js';
 import { crews } from './crews.js';
+import { RepairCrews } from './repair-crews.js';
 import { spaces } from './spaces.js';
 
 const KINDS: readonly ConstraintKind[] = [crews, spaces];
 
-/** What a step asks of all constraints; empty if nothing. */
-export const demandOf = (step: Step): string => KINDS.flatMap((kind) => kind.demandOf(step) ?? []).join();
+/** Each with the feature that calls for it, in the order in which they act. */
+const SUPERVISORS = [
+  ['crewShifts', CrewShifts],
+  ['repairCrews', RepairCrews],
+] as const;
 
-/** The constraints that a shop uses: all of them, and by step, those that concern it. */
-export function constraintsOf(situation: Situation): { all: Constraint[]; byStep: Constraint[][] } {
-  const { shop } = situation;
-  const all: Constraint[] = [];
-  const byStep = shop.steps.map((): Constraint[] => []);
-  for (const kind of KINDS) {
-    const concerned = shop.steps.filter((step) => kind.concerns(step, shop));
-    if (concerned.length === 0) continue;
-    const constraint = kind.create(situation);
-    all.push(constraint);
-    for (const { index } of concerned) byStep[index].push(constraint);
+/** What a step asks of all constraints; empty if nothing. */
+export const demandOf = (step: Step): string =>
+  KINDS.flatMap((kind, index) => (kind.demandOf(step) ? `${index} ${kind.demandOf(step)}` : [])).join();
+
+/** The constraints that a shop uses, as one. */
+export class Constraints {
+  private readonly all: Constraint[] = [];
+  private readonly byStep: Constraint[][];
+  private readonly supervisors: Supervisor[];
+
+  /** Null for a shop that uses none, which then pays nothing for them. */
+  static of(situation: Situation, workshop: Workshop): Constraints | null {
+    const constraints = new Constraints(situation, workshop);
+    return constraints.all.length + constraints.supervisors.length > 0 ? constraints : null;
   }
-  return { all, byStep };
+
+  private constructor(
+    situation: Situation,
+    private readonly workshop: Workshop,
+  ) {
+    const { shop } = situation;
+    this.byStep = shop.steps.map(() => []);
+    for (const kind of KINDS) {
+      const concerned = shop.steps.filter((step) => kind.concerns(step, shop));
+      if (concerned.length === 0) continue;
+      const constraint = kind.create(situation, workshop);
+      this.all.push(constraint);
+      for (const { index } of concerned) this.byStep[index].push(constraint);
+    }
+    this.supervisors = SUPERVISORS.filter(([feature]) => uses(situation, feature)).map(
+      ([, Kind]) => new Kind(workshop),
+    );
+  }
+
+  reset(): void {
+    this.workshop.crews.reset();
+    for (const constraint of this.all) constraint.reset?.();
+    for (const supervisor of this.supervisors) supervisor.reset();
+  }
+
+  /** Claims are made afresh in each instant: by repairs, and then by paused runs. */
+  settle(now: number): void {
+    this.workshop.crews.dropClaims();
+    for (let i = 0; i < this.supervisors.length; i++) this.supervisors[i].settle(now);
+  }
+
+  concern(run: number): boolean {
+    return this.on(run).length > 0;
+  }
+
+  allowStart(run: number): boolean {
+    const constraints = this.on(run);
+    for (let i = 0; i < constraints.length; i++) if (!constraints[i].allowsStart(run)) return false;
+    return true;
+  }
+
+  hindranceOf(run: number): number {
+    const constraints = this.on(run);
+    let hindrance = NONE;
+    for (let i = 0; i < constraints.length && hindrance === NONE; i++)
+      hindrance = constraints[i].hindranceOf(run);
+    return hindrance;
+  }
+
+  allowResume(run: number): boolean {
+    const constraints = this.on(run);
+    for (let i = 0; i < constraints.length; i++)
+      if (constraints[i].allowsResume?.(run) === false) return false;
+    return true;
+  }
+
+  started(run: number): void {
+    const constraints = this.on(run);
+    for (let i = 0; i < constraints.length; i++) constraints[i].started(run);
+  }
+
+  paused(run: number): void {
+    const constraints = this.on(run);
+    for (let i = 0; i < constraints.length; i++) constraints[i].paused?.(run);
+  }
+
+  resumed(run: number): void {
+    const constraints = this.on(run);
+    for (let i = 0; i < constraints.length; i++) constraints[i].resumed?.(run);
+  }
+
+  finished(run: number): void {
+    const constraints = this.on(run);
+    for (let i = 0; i < constraints.length; i++) constraints[i].finished(run);
+  }
+
+  private on(run: number): readonly Constraint[] {
+    return this.byStep[this.workshop.shop.stepOfRun[run]];
+  }
 }

@@ -1,18 +1,13 @@
-import { CrewPool } from '../../shop/rules/crew-pool.js';
+import type { CrewPool } from '../../shop/rules/crew-pool.js';
 import { type Need, NONE, type Shop } from '../../shop/shop.js';
 import { type Constraint, type ConstraintKind, SHORTAGE } from './constraint.js';
 
 /** A run holds its crew while it sets up or works. Once its machine is back from a pause, it has first call. */
 class Crews implements Constraint {
-  private readonly pool: CrewPool;
-
-  constructor(private readonly shop: Shop) {
-    this.pool = new CrewPool(shop.crews);
-  }
-
-  reset(): void {
-    this.pool.reset();
-  }
+  constructor(
+    private readonly shop: Shop,
+    private readonly pool: CrewPool,
+  ) {}
 
   allowsStart(run: number): boolean {
     return this.pool.canSupply(this.needsOf(run));
@@ -28,10 +23,6 @@ class Crews implements Constraint {
 
   paused(run: number): void {
     this.pool.giveBack(this.needsOf(run));
-  }
-
-  beginResuming(): void {
-    this.pool.dropClaims();
   }
 
   allowsResume(run: number): boolean {
@@ -56,5 +47,5 @@ class Crews implements Constraint {
 export const crews: ConstraintKind = {
   concerns: ({ needs }) => needs.length > 0,
   demandOf: ({ needs }) => (needs.length > 0 ? JSON.stringify(needs) : undefined),
-  create: ({ shop }) => new Crews(shop),
+  create: ({ shop }, workshop) => new Crews(shop, workshop.crews),
 };

@@ -39,16 +39,6 @@ class Spaces implements Constraint {
     this.guard.start(run);
   }
 
-  paused(): void {}
-
-  beginResuming(): void {}
-
-  allowsResume(): boolean {
-    return true;
-  }
-
-  resumed(): void {}
-
   finished(run: number): void {
     this.occupancy.finish(run);
   }

@@ -1,4 +1,5 @@
 import { type Availability, shiftsOf } from '../../shop/rules/availability.js';
+import type { CrewPool } from '../../shop/rules/crew-pool.js';
 import { expectedRepair } from '../../shop/rules/repair.js';
 import type { Outage, Shop } from '../../shop/shop.js';
 import type { FailureSnapshot, Snapshot } from '../../shop/snapshot.js';
@@ -40,6 +41,8 @@ function shiftGroupsOf(shop: Shop, stations: readonly Station[]): ShiftGroup[] {
 /** Takes machines away and gives them back: outages, breakdowns, random failures and shifts. */
 export class Downtime {
   readonly clocks: FailureState[];
+  /** Failures whose repairs wait for their crews. */
+  readonly unattended: FailureState[] = [];
   /** Machines that share their shifts change over in one event. */
   private readonly shiftGroups: readonly ShiftGroup[];
   /** The scenario's outages, then the breakdowns that come as a surprise. */
@@ -50,12 +53,13 @@ export class Downtime {
     private readonly stations: readonly Station[],
     private readonly queue: EventQueue,
     private readonly sampler: Sampler | null,
+    private readonly crews: CrewPool,
     private readonly listener: DowntimeListener,
   ) {
     this.shiftGroups = shiftGroupsOf(shop, stations);
     this.outages = [...shop.outages];
     this.clocks = shop.failures.map(({ machine, busy }, index) => {
-      const clock = new FailureState(index);
+      const clock = new FailureState(index, machine);
       if (busy && sampler) stations[machine].busyClocks.push(clock);
       return clock;
     });
@@ -95,13 +99,14 @@ export class Downtime {
       this.keepDown(station, this.outages[subject].to);
       this.listener.wentDown(station, subject < this.shop.outages.length);
     } else if (kind === FAILURE) {
-      this.listener.wentDown(this.startRepair(this.clocks[subject], now, 0), false);
+      this.listener.wentDown(this.fail(this.clocks[subject], now), false);
     } else if (kind === SHIFT_CHANGE) {
       this.changeShift(subject, now);
     } else {
       const station = this.stations[kind === REPAIR ? this.shop.failures[subject].machine : subject];
       station.downCauses--;
       if (kind === REPAIR) {
+        this.crews.giveBack(this.shop.failures[subject].needs);
         this.clocks[subject].count++;
         this.startCounting(this.clocks[subject], now, 0);
       }
@@ -109,7 +114,23 @@ export class Downtime {
     }
   }
 
-  observe({ index, count, repairing, since }: FailureState, now: number): FailureSnapshot {
+  /**
+   * A repair that has begun keeps its crew until it is over. A nominal run has no failures, but may start in the
+   * middle of a repair: that takes its expected time.
+   */
+  beginRepair(clock: FailureState, now: number, elapsed: number): void {
+    const failure = this.shop.failures[clock.index];
+    const length = this.sampler
+      ? this.sampler.repair(clock.index, clock.count, elapsed)
+      : expectedRepair(failure, elapsed);
+    this.crews.take(failure.needs);
+    clock.awaitsCrew = false;
+    clock.since = now - elapsed;
+    this.queue.push(clock.since + length, REPAIR, clock.index);
+  }
+
+  observe({ index, count, repairing, awaitsCrew, since }: FailureState, now: number): FailureSnapshot {
+    if (awaitsCrew) return { count, repairing, elapsed: 0, waited: now - since };
     return { count, repairing, elapsed: (repairing ? now : this.readingOf(index, now)) - since };
   }
 
@@ -149,13 +170,13 @@ export class Downtime {
 
   private windUp(clock: FailureState, now: number, known: FailureSnapshot | undefined): void {
     clock.count = known ? known.count : 0;
-    if (known?.repairing) this.startRepair(clock, now, known.elapsed);
+    if (known?.repairing) this.fail(clock, now, known);
     else this.startCounting(clock, now, known ? known.elapsed : 0);
   }
 
   private startCounting(clock: FailureState, now: number, elapsed: number): void {
     const { machine, busy } = this.shop.failures[clock.index];
-    clock.repairing = false;
+    clock.repairing = clock.awaitsCrew = false;
     clock.since = this.readingOf(clock.index, now) - elapsed;
     if (!this.sampler) return;
     clock.failsAt = clock.since + this.sampler.timeToFailure(clock.index, clock.count, elapsed);
@@ -163,16 +184,18 @@ export class Downtime {
     else this.queue.push(clock.failsAt, FAILURE, clock.index);
   }
 
-  /** A nominal run has no failures, but may start in the middle of a repair: that takes its expected time. */
-  private startRepair(clock: FailureState, now: number, elapsed: number): Station {
-    const { machine } = this.shop.failures[clock.index];
-    const length = this.sampler
-      ? this.sampler.repair(clock.index, clock.count, elapsed)
-      : expectedRepair(this.shop.failures[clock.index], elapsed);
+  /** Takes the machine down. `known` tells of a failure that came before the starting moment. */
+  private fail(clock: FailureState, now: number, known?: FailureSnapshot): Station {
+    const hasBegun = known !== undefined && known.waited === undefined;
     clock.repairing = true;
-    clock.since = now - elapsed;
-    this.queue.push(clock.since + length, REPAIR, clock.index);
-    this.stations[machine].downCauses++;
-    return this.stations[machine];
+    if (hasBegun || this.shop.failures[clock.index].needs.length === 0) {
+      this.beginRepair(clock, now, known ? known.elapsed : 0);
+    } else {
+      clock.awaitsCrew = true;
+      clock.since = now - (known?.waited ?? 0);
+      this.unattended.push(clock);
+    }
+    this.stations[clock.machine].downCauses++;
+    return this.stations[clock.machine];
   }
 }

@@ -1,17 +1,19 @@
+import { CrewPool } from '../../shop/rules/crew-pool.js';
 import { setupBefore } from '../../shop/rules/setup.js';
 import { Supply, type SupplyListener } from '../../shop/rules/supply.js';
 import { NONE, type Outage, type Shop, type Step } from '../../shop/shop.js';
 import type { Situation, Snapshot } from '../../shop/snapshot.js';
-import type { Constraint } from '../constraints/constraint.js';
-import { constraintsOf } from '../constraints/constraints.js';
+import type { Workshop } from '../constraints/constraint.js';
+import { Constraints } from '../constraints/constraints.js';
 import type { Simulator } from '../outcome.js';
-import type { Floor, Policy } from '../policies/policy.js';
+import { type Floor, handOver, type Policy } from '../policies/policy.js';
 import { Sampler } from '../random/sampler.js';
 import { Downtime, type DowntimeListener } from './downtime.js';
 import { endlessDowntime, endlessRestarts, MAX_FRUITLESS_CHANGES, MAX_RESTARTS } from './endless.js';
 import { ARRIVAL, EventQueue, kindOf, RELEASE, STOP, subjectOf, WAKE } from './event-queue.js';
 import { Ledger } from './ledger.js';
 import { SnapshotRestore, takeSnapshot } from './snapshot-restore.js';
+import { sortInPlace } from './sort-in-place.js';
 import { IDLE, Station, WORKING } from './station.js';
 
 /** Watches a simulation. With none attached, the kernel builds nothing for one. */
@@ -34,24 +36,25 @@ export interface KernelOptions {
 }
 
 /** The discrete-event simulator. It allocates nothing per event, and reuses its tables between replications. */
-export class Kernel implements Simulator, Floor, SupplyListener, DowntimeListener {
+export class Kernel implements Simulator, Floor, Workshop, SupplyListener, DowntimeListener {
   readonly shop: Shop;
   readonly ledger: Ledger;
   readonly stations: readonly Station[];
   readonly readyAt: Float64Array;
+  readonly crews: CrewPool;
+  readonly downtime: Downtime;
   now = 0;
   private readonly queue = new EventQueue();
   private readonly sampler: Sampler | null;
   private readonly supply: Supply;
-  private readonly constraints: readonly Constraint[];
-  /** By step: the constraints that concern it. */
-  private readonly constraintsOfStep: readonly (readonly Constraint[])[];
-  private readonly downtime: Downtime;
+  private readonly constraints: Constraints | null;
   private readonly restore: SnapshotRestore;
   private readonly observer: Observer | null;
   private readonly breakdowns: readonly Outage[];
   /** Stations whose run has stood still and may go on, once its constraints allow. */
   private readonly paused: Station[] = [];
+  private readonly startedBefore = (a: Station, b: Station): boolean =>
+    (this.ledger.start[a.run] - this.ledger.start[b.run] || a.index - b.index) < 0;
   private fruitlessChanges = 0;
 
   constructor(
@@ -66,8 +69,9 @@ export class Kernel implements Simulator, Floor, SupplyListener, DowntimeListene
     this.stations = shop.machines.map((_, index) => new Station(index));
     this.sampler = seed === undefined ? null : new Sampler(shop, seed, situation.from?.scraps);
     this.supply = new Supply(shop, this, situation.from);
-    ({ all: this.constraints, byStep: this.constraintsOfStep } = constraintsOf(situation));
-    this.downtime = new Downtime(shop, this.stations, this.queue, this.sampler, this);
+    this.crews = new CrewPool(shop.crews);
+    this.downtime = new Downtime(shop, this.stations, this.queue, this.sampler, this.crews, this);
+    this.constraints = Constraints.of(situation, this);
     this.restore = new SnapshotRestore(situation);
     this.observer = observer ?? null;
     this.breakdowns = breakdowns;
@@ -85,7 +89,7 @@ export class Kernel implements Simulator, Floor, SupplyListener, DowntimeListene
     queue.clear();
     ledger.reset();
     this.supply.reset();
-    for (const constraint of this.constraints) constraint.reset();
+    this.constraints?.reset();
     this.sampler?.select(replication);
     this.paused.length = this.fruitlessChanges = 0;
     for (const station of stations) station.reset(restore.now);
@@ -117,6 +121,7 @@ export class Kernel implements Simulator, Floor, SupplyListener, DowntimeListene
     do {
       do this.handle(queue.pop());
       while (queue.hasEventAt(now));
+      this.constraints?.settle(now);
       observer?.beforeStarts(this);
       if (this.paused.length > 0) this.resumePaused();
       this.policy.dispatch(this);
@@ -139,16 +144,14 @@ export class Kernel implements Simulator, Floor, SupplyListener, DowntimeListene
   /** Hands the unstarted runs to another policy, from now on. */
   switchPolicy(policy: Policy): void {
     this.policy = policy;
-    policy.begin(this);
-    this.readyAt.forEach((time, run) => {
-      if (time !== NONE && !this.hasStarted(run)) policy.runReady(run);
-    });
-    for (const { index } of this.stations) if (this.isFree(index)) policy.machineFreed(index);
+    handOver(this, policy);
     this.wakeAt(this.now);
   }
 
   snapshot(): Snapshot {
-    return takeSnapshot(this.now, this.ledger, this.stations, this.downtime);
+    const snapshot = takeSnapshot(this.now, this.ledger, this.stations, this.downtime);
+    const exempt = this.restore.from?.exempt;
+    return exempt ? { ...snapshot, exempt } : snapshot;
   }
 
   hasStarted(run: number): boolean {
@@ -165,17 +168,11 @@ export class Kernel implements Simulator, Floor, SupplyListener, DowntimeListene
   }
 
   mayStart(run: number): boolean {
-    const constraints = this.constraintsOn(run);
-    for (let i = 0; i < constraints.length; i++) if (!constraints[i].allowsStart(run)) return false;
-    return true;
+    return this.constraints === null || this.constraints.allowStart(run);
   }
 
   hindranceOf(run: number): number {
-    const constraints = this.constraintsOn(run);
-    let hindrance = NONE;
-    for (let i = 0; i < constraints.length && hindrance === NONE; i++)
-      hindrance = constraints[i].hindranceOf(run);
-    return hindrance;
+    return this.constraints === null ? NONE : this.constraints.hindranceOf(run);
   }
 
   wakeAt(time: number): void {
@@ -183,16 +180,15 @@ export class Kernel implements Simulator, Floor, SupplyListener, DowntimeListene
   }
 
   startRun(run: number, machine: number, notBefore: number): void {
-    const { shop, sampler } = this;
+    const { shop, sampler, constraints } = this;
     const station = this.stations[machine];
     const step = this.stepOf(run);
     const previous = station.lastRun;
     const hasSetups = step.setup > 0 || shop.setups[machine].length > 0;
     this.ledger.started(run, machine, this.now, previous);
-    const constraints = this.constraintsOfStep[step.index];
-    if (constraints.length > 0 || notBefore > 0)
-      this.ledger.waitedLonger(run, constraints.length > 0, notBefore);
-    for (let i = 0; i < constraints.length; i++) constraints[i].started(run);
+    const isConstrained = constraints?.concern(run) === true;
+    if (isConstrained || notBefore > 0) this.ledger.waitedLonger(run, isConstrained, notBefore);
+    constraints?.started(run);
     station.load(
       run,
       hasSetups ? setupBefore(shop, machine, previous, run) : 0,
@@ -220,11 +216,11 @@ export class Kernel implements Simulator, Floor, SupplyListener, DowntimeListene
 
   availabilityChanged(station: Station): void {
     if (++this.fruitlessChanges > MAX_FRUITLESS_CHANGES) throw endlessDowntime(this.shop, station.index);
-    if (station.active) {
-      if (station.usable) return;
-      const constraints = this.constraintsOn(station.run);
-      for (let i = 0; i < constraints.length; i++) constraints[i].paused(station.run);
-    }
+    if (!station.active || !station.usable) this.pause(station);
+  }
+
+  pause(station: Station): void {
+    if (station.active) this.constraints?.paused(station.run);
     station.rest(this.now);
     if (station.status !== IDLE) return;
     if (station.run === NONE) this.policy.machineFreed(station.index);
@@ -234,10 +230,6 @@ export class Kernel implements Simulator, Floor, SupplyListener, DowntimeListene
   private awaitResume(station: Station): void {
     station.awaitsResume = true;
     this.paused.push(station);
-  }
-
-  private constraintsOn(run: number): readonly Constraint[] {
-    return this.constraintsOfStep[this.shop.stepOfRun[run]];
   }
 
   /** A stop that lies beyond the end of the shift would be stale by then, so it is left to the shift's end. */
@@ -278,12 +270,11 @@ export class Kernel implements Simulator, Floor, SupplyListener, DowntimeListene
 
   private finish(station: Station): void {
     const { run } = station;
-    const { index, transfer } = this.stepOf(run);
-    const constraints = this.constraintsOfStep[index];
+    const { transfer } = this.stepOf(run);
     station.run = NONE;
     station.status = IDLE;
     this.fruitlessChanges = 0;
-    for (let i = 0; i < constraints.length; i++) constraints[i].finished(run);
+    this.constraints?.finished(run);
     this.ledger.finished(run, this.now, this.now + transfer);
     this.observer?.finished(run, this);
     if (transfer > 0) {
@@ -307,29 +298,19 @@ export class Kernel implements Simulator, Floor, SupplyListener, DowntimeListene
   /** Paused runs go on before any new one starts, the earliest started first. */
   private resumePaused(): void {
     const { paused, constraints } = this;
-    const { start } = this.ledger;
-    for (let i = 0; i < constraints.length; i++) constraints[i].beginResuming();
-    if (constraints.length > 0 && paused.length > 1)
-      paused.sort((a, b) => start[a.run] - start[b.run] || a.index - b.index);
+    if (constraints !== null) sortInPlace(paused, this.startedBefore);
     let waiting = 0;
     for (let i = 0; i < paused.length; i++) {
       const station = paused[i];
-      station.awaitsResume = station.status === IDLE && !this.mayResume(station.run);
+      station.awaitsResume = station.status === IDLE && constraints?.allowResume(station.run) === false;
       if (station.awaitsResume) paused[waiting++] = station;
       else if (station.status === IDLE) this.resume(station);
     }
     while (paused.length > waiting) paused.pop();
   }
 
-  private mayResume(run: number): boolean {
-    const constraints = this.constraintsOn(run);
-    for (let i = 0; i < constraints.length; i++) if (!constraints[i].allowsResume(run)) return false;
-    return true;
-  }
-
   private resume(station: Station): void {
-    const constraints = this.constraintsOn(station.run);
-    for (let i = 0; i < constraints.length; i++) constraints[i].resumed(station.run);
+    this.constraints?.resumed(station.run);
     this.proceed(station);
   }
 

@@ -13,12 +13,17 @@ export const NOTHING_QUEUED: readonly QueuedRun[] = [];
 /** The state of one of `Shop.failures`. */
 export class FailureState {
   count = 0;
+  /** From the failure until the repair is over, of which the first part may be a wait for its crew. */
   repairing = false;
-  /** When the repair began, or else when the clock stood at zero: for a busy clock, in working time. */
+  awaitsCrew = false;
+  /** When that wait or the repair began, or else when the clock stood at zero: for a busy clock, in working time. */
   since = 0;
   failsAt = Infinity;
 
-  constructor(readonly index: number) {}
+  constructor(
+    readonly index: number,
+    readonly machine: number,
+  ) {}
 }
 
 /** One machine inside the kernel: its run, its progress, and what keeps it from working. */

@@ -1,5 +1,5 @@
 import { NONE, type Shop, type Step } from '../../shop.js';
-import { hasStarted, type Situation } from '../../snapshot.js';
+import { hasStarted, type Situation, type Snapshot } from '../../snapshot.js';
 import { fits, giveBack, needsRoom, take, usesSpace } from './places.js';
 import { HASH_RANGE, type Progress, Route } from './progress.js';
 import { addHash, WayOut } from './way-out.js';
@@ -27,6 +27,7 @@ const knowledge = new WeakMap<Shop, Knowledge>();
 export class DeadlockGuard {
   readonly exempt = new Set<number>();
   private readonly shop: Shop;
+  private readonly exemptAtFirst: Iterable<number>;
   private readonly searches: WayOut[];
   private readonly sizes: Float64Array;
   /** By job; null where its product uses no space. */
@@ -47,6 +48,7 @@ export class DeadlockGuard {
     const { routes, searches } = knowledge.get(shop) ?? { routes: [], searches: [] };
     knowledge.set(shop, { routes, searches });
     this.shop = shop;
+    this.exemptAtFirst = situation.from?.exempt ?? [];
     this.searches = searches;
     this.sizes = Float64Array.from(shop.spaces, ({ size }) => size);
     this.atFirst = shop.jobs.map(({ product }, job) => {
@@ -68,6 +70,7 @@ export class DeadlockGuard {
     this.placeOf.fill(NONE);
     this.free.set(this.sizes);
     for (let job = 0; job < this.atFirst.length; job++) this.put(job, this.atFirst[job]);
+    for (const job of this.exemptAtFirst) this.exemptJob(job);
     this.search = null;
     this.assess();
   }
@@ -141,12 +144,12 @@ export class DeadlockGuard {
         searches[level] ??= new WayOut(BUDGETS[level]);
         if (searches[level].exists(states, free, this.hash)) return searches[level];
       }
-      this.exemptOneOf(searches[0].remainder(states, free));
+      this.exemptJob(this.nearestToFinishing(searches[0].remainder(states, free)));
     }
   }
 
-  /** That is the job that lacks the fewest places, and the first in the file on a tie. */
-  private exemptOneOf(stuck: readonly Progress[]): void {
+  /** The job that lacks the fewest places, and the first in the file on a tie. */
+  private nearestToFinishing(stuck: readonly Progress[]): number {
     const lackOf = (job: number): number =>
       this.states[this.placeOf[job]].needs.reduce(
         (sum, { space, places }) => sum + Math.max(0, places - this.free[space]),
@@ -155,6 +158,10 @@ export class DeadlockGuard {
     const [job] = this.holders
       .filter((_, place) => stuck.includes(this.states[place]))
       .sort((a, b) => lackOf(a) - lackOf(b) || a - b);
+    return job;
+  }
+
+  private exemptJob(job: number): void {
     this.exempt.add(job);
     this.put(job, null);
   }
@@ -173,6 +180,9 @@ function progressOf({ shop, from }: Situation, job: number, route: Route): Progr
   return route.at(started);
 }
 
-/** The jobs that may overfill the spaces, because the floor as it stands has no other way on. */
-export const exemptJobs = (situation: Situation): ReadonlySet<number> =>
-  situation.from && situation.shop.spaces.length > 0 ? new DeadlockGuard(situation).exempt : new Set();
+/** A real floor's snapshot, with the jobs that must be exempt for the work to go on. */
+export function withExemptions(shop: Shop, from: Snapshot): Snapshot {
+  if (shop.spaces.length === 0) return from;
+  const { exempt } = new DeadlockGuard({ shop, from });
+  return exempt.size > 0 ? { ...from, exempt } : from;
+}

@@ -1,6 +1,6 @@
 import { NONE, type Places, type Shop } from '../../shop.js';
 import { hasStarted, type Situation } from '../../snapshot.js';
-import { fits, giveBack, heldAfter, take } from './places.js';
+import { fits, giveBack, heldAtCompletion, take } from './places.js';
 
 /** How many places of each space are free, as runs start and finish. It knows no clock. */
 export class Occupancy {
@@ -15,12 +15,7 @@ export class Occupancy {
 
   constructor({ shop, from }: Situation) {
     this.shop = shop;
-    this.kept = shop.products.map((product) =>
-      heldAfter(
-        product,
-        product.steps.map(({ runs }) => runs),
-      ),
-    );
+    this.kept = shop.products.map(heldAtCompletion);
     this.free = Float64Array.from(shop.spaces, ({ size }) => size);
     this.unfinished = Int32Array.from(shop.jobs, ({ runCount }) => runCount);
     for (let run = 0; from && run < shop.runCount; run++) {

@@ -33,3 +33,10 @@ export function heldAfter({ steps }: Product, started: ArrayLike<number>): Place
   }
   return listed(held).filter(({ places }) => places !== 0);
 }
+
+/** What a job gives back when it is complete. */
+export const heldAtCompletion = (product: Product): Places[] =>
+  heldAfter(
+    product,
+    product.steps.map(({ runs }) => runs),
+  );
