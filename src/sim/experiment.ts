@@ -6,7 +6,7 @@ import type { Situation } from '../shop/snapshot.js';
 import { FIXED_REPLAY_FEATURES, FixedReplay } from './fixed-replay.js';
 import { Kernel, type KernelOptions } from './kernel/kernel.js';
 import type { Simulator } from './outcome.js';
-import { type Rule, type RuleName, rankBy } from './policies/dispatch-rules.js';
+import { type Rule, type RuleName, rankBy, ranksBy } from './policies/dispatch-rules.js';
 import { Dispatcher } from './policies/dispatcher.js';
 import { DynamicDispatcher } from './policies/dynamic-dispatcher.js';
 import { DYNAMIC_RULES } from './policies/dynamic-rules.js';
@@ -32,9 +32,8 @@ export function policyFor(shop: Shop, dispatch: Dispatch): Policy {
       : new Replay(shop, plan);
   }
   const { rule } = dispatch;
-  return rule === 'atc' || rule === 'mod'
-    ? new DynamicDispatcher(shop, DYNAMIC_RULES[rule](shop))
-    : new Dispatcher(shop, rankBy(shop, rule));
+  if (rule === 'atc' || rule === 'mod') return new DynamicDispatcher(shop, new DYNAMIC_RULES[rule](shop));
+  return new Dispatcher(shop, typeof rule === 'string' ? ranksBy(shop, rule) : rankBy(shop, rule));
 }
 
 export function kernelFor(experiment: Experiment, options?: KernelOptions): Kernel {

@@ -1,5 +1,9 @@
 import { NONE, type Shop, type Step } from '../shop.js';
 
+/** False where no run before it could call for one, which spares a hot loop the look at that run. */
+export const mayNeedSetup = (shop: Shop, machine: number, step: Step): boolean =>
+  step.setup > 0 || shop.setups[machine].length > 0;
+
 /** The whole setup that `run` needs on `machine`, whose last run was `previous`, or NONE. */
 export function setupBefore(shop: Shop, machine: number, previous: number, run: number): number {
   const { steps, stepOfRun, jobOfRun } = shop;

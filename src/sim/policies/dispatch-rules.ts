@@ -54,6 +54,13 @@ export function rankBy(shop: Shop, rule: StaticRule | Rule): Rank | null {
   };
 }
 
+/** By run. No built-in rule's rank depends on when a run became ready. */
+export function ranksBy(shop: Shop, rule: StaticRule): Float64Array {
+  const rank = rankBy(shop, rule);
+  const ranks = new Float64Array(shop.runCount);
+  return rank ? ranks.map((_, run) => rank(run, 0)) : ranks;
+}
+
 export function workRemaining(shop: Shop): Float64Array {
   const remaining = new Float64Array(shop.runCount);
   for (const { firstRun, runCount } of shop.jobs) {

@@ -7,7 +7,20 @@ import { Lines } from './lines.js';
 import type { Floor, Policy } from './policy.js';
 import { RunOrder, WaitingLine } from './waiting-line.js';
 import { Waits } from './waits.js';
-import { Worklist } from './worklist.js';
+
+/** One of `Lines`, and what is known of its machines. */
+class Line {
+  /** No more of its machines than this are free. At 0 there is no need to look. */
+  mostFree = 0;
+  /** The one machine freed since it had none, or NONE if there may be others. */
+  onlyFree = NONE;
+  isChanged = false;
+
+  constructor(
+    readonly index: number,
+    readonly runs: WaitingLine,
+  ) {}
+}
 
 /**
  * Starts ready runs lowest rank first: by a rule, each on its fastest free machine, or as a priority plan says.
@@ -16,19 +29,18 @@ import { Worklist } from './worklist.js';
 export class Dispatcher implements Policy, HomeLines {
   private readonly order: RunOrder;
   private readonly rankOnArrival: Rank | null;
-  private readonly lines: Lines;
-  private readonly waiting: WaitingLine[];
+  private readonly lines: readonly Line[];
+  private readonly lineOfRun: readonly Line[];
+  private readonly linesOfMachine: readonly (readonly Line[])[];
+  private readonly constrained: readonly Line[];
   private readonly waits: Waits | null;
   private readonly heldBack: HeldBack | null;
   /** By run: the machine to try first, and then all that it may take. */
   private readonly planned: Int32Array | null;
   private readonly allowed: readonly Int32Array[];
-  /** Lines with runs in them that may be able to start. */
-  private readonly changed: Worklist;
-  /** By line: no more of its machines than this are free. At 0 there is no need to look. */
-  private readonly mostFree: Int32Array;
-  /** By line: the one machine freed since it had none, or NONE if there may be others. */
-  private readonly onlyFree: Int32Array;
+  /** The first `changedCount` are the lines with runs in them that may be able to start. */
+  private readonly changed: Line[];
+  private changedCount = 0;
 
   /** A table of ranks is read as it stands in each replication, so a search may change it between them. */
   constructor(shop: Shop, rank: Rank | Float64Array | null, plan?: Sequence) {
@@ -42,23 +54,26 @@ export class Dispatcher implements Policy, HomeLines {
     this.allowed = allowed;
     this.planned = plan?.machine ?? null;
     this.waits = plan?.notBefore.some((time) => time > 0) ? new Waits(plan.notBefore) : null;
-    this.lines = new Lines(shop, allowed);
-    this.waiting = this.lines.sizes.map((size) => new WaitingLine(this.order, size));
-    this.heldBack = shop.spaces.length > 0 ? new HeldBack(shop, this.order, this.waiting.length, this) : null;
-    this.changed = new Worklist(this.waiting.length);
-    this.mostFree = new Int32Array(this.waiting.length);
-    this.onlyFree = new Int32Array(this.waiting.length);
+    const { count, ofRun, ofMachine, constrained } = new Lines(shop, allowed);
+    this.lines = Array.from({ length: count }, (_, index) => new Line(index, new WaitingLine(this.order)));
+    const linesAt = (indexes: ArrayLike<number>): Line[] => Array.from(indexes, (index) => this.lines[index]);
+    this.lineOfRun = linesAt(ofRun);
+    this.linesOfMachine = ofMachine.map(linesAt);
+    this.constrained = linesAt(constrained);
+    this.changed = [...this.lines];
+    this.heldBack = shop.spaces.length > 0 ? new HeldBack(shop, this.order, count, this) : null;
   }
 
   begin(floor: Floor): void {
     this.order.readyAt = floor.readyAt;
     this.waits?.begin(floor);
     this.heldBack?.clear();
-    for (let line = 0; line < this.waiting.length; line++) {
-      this.waiting[line].clear();
-      this.mostFree[line] = 0;
+    this.changedCount = 0;
+    for (const line of this.lines) {
+      line.runs.clear();
+      line.mostFree = 0;
+      line.isChanged = false;
     }
-    while (this.changed.size > 0) this.changed.take(0);
   }
 
   runReady(run: number): void {
@@ -67,65 +82,72 @@ export class Dispatcher implements Policy, HomeLines {
   }
 
   machineFreed(machine: number): void {
-    const lines = this.lines.ofMachine[machine];
+    const lines = this.linesOfMachine[machine];
     for (let i = 0; i < lines.length; i++) {
-      this.onlyFree[lines[i]] = this.mostFree[lines[i]]++ === 0 ? machine : NONE;
-      this.lookAt(lines[i]);
+      const line = lines[i];
+      line.onlyFree = line.mostFree++ === 0 ? machine : NONE;
+      this.lookAt(line);
     }
   }
 
   dispatch(floor: Floor): void {
-    const { changed, waiting, order, waits } = this;
-    if (waits !== null)
-      for (let run = waits.next(floor); run !== NONE; run = waits.next(floor)) this.joinLine(run);
-    if (this.lines.constrained.length > 0) this.lookAtConstrained(floor);
-    while (changed.size > 0) {
-      let best = 0;
-      let run = waiting[changed.items[0]].first;
-      for (let i = 1; i < changed.size; i++) {
-        const rival = waiting[changed.items[i]].first;
-        if (!order.precedes(rival, run)) continue;
-        best = i;
-        run = rival;
-      }
-      const line = changed.items[best];
-      if (!this.startFirst(line, run, floor) || waiting[line].size === 0 || this.mostFree[line] === 0)
-        changed.take(best);
+    const { changed } = this;
+    if (this.waits !== null) this.endWaits(this.waits, floor);
+    if (this.constrained.length > 0) this.lookAtConstrained(floor);
+    while (this.changedCount > 0) {
+      const place = this.changedCount === 1 ? 0 : this.placeOfBest();
+      const line = changed[place];
+      if (this.startFirst(line, floor) && line.mostFree > 0 && line.runs.first !== NONE) continue;
+      line.isChanged = false;
+      changed[place] = changed[--this.changedCount];
     }
   }
 
   hasFreeMachine(line: number): boolean {
-    return this.mostFree[line] > 0;
+    return this.lines[line].mostFree > 0;
   }
 
   putBack(run: number): void {
-    const line = this.lines.ofRun[run];
-    this.waiting[line].putBack(run);
+    const line = this.lineOfRun[run];
+    line.runs.putBack(run);
     this.lookAt(line);
+  }
+
+  private endWaits(waits: Waits, floor: Floor): void {
+    for (let run = waits.next(floor); run !== NONE; run = waits.next(floor)) this.joinLine(run);
   }
 
   private joinLine(run: number): void {
-    const line = this.lines.ofRun[run];
-    this.waiting[line].add(run);
+    const line = this.lineOfRun[run];
+    line.runs.add(run);
     this.lookAt(line);
   }
 
-  /** Tells whether the run has left the head of its line, by starting or by being held back. */
-  private startFirst(line: number, run: number, floor: Floor): boolean {
-    const only = this.onlyFree[line];
-    const machine = only !== NONE && floor.isFree(only) ? only : this.firstFree(run, floor);
+  private placeOfBest(): number {
+    const { changed, order } = this;
+    let best = 0;
+    for (let place = 1; place < this.changedCount; place++)
+      if (order.precedes(changed[place].runs.first, changed[best].runs.first)) best = place;
+    return best;
+  }
+
+  /** Tells whether the first run has left the line, by starting or by being held back. */
+  private startFirst(line: Line, floor: Floor): boolean {
+    const { onlyFree, runs } = line;
+    const run = runs.first;
+    const machine = onlyFree !== NONE && floor.isFree(onlyFree) ? onlyFree : this.firstFree(run, floor);
     if (machine === NONE) {
-      this.mostFree[line] = 0;
+      line.mostFree = 0;
       return false;
     }
-    const hindrance = this.lines.constrained.length > 0 ? floor.hindranceOf(run) : NONE;
+    const hindrance = this.constrained.length > 0 ? floor.hindranceOf(run) : NONE;
     if (hindrance === SHORTAGE) return false;
-    this.waiting[line].removeFirst();
+    runs.removeFirst();
     if (hindrance !== NONE) {
-      this.heldBack?.hold(run, line, hindrance);
+      this.heldBack?.hold(run, line.index, hindrance);
       return true;
     }
-    this.mostFree[line]--;
+    line.mostFree--;
     floor.startRun(run, machine, this.waits === null ? 0 : this.waits.notBefore[run]);
     if (this.heldBack !== null) this.followPlaces(run, this.heldBack, floor);
     return true;
@@ -140,7 +162,7 @@ export class Dispatcher implements Policy, HomeLines {
   }
 
   private lookAtConstrained(floor: Floor): void {
-    const { constrained } = this.lines;
+    const { constrained } = this;
     this.heldBack?.recall(floor);
     for (let i = 0; i < constrained.length; i++) this.lookAt(constrained[i]);
   }
@@ -152,7 +174,9 @@ export class Dispatcher implements Policy, HomeLines {
     return NONE;
   }
 
-  private lookAt(line: number): void {
-    if (this.mostFree[line] > 0 && this.waiting[line].size > 0) this.changed.add(line);
+  private lookAt(line: Line): void {
+    if (line.mostFree === 0 || line.isChanged || line.runs.first === NONE) return;
+    line.isChanged = true;
+    this.changed[this.changedCount++] = line;
   }
 }

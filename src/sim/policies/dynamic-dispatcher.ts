@@ -1,7 +1,7 @@
-import { setupBefore } from '../../shop/rules/setup.js';
-import { NONE, type Shop } from '../../shop/shop.js';
+import { mayNeedSetup, setupBefore } from '../../shop/rules/setup.js';
+import { NONE, type Shop, type Step } from '../../shop/shop.js';
 import { SHORTAGE } from '../constraints/constraint.js';
-import type { DynamicRank } from './dynamic-rules.js';
+import type { DynamicRule } from './dynamic-rules.js';
 import { Lines } from './lines.js';
 import type { Floor, Policy } from './policy.js';
 import { Worklist } from './worklist.js';
@@ -11,6 +11,8 @@ import { Worklist } from './worklist.js';
  * out at each start. A run gets the free machine that would finish it first, setup included.
  */
 export class DynamicDispatcher implements Policy {
+  private readonly stepOfRun: readonly Step[];
+  private readonly hasSpaces: boolean;
   private readonly lines: Lines;
   /** By line: the first ready run of each stage. Those after it are alike, and would lose the tie. */
   private readonly heads: number[][];
@@ -23,13 +25,15 @@ export class DynamicDispatcher implements Policy {
 
   constructor(
     private readonly shop: Shop,
-    private readonly rankOf: DynamicRank,
+    private readonly rule: DynamicRule,
   ) {
+    this.stepOfRun = Array.from(shop.stepOfRun, (step) => shop.steps[step]);
+    this.hasSpaces = shop.spaces.length > 0;
     this.lines = new Lines(
       shop,
-      Array.from(shop.stepOfRun, (step) => shop.steps[step].machines),
+      this.stepOfRun.map(({ machines }) => machines),
     );
-    this.heads = this.lines.sizes.map(() => []);
+    this.heads = Array.from({ length: this.lines.count }, () => []);
     this.isReady = new Uint8Array(shop.runCount);
     this.changed = new Worklist(this.heads.length);
   }
@@ -46,12 +50,12 @@ export class DynamicDispatcher implements Policy {
   }
 
   machineFreed(machine: number): void {
-    for (const line of this.lines.ofMachine[machine]) this.changed.add(line);
+    this.lookAt(this.lines.ofMachine[machine]);
   }
 
   dispatch(floor: Floor): void {
     const { changed } = this;
-    this.lookAtConstrained();
+    this.lookAt(this.lines.constrained);
     while (changed.size > 0) {
       this.run = NONE;
       for (let i = changed.size - 1; i >= 0; i--)
@@ -60,37 +64,39 @@ export class DynamicDispatcher implements Policy {
     }
   }
 
-  private lookAtConstrained(): void {
-    for (const line of this.lines.constrained) this.changed.add(line);
+  private lookAt(lines: readonly number[]): void {
+    for (let i = 0; i < lines.length; i++) this.changed.add(lines[i]);
   }
 
   /** Tells whether the line may have a run that can start. */
   private searchLine(line: number, floor: Floor): boolean {
-    const { shop } = this;
-    const { readyAt, now } = floor;
     const heads = this.heads[line];
-    if (heads.length === 0 || floor.hindranceOf(heads[0]) === SHORTAGE) return false;
+    if (heads.length === 0) return false;
+    const free = soleFree(this.stepOfRun[heads[0]].machines, floor);
+    if (free === NONE || floor.hindranceOf(heads[0]) === SHORTAGE) return false;
     let heldBack = 0;
-    for (const run of heads) {
-      const step = shop.steps[shop.stepOfRun[run]];
-      const machine = this.soonestFree(run, floor);
-      if (machine === NONE) return false;
-      const rank = this.rankOf(run, now, step.time[machine], this.setupOn(machine, run, floor));
-      if (this.run !== NONE && (rank - this.rank || readyAt[run] - readyAt[this.run] || run - this.run) > 0)
-        continue;
-      if (shop.spaces.length > 0 && floor.hindranceOf(run) !== NONE) {
+    for (let i = 0; i < heads.length; i++)
+      if (!this.consider(heads[i], free === SEVERAL ? this.soonestFree(heads[i], floor) : free, floor))
         heldBack++;
-        continue;
-      }
-      this.run = run;
-      this.machine = machine;
-      this.rank = rank;
-    }
     return heldBack < heads.length;
   }
 
+  /** Keeps this start if it is the best so far. False if it would have been, but is held back. */
+  private consider(run: number, machine: number, floor: Floor): boolean {
+    const { readyAt, now } = floor;
+    const time = this.stepOfRun[run].time[machine];
+    const rank = this.rule.rankOf(run, now, time, this.setupOn(machine, run, floor));
+    if (this.run !== NONE && (rank - this.rank || readyAt[run] - readyAt[this.run] || run - this.run) > 0)
+      return true;
+    if (this.hasSpaces && floor.hindranceOf(run) !== NONE) return false;
+    this.run = run;
+    this.machine = machine;
+    this.rank = rank;
+    return true;
+  }
+
   private soonestFree(run: number, floor: Floor): number {
-    const { machines, time } = this.shop.steps[this.shop.stepOfRun[run]];
+    const { machines, time } = this.stepOfRun[run];
     let best = NONE;
     let least = Infinity;
     for (let i = 0; i < machines.length && time[machines[i]] < least; i++) {
@@ -104,6 +110,7 @@ export class DynamicDispatcher implements Policy {
   }
 
   private setupOn(machine: number, run: number, floor: Floor): number {
+    if (!mayNeedSetup(this.shop, machine, this.stepOfRun[run])) return 0;
     return setupBefore(this.shop, machine, floor.lastRunOn(machine), run);
   }
 
@@ -112,11 +119,11 @@ export class DynamicDispatcher implements Policy {
     const heads = this.heads[this.lines.ofRun[run]];
     const place = heads.indexOf(run);
     if (this.isReadyBeside(run, run + 1)) heads[place] = run + 1;
-    else heads.splice(place, 1);
+    else removeAt(heads, place);
     this.isReady[run] = 0;
     floor.startRun(run, this.machine, 0);
     // A start that changes the places may let others start in the same instant.
-    if (this.shop.spaces.length > 0) this.lookAtConstrained();
+    if (this.hasSpaces) this.lookAt(this.lines.constrained);
   }
 
   /** Whether `other` is a ready run of the same job and step. */
@@ -126,4 +133,23 @@ export class DynamicDispatcher implements Policy {
       this.isReady[other] === 1 && jobOfRun[other] === jobOfRun[run] && stepOfRun[other] === stepOfRun[run]
     );
   }
+}
+
+/** Unlike `splice`, it allocates nothing. */
+function removeAt(items: number[], place: number): void {
+  for (let i = place + 1; i < items.length; i++) items[i - 1] = items[i];
+  items.pop();
+}
+
+const SEVERAL = -2;
+
+/** The one of the machines that is free, or else NONE or SEVERAL. */
+function soleFree(machines: Int32Array, floor: Floor): number {
+  let free = NONE;
+  for (let i = 0; i < machines.length; i++) {
+    if (!floor.isFree(machines[i])) continue;
+    if (free !== NONE) return SEVERAL;
+    free = machines[i];
+  }
+  return free;
 }

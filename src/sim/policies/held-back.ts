@@ -47,7 +47,7 @@ export class HeldBack {
     const key = hindrance * this.lineCount + line;
     let group = this.groups.get(key);
     if (group === undefined) {
-      group = { line, runs: new WaitingLine(this.order, 0), isListed: false };
+      group = { line, runs: new WaitingLine(this.order), isListed: false };
       this.groups.set(key, group);
     }
     if (!group.isListed) this.listed.push(group);
@@ -62,8 +62,8 @@ export class HeldBack {
     const { listed, groupOf } = this;
     for (let i = listed.length - 1; i >= 0; i--) {
       const { line, runs } = listed[i];
-      while (runs.size > 0 && groupOf[runs.first] !== listed[i]) runs.removeFirst();
-      if (runs.size === 0) {
+      while (runs.first !== NONE && groupOf[runs.first] !== listed[i]) runs.removeFirst();
+      if (runs.first === NONE) {
         this.unlist(i);
       } else if (this.home.hasFreeMachine(line) && floor.hindranceOf(runs.first) === NONE) {
         this.sendBack(runs.first);

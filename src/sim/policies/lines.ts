@@ -5,8 +5,7 @@ import { demandOf } from '../constraints/constraints.js';
 export class Lines {
   readonly ofRun: Int32Array;
   readonly ofMachine: number[][];
-  /** By line: how many runs belong to it. */
-  readonly sizes: number[] = [];
+  count = 0;
   /** The lines that a constraint may hold back though a machine is free. */
   readonly constrained: number[] = [];
   private readonly byKey = new Map<string, number>();
@@ -21,14 +20,13 @@ export class Lines {
       lineOfStep[index] ??= this.lineFor(step.machines, demandOf(step));
       return lineOfStep[index];
     });
-    for (const line of this.ofRun) this.sizes[line]++;
   }
 
   private lineFor(machines: Int32Array, demand: string): number {
     const key = `${machines.toSorted()} ${demand}`;
     const known = this.byKey.get(key);
     if (known !== undefined) return known;
-    const line = this.sizes.push(0) - 1;
+    const line = this.count++;
     this.byKey.set(key, line);
     for (const machine of machines) this.ofMachine[machine].push(line);
     if (demand !== '') this.constrained.push(line);

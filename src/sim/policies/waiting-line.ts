@@ -1,8 +1,14 @@
+import { NONE } from '../../shop/shop.js';
+
 /** The order of a rule: by rank, then by the time a run became ready, then as in the file. */
 export class RunOrder {
   readyAt: Float64Array = new Float64Array(0);
+  /** By waiting run: the next one in its chain, or NONE. The lines that share this order share the table. */
+  readonly behind: Int32Array;
 
-  constructor(readonly rank: Float64Array) {}
+  constructor(readonly rank: Float64Array) {
+    this.behind = new Int32Array(rank.length);
+  }
 
   precedes(a: number, b: number): boolean {
     const { rank, readyAt } = this;
@@ -12,63 +18,61 @@ export class RunOrder {
 }
 
 /**
- * Ready runs, best first. Those that arrive in order, as nearly all do under `fifo`, join a plain queue;
- * only those that would overtake pay for a heap.
+ * Ready runs, best first. Most arrive in order, and each of those is chained behind the one before it. Only the
+ * heads of the chains stand in a heap, which therefore stays small.
  */
 export class WaitingLine {
-  size = 0;
-  private readonly queue: Int32Array;
-  private front = 0;
-  private back = 0;
-  private heap: Int32Array;
+  /** NONE if the line is empty. */
+  first = NONE;
+  /** The run that was added last, while it waits. */
+  private latest = NONE;
+  /** The heads of all chains but the first's. */
+  private readonly heap: number[] = [];
   private heapSize = 0;
 
-  /** `capacity` is the number of runs that can ever join between two calls of `clear`. */
-  constructor(
-    private readonly order: RunOrder,
-    capacity: number,
-  ) {
-    this.queue = new Int32Array(capacity);
-    this.heap = new Int32Array(capacity);
-  }
+  constructor(private readonly order: RunOrder) {}
 
   clear(): void {
-    this.size = this.front = this.back = this.heapSize = 0;
-  }
-
-  get first(): number {
-    return this.heapLeads() ? this.heap[0] : this.queue[this.front];
+    this.first = this.latest = NONE;
+    this.heapSize = 0;
   }
 
   add(run: number): void {
-    this.size++;
-    if (this.front === this.back || this.order.precedes(this.queue[this.back - 1], run))
-      this.queue[this.back++] = run;
-    else this.addToHeap(run);
+    const { order, latest } = this;
+    this.latest = run;
+    order.behind[run] = NONE;
+    if (latest !== NONE && order.precedes(latest, run)) order.behind[latest] = run;
+    else this.addHead(run);
   }
 
-  /** Takes in a run that has left a line before. A line that is not its own grows to hold it. */
+  /** Takes in a run that may also stand in another line, and so can be in no chain. */
   putBack(run: number): void {
-    if (this.heapSize === this.heap.length) {
-      const larger = new Int32Array(2 * this.heapSize + 4);
-      larger.set(this.heap);
-      this.heap = larger;
-    }
-    this.size++;
-    this.addToHeap(run);
+    this.order.behind[run] = NONE;
+    this.addHead(run);
   }
 
   removeFirst(): void {
-    this.size--;
-    if (this.heapLeads()) this.removeFromHeap();
-    else this.front++;
+    const { order, first, heap } = this;
+    const next = order.behind[first];
+    if (first === this.latest) this.latest = NONE;
+    if (this.heapSize === 0 || (next !== NONE && order.precedes(next, heap[0]))) {
+      this.first = next;
+    } else {
+      this.first = heap[0];
+      this.replaceTop(next === NONE ? heap[--this.heapSize] : next);
+    }
   }
 
-  private heapLeads(): boolean {
-    return (
-      this.heapSize > 0 &&
-      (this.front === this.back || this.order.precedes(this.heap[0], this.queue[this.front]))
-    );
+  private addHead(run: number): void {
+    const { first } = this;
+    if (first === NONE) {
+      this.first = run;
+    } else if (this.order.precedes(run, first)) {
+      this.first = run;
+      this.addToHeap(first);
+    } else {
+      this.addToHeap(run);
+    }
   }
 
   private addToHeap(run: number): void {
@@ -80,17 +84,15 @@ export class WaitingLine {
     heap[hole] = run;
   }
 
-  private removeFromHeap(): void {
-    const { heap, order } = this;
-    const size = --this.heapSize;
-    const last = heap[size];
+  private replaceTop(run: number): void {
+    const { heap, order, heapSize } = this;
     let hole = 0;
-    for (let child = 1; child < size; child = 2 * hole + 1) {
-      if (child + 1 < size && order.precedes(heap[child + 1], heap[child])) child++;
-      if (!order.precedes(heap[child], last)) break;
+    for (let child = 1; child < heapSize; child = 2 * hole + 1) {
+      if (child + 1 < heapSize && order.precedes(heap[child + 1], heap[child])) child++;
+      if (!order.precedes(heap[child], run)) break;
       heap[hole] = heap[child];
       hole = child;
     }
-    heap[hole] = last;
+    heap[hole] = run;
   }
 }

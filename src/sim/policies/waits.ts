@@ -10,7 +10,7 @@ export class Waits {
 
   constructor(readonly notBefore: Float64Array) {
     this.order = new RunOrder(notBefore);
-    this.held = new WaitingLine(this.order, notBefore.length);
+    this.held = new WaitingLine(this.order);
   }
 
   begin(floor: Floor): void {
@@ -28,8 +28,8 @@ export class Waits {
 
   /** A run whose wait is over. With none it gives NONE, and asks to be woken for the next. */
   next(floor: Floor): number {
-    if (this.held.size === 0) return NONE;
     const run = this.held.first;
+    if (run === NONE) return NONE;
     const until = this.notBefore[run];
     if (until <= floor.now) {
       this.held.removeFirst();
