@@ -2,7 +2,8 @@ import { type Job, type Shop, timeOn } from '../shop/shop.js';
 import type { Status } from '../shop/snapshot.js';
 import { toHours } from '../shop/time.js';
 import type { Ledger } from '../sim/kernel/ledger.js';
-import { DOWN, IDLE, OFF, SETUP, type Station, WORKING } from '../sim/kernel/station.js';
+import type { Station } from '../sim/kernel/station.js';
+import { DOWN, IDLE, OFF, SETUP, WORKING } from '../sim/kernel/status.js';
 
 /** A machine's hours in each status, up to the makespan. */
 export interface MachineFigures extends Record<Status, number> {

@@ -7,7 +7,7 @@ import { type Clock, toHours } from '../shop/time.js';
 import { EventWriter } from '../sim/events/event-writer.js';
 import { type Experiment, kernelFor, waitsOf } from '../sim/experiment.js';
 import type { Kernel, KernelOptions } from '../sim/kernel/kernel.js';
-import { DOWN, OFF } from '../sim/kernel/station.js';
+import { DOWN, OFF } from '../sim/kernel/status.js';
 import { criticalPath, objectivesOf } from '../sim/outcome.js';
 import {
   consumablesOf,

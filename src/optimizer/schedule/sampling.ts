@@ -1,5 +1,6 @@
 import type { Sequence } from '../../shop/plan/sequence.js';
 import { kernelFor } from '../../sim/experiment.js';
+import { Sampler } from '../../sim/random/sampler.js';
 import { type BudgetMeter, SIMULATION_COST } from '../budget.js';
 import { isStochastic } from '../expected-shop.js';
 import { CostReader, type CostSample, type ScheduleProblem } from './cost.js';
@@ -16,7 +17,8 @@ export function sampleCosts(
 ): CostSample[] {
   const { shop, from } = problem;
   const reader = new CostReader(problem);
-  const kernels = plans.map((plan) => kernelFor({ shop, from, dispatch: { plan } }, { seed }));
+  const sampler = new Sampler(shop, seed, from?.scraps);
+  const kernels = plans.map((plan) => kernelFor({ shop, from, dispatch: { plan } }, { sampler }));
   const samples = plans.map((): CostSample => ({ finishes: [], rests: [] }));
   const most = isStochastic(shop) ? MOST_REPLICATIONS : 1;
   for (let replication = 0; replication === 0 || (replication < most && meter.isLeft); replication++) {

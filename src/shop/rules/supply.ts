@@ -20,9 +20,11 @@ export interface SupplyListener {
 /** Tells when runs become ready, as jobs are released, outputs arrive and orders are completed. It knows no clock. */
 export class Supply {
   private readonly received: Float64Array;
-  private readonly readyRuns: Int32Array;
-  /** By step: how many runs further on its run's sole follower stands, or 0 where counters must decide. */
-  private readonly followerOffset: Int32Array;
+  /** By stage: its first run, and the first that is not ready yet. */
+  private readonly firstRun: Int32Array;
+  private readonly nextRun: Int32Array;
+  /** By run: the stage whose next run its arrival makes ready, or NONE where counters must decide. */
+  private readonly stageFed: Int32Array;
   private readonly gates: OrderGates | null;
 
   constructor(
@@ -31,8 +33,10 @@ export class Supply {
     from?: Snapshot,
   ) {
     this.received = new Float64Array(shop.counterCount);
-    this.readyRuns = new Int32Array(shop.stageCount);
-    this.followerOffset = new Int32Array(shop.steps.map((step) => soleFollowerOffset(shop, step)));
+    this.firstRun = new Int32Array(shop.stageCount);
+    this.stageFed = new Int32Array(shop.runCount);
+    this.linkStages();
+    this.nextRun = this.firstRun.slice();
     this.gates = shop.jobs.some(({ after }) => after.length > 0)
       ? new OrderGates({ shop, from }, (job, supplier) => this.admit(job, supplier))
       : null;
@@ -40,7 +44,7 @@ export class Supply {
 
   reset(): void {
     this.received.fill(0);
-    this.readyRuns.fill(0);
+    this.nextRun.set(this.firstRun);
     this.gates?.reset();
   }
 
@@ -55,9 +59,22 @@ export class Supply {
 
   arrive(run: number): void {
     this.finish(run);
-    const offset = this.followerOffset[this.shop.stepOfRun[run]];
-    if (offset !== 0) this.listener.becameReady(run + offset, run);
+    const stage = this.stageFed[run];
+    if (stage !== NONE) this.listener.becameReady(this.nextRun[stage]++, run);
     else this.count(run);
+  }
+
+  private linkStages(): void {
+    const { shop, firstRun, stageFed } = this;
+    const fed = shop.steps.map((step) => fedRunForRun(shop, step));
+    for (const job of shop.jobs) {
+      for (const step of shop.products[job.product].steps) {
+        const first = job.firstRun + step.firstRun;
+        const stage = fed[step.index] === NONE ? NONE : job.firstStage + fed[step.index];
+        firstRun[job.firstStage + step.position] = first;
+        for (let run = first; run < first + step.runs; run++) stageFed[run] = stage;
+      }
+    }
   }
 
   private admit(job: number, supplier: number): void {
@@ -77,20 +94,18 @@ export class Supply {
   }
 
   private advance(job: number, step: Step, supplier: number): void {
-    const { firstCounter, firstStage, firstRun } = this.shop.jobs[job];
+    const { firstCounter, firstStage } = this.shop.jobs[job];
     const stage = firstStage + step.position;
-    const supplied = runsSupplied(step, this.received, firstCounter);
-    while (this.readyRuns[stage] < supplied) {
-      this.listener.becameReady(firstRun + step.firstRun + this.readyRuns[stage]++, supplier);
-    }
+    const end = this.firstRun[stage] + runsSupplied(step, this.received, firstCounter);
+    while (this.nextRun[stage] < end) this.listener.becameReady(this.nextRun[stage]++, supplier);
   }
 }
 
-/** Where a step's one run is all that one other run waits for, its arrival needs no counting. */
-function soleFollowerOffset(shop: Shop, step: Step): number {
-  if (step.runs > 1 || step.outputs.length !== 1 || step.outputs[0].taker === NONE) return 0;
+/** The position of the step of which each arrival from `step` makes one more run ready, with no counting; or NONE. */
+function fedRunForRun(shop: Shop, step: Step): number {
+  if (step.outputs.length !== 1 || step.outputs[0].taker === NONE) return NONE;
   const [{ taker, units }] = step.outputs;
-  const { runs, inputs, suppliers, firstRun } = shop.products[step.product].steps[taker];
-  const suffices = runs === 1 && suppliers.length === 1 && units >= inputs[0].units;
-  return suffices ? firstRun - step.firstRun : 0;
+  const { runs, inputs, suppliers } = shop.products[step.product].steps[taker];
+  if (runs !== step.runs || inputs.length !== 1 || suppliers.length !== 1) return NONE;
+  return units * inputs[0].perRuns === inputs[0].units ? taker : NONE;
 }

@@ -4,7 +4,7 @@ import { NONE, type Shop } from '../../shop/shop.js';
 import { STATUSES } from '../../shop/snapshot.js';
 import { toHours } from '../../shop/time.js';
 import type { Kernel, Observer } from '../kernel/kernel.js';
-import { DOWN, IDLE, WORKING } from '../kernel/station.js';
+import { DOWN, IDLE, WORKING } from '../kernel/status.js';
 
 /**
  * Writes a simulation in the event vocabulary. A reader takes `started` to mean working, `finished` idle,

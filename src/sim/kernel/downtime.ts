@@ -13,7 +13,8 @@ import {
   SHIFT_CHANGE,
   STOP,
 } from './event-queue.js';
-import { FailureState, type Station, WORKING } from './station.js';
+import { FailureState, type Station } from './station.js';
+import { WORKING } from './status.js';
 
 export interface DowntimeListener {
   /** `foreseen` is true of the scenario's own outages, which every plan knows in advance. */

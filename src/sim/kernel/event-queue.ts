@@ -9,9 +9,10 @@ export const SHIFT_CHANGE = 6;
 export const RELEASE = 7;
 export const WAKE = 8;
 
-const PHASE_OF_KIND = Uint8Array.of(0, 0, 1, 1, 1, 1, 1, 2, 3);
+// The bundler writes constants into the code only where they come before all else in a file with no imports.
 const PHASES = 4;
 const KIND_BITS = 4;
+const PHASE_OF_KIND = Uint8Array.of(0, 0, 1, 1, 1, 1, 1, 2, 3);
 
 export const kindOf = (event: number): number => event & ((1 << KIND_BITS) - 1);
 /** The machine, run, clock or group of shifts that the event is about. */

@@ -1,5 +1,5 @@
 import { CrewPool } from '../../shop/rules/crew-pool.js';
-import { setupBefore } from '../../shop/rules/setup.js';
+import { mayNeedSetup, setupBefore } from '../../shop/rules/setup.js';
 import { Supply, type SupplyListener } from '../../shop/rules/supply.js';
 import { NONE, type Outage, type Shop, type Step } from '../../shop/shop.js';
 import type { Situation, Snapshot } from '../../shop/snapshot.js';
@@ -14,7 +14,8 @@ import { ARRIVAL, EventQueue, kindOf, RELEASE, STOP, subjectOf, WAKE } from './e
 import { Ledger } from './ledger.js';
 import { SnapshotRestore, takeSnapshot } from './snapshot-restore.js';
 import { sortInPlace } from './sort-in-place.js';
-import { IDLE, Station, WORKING } from './station.js';
+import { Station } from './station.js';
+import { IDLE, WORKING } from './status.js';
 
 /** Watches a simulation. With none attached, the kernel builds nothing for one. */
 export interface Observer {
@@ -30,6 +31,8 @@ export interface Observer {
 export interface KernelOptions {
   /** Without a seed the run is nominal: no slack, rework or failures. */
   readonly seed?: number | string;
+  /** In place of a seed, for kernels that take turns at the same replications. */
+  readonly sampler?: Sampler;
   /** Outages that no policy knows of until they begin. */
   readonly breakdowns?: readonly Outage[];
   readonly observer?: Observer;
@@ -44,6 +47,7 @@ export class Kernel implements Simulator, Floor, Workshop, SupplyListener, Downt
   readonly crews: CrewPool;
   readonly downtime: Downtime;
   now = 0;
+  private readonly stepOfRun: readonly Step[];
   private readonly queue = new EventQueue();
   private readonly sampler: Sampler | null;
   private readonly supply: Supply;
@@ -60,14 +64,15 @@ export class Kernel implements Simulator, Floor, Workshop, SupplyListener, Downt
   constructor(
     situation: Situation,
     private policy: Policy,
-    { seed, breakdowns = [], observer }: KernelOptions = {},
+    { seed, sampler, breakdowns = [], observer }: KernelOptions = {},
   ) {
     const { shop } = situation;
     this.shop = shop;
+    this.stepOfRun = Array.from(shop.stepOfRun, (step) => shop.steps[step]);
     this.ledger = new Ledger(shop);
     this.readyAt = this.ledger.readyAt;
     this.stations = shop.machines.map((_, index) => new Station(index));
-    this.sampler = seed === undefined ? null : new Sampler(shop, seed, situation.from?.scraps);
+    this.sampler = sampler ?? (seed === undefined ? null : new Sampler(shop, seed, situation.from?.scraps));
     this.supply = new Supply(shop, this, situation.from);
     this.crews = new CrewPool(shop.crews);
     this.downtime = new Downtime(shop, this.stations, this.queue, this.sampler, this.crews, this);
@@ -182,16 +187,15 @@ export class Kernel implements Simulator, Floor, Workshop, SupplyListener, Downt
   startRun(run: number, machine: number, notBefore: number): void {
     const { shop, sampler, constraints } = this;
     const station = this.stations[machine];
-    const step = this.stepOf(run);
+    const step = this.stepOfRun[run];
     const previous = station.lastRun;
-    const hasSetups = step.setup > 0 || shop.setups[machine].length > 0;
     this.ledger.started(run, machine, this.now, previous);
     const isConstrained = constraints?.concern(run) === true;
     if (isConstrained || notBefore > 0) this.ledger.waitedLonger(run, isConstrained, notBefore);
     constraints?.started(run);
     station.load(
       run,
-      hasSetups ? setupBefore(shop, machine, previous, run) : 0,
+      mayNeedSetup(shop, machine, step) ? setupBefore(shop, machine, previous, run) : 0,
       sampler ? sampler.work(run, step.time[machine]) : step.time[machine],
     );
     this.proceed(station);
@@ -207,7 +211,7 @@ export class Kernel implements Simulator, Floor, Workshop, SupplyListener, Downt
   wentDown(station: Station, foreseen: boolean): void {
     station.timesDown++;
     this.availabilityChanged(station);
-    if (station.run !== NONE && this.stepOf(station.run).restarts) {
+    if (station.run !== NONE && this.stepOfRun[station.run].restarts) {
       station.workLeft = station.work;
       if (++station.restartCount > MAX_RESTARTS) throw endlessRestarts(this.shop, station.run, station.index);
     }
@@ -238,10 +242,6 @@ export class Kernel implements Simulator, Floor, Workshop, SupplyListener, Downt
     if (stopsAt <= station.onUntil) this.queue.push(stopsAt, STOP, station.index);
   }
 
-  private stepOf(run: number): Step {
-    return this.shop.steps[this.shop.stepOfRun[run]];
-  }
-
   private handle(event: number): void {
     const kind = kindOf(event);
     const subject = subjectOf(event);
@@ -270,7 +270,7 @@ export class Kernel implements Simulator, Floor, Workshop, SupplyListener, Downt
 
   private finish(station: Station): void {
     const { run } = station;
-    const { transfer } = this.stepOf(run);
+    const { transfer } = this.stepOfRun[run];
     station.run = NONE;
     station.status = IDLE;
     this.fruitlessChanges = 0;

@@ -5,7 +5,8 @@ import type { Sampler } from '../random/sampler.js';
 import type { Downtime } from './downtime.js';
 import { ARRIVAL, type EventQueue, RELEASE } from './event-queue.js';
 import type { Ledger } from './ledger.js';
-import { DOWN, IDLE, NOTHING_QUEUED, OFF, SETUP, type Station, WORKING } from './station.js';
+import { NOTHING_QUEUED, type Station } from './station.js';
+import { DOWN, IDLE, OFF, SETUP, WORKING } from './status.js';
 
 export function takeSnapshot(
   now: number,

@@ -1,12 +1,6 @@
 import { NONE } from '../../shop/shop.js';
 import { type QueuedRun, STATUSES } from '../../shop/snapshot.js';
-
-/** Indexes into STATUSES. */
-export const IDLE = 0;
-export const SETUP = 1;
-export const WORKING = 2;
-export const DOWN = 3;
-export const OFF = 4;
+import { DOWN, IDLE, OFF, SETUP, WORKING } from './status.js';
 
 export const NOTHING_QUEUED: readonly QueuedRun[] = [];
 
