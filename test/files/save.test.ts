@@ -110,6 +110,7 @@ describe('plans in spreadsheets', () => {
       'Summary',
       'Jobs',
       'Machines',
+      'Crews',
       '=1+1',
       'a_b',
       'A_B (2)',
@@ -124,7 +125,7 @@ describe('plans in spreadsheets', () => {
       1,
       new Date('2027-10-31T00:00Z'),
     ]);
-    expect(sheets[4].data.slice(2)).toEqual(
+    expect(sheets[5].data.slice(2)).toEqual(
       sheets[0].data.filter(([machine]) => machine === '=1+1').map((row) => row.slice(1)),
     );
   });
