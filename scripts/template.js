@@ -30,8 +30,23 @@ const sheet = (title, hint, header, rows = []) => ({
 await writeXlsxFile([
   sheet(
     'Routings',
-    'A row for each step, in order. Add a column for each machine or group, with its hours, or - if it cannot do the step.',
-    ['Product', 'Step', ...stations, 'Runs', 'Slack min', 'Slack max', 'Slack times', 'Gives', 'Takes'],
+    'A row for each step, in order. Add a column for each machine or group, with its hours, or - if it cannot do the step. After names the steps that it waits for, or says none; empty, it is the step before.',
+    [
+      'Product',
+      'Step',
+      ...stations,
+      'Runs',
+      'Slack min',
+      'Slack max',
+      'Slack times',
+      'Gives',
+      'Takes',
+      'After',
+      'Setup (h)',
+      'Needs',
+      'Occupies',
+      'Vacates',
+    ],
     steps.map(({ product, step, time, runs, slack, gives, takes }) => [
       product,
       step,
@@ -45,8 +60,8 @@ await writeXlsxFile([
   ),
   sheet(
     'Orders',
-    'Release and due are dates, or hours from the start. Both may be left empty.',
-    ['Order', 'Product', 'Quantity', 'Release', 'Due', 'Max lead time (h)'],
+    'Release and due are dates, or hours from the start. Quantity counts pieces, and a lot of them is one job. A higher priority counts more. After names orders to wait for. All may be left empty.',
+    ['Order', 'Product', 'Quantity', 'Release', 'Due', 'Max lead time (h)', 'Lot size', 'Priority', 'After'],
     orders.map(({ id, product, quantity = 1 }) => [id, product, quantity]),
   ),
   sheet(
@@ -60,21 +75,31 @@ await writeXlsxFile([
         .join(', '),
     ]),
   ),
-  sheet('Shifts', 'Optional, as: welders | 06:00 | 22:00 | Mon-Fri. A machine with no shift is always on.', [
-    'Machines',
-    'From',
-    'To',
-    'Days',
-  ]),
+  sheet(
+    'Shifts',
+    'Optional, as: welders | 06:00 | 22:00 | Mon-Fri | operators: 4. Name machines, crews or both; those with no shift are always on. A row with dates is overtime.',
+    ['Machines', 'From', 'To', 'Days', 'Crews', 'Overtime dates'],
+  ),
+  sheet(
+    'Crews',
+    'Optional people, whom a step or a repair needs, as: operators | 6. Under Needs, write operators: 1.',
+    ['Crew', 'Size'],
+  ),
+  sheet(
+    'Spaces',
+    'Optional room for work to lie, as: reel floor | 12. Under Occupies and Vacates, write reel floor: 1.',
+    ['Space', 'Places'],
+  ),
   sheet('Outages', 'Optional planned stops, as: m3 | 2027-03-02 08:00 | 8', [
     'Machines',
     'Start',
     'Duration (h)',
   ]),
-  sheet('Failures', 'Optional random breakdowns, by their mean times, as: welders | 100 | 4', [
+  sheet('Failures', 'Optional random breakdowns, by their mean times, as: welders | 100 | 4 | fitters: 1', [
     'Machines',
     'MTBF (h)',
     'MTTR (h)',
+    'Repair crew',
   ]),
   sheet(
     'Settings',

@@ -54,6 +54,8 @@ function describe({ scenario }: ImportResult, out: string | undefined): string[]
     outage: outages,
     failure: failures,
     setup: setups,
+    crew: Object.keys(scenario.crews ?? {}),
+    space: Object.keys(scenario.spaces ?? {}),
   };
   const counts = Object.entries(lists).flatMap(([noun, { length }]) =>
     length > 0 ? [plural(length, noun)] : [],

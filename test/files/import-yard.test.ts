@@ -191,3 +191,95 @@ describe('spaces', () => {
     ]);
   });
 });
+
+describe('crews and calendars', () => {
+  const CREWS = 'Crew,Size\noperators,6\nTeam 2,3';
+  const plantOf = async (files) => {
+    const base = { 'routings.csv': ROUTINGS, 'orders.csv': 'Order,Product\na,pile', 'crews.csv': CREWS };
+    const { scenario, notes } = await imported({ ...base, ...files }, { start: '2027-03-01T06:00' });
+    return { shifts: scenario.shifts, failures: scenario.failures, notes };
+  };
+  const DAY = { from: '06:00', to: '18:00' };
+
+  test.each([
+    ['Machines,Crews', '-,operators: 2', { crews: { operators: 2 } }],
+    [
+      'Machines,Crews',
+      'saw,"2 Operators; Team 2"',
+      { machines: 'saw', crews: { operators: 2, 'Team 2': 3 } },
+    ],
+    ['Crew', 'operators', { crews: { operators: 6 } }],
+    ['Crew,On duty', 'Team 2,1', { crews: { 'Team 2': 1 } }],
+    [
+      'Machines,Overtime dates',
+      'saw,"Mar 6, 2027; 13.3.2027"',
+      { machines: 'saw', dates: ['2027-03-06', '2027-03-13'] },
+    ],
+    [
+      'Machines,Dates',
+      'saw,"2027-03-06, 2027-03-13"',
+      { machines: 'saw', dates: ['2027-03-06', '2027-03-13'] },
+    ],
+  ])('a shift with the columns %s and the cells %s', async (header, cells, shift) => {
+    for (const name of ['shifts.csv', 'export.csv']) {
+      const plant = await plantOf({ [name]: `${header},From,To\n${cells},6:00,18:00` });
+      expect(plant).toEqual({ shifts: [{ ...shift, ...DAY }], notes: [] });
+    }
+  });
+
+  test('a sheet named Overtime adds to the one named Shifts', async () => {
+    const bytes = await workbook({
+      Shifts: [
+        ['Machines', 'From', 'To', 'Days'],
+        ['saw', '06:00', '18:00', 'Mon'],
+      ],
+      Overtime: [
+        ['Date', 'Machines', 'From', 'To'],
+        [{ value: new Date('2027-03-06Z'), format: 'dd.mm.yyyy' }, 'saw', 6, 18],
+      ],
+    });
+    expect((await plantOf({ 'calendar.xlsx': bytes })).shifts).toEqual([
+      { machines: 'saw', ...DAY, days: ['mon'] },
+      { machines: 'saw', ...DAY, dates: ['2027-03-06'] },
+    ]);
+  });
+
+  test.each([
+    ['Crew', 'A', /"Crew" not used: it names no crew/],
+    ['Date', '2027-03-01', /"Date" not used: .*"Overtime dates"/],
+    ['People', 'many', /columns not used: "People"/],
+  ])('a column %s that holds %s leaves the shift as it is', async (header, cell, note) => {
+    expect(await plantOf({ 'shifts.csv': `Machines,From,To,${header}\nsaw,6:00,18:00,${cell}` })).toEqual({
+      shifts: [{ machines: 'saw', ...DAY }],
+      notes: noting(note),
+    });
+  });
+
+  test('a roster of other people is left out', async () => {
+    expect(await plantOf({ 'roster.csv': 'Crew,From,To\nCanteen,6:00,18:00' })).toEqual({
+      notes: noting(/names no crew/),
+    });
+  });
+
+  test.each([
+    ['fitters: 1,', /^shifts.csv:3: Crews: unknown crew "fitters"/],
+    [',', /^shifts.csv:3: Crews: empty/],
+    ['operators,6 March', /^shifts.csv:3: Dates: cannot read "6 March"/],
+  ])('the cells %s are refused by their place', async (cells, message) => {
+    const shifts = `Crews,Dates,From,To\noperators,,6:00,18:00\n${cells},18:00,6:00`;
+    expect(await refusal(plantOf({ 'shifts.csv': shifts }))).toEqual(noting(message));
+  });
+
+  test.each([
+    ['Team 2', { 'Team 2': 1 }],
+    ['2 operators', { operators: 2 }],
+    ['Contractor', undefined],
+  ])('a repair by %s', async (cell, needs) => {
+    const { failures } = await plantOf({
+      'failures.csv': `Machine,MTBF,MTTR,Repair crew\nsaw,100,4,${cell}`,
+    });
+    expect(failures).toEqual([
+      { machines: 'saw', between: { exponential: 100 }, repair: { exponential: 4 }, needs },
+    ]);
+  });
+});

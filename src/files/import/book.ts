@@ -20,15 +20,15 @@ export class Book {
     return (this.sheets.get(layout) ?? []).map((sheet) => new Table(sheet, layout, this.reading));
   }
 
-  /** One entry for each sound row of a kind; undefined if there is none. `vet` first sees each table whole. */
+  /** One entry for each sound row of a kind; undefined if there is none. `vet` sees each table first, and may say false. */
   entries<Field extends string, Entry>(
     layout: Layout<Field>,
     read: (row: Row<Field>, table: Table<Field>) => Entry,
-    vet?: (table: Table<Field>) => void,
+    vet?: (table: Table<Field>) => unknown,
   ): Entry[] | undefined {
     const entries: Entry[] = [];
     for (const table of this.tables(layout)) {
-      vet?.(table);
+      if (vet?.(table) === false) continue;
       table.noteUnused();
       for (const row of table.rows()) {
         row.require(...layout.required);

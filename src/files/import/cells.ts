@@ -1,4 +1,5 @@
 import { DISTRIBUTION_NAMES, type DistributionSpec, WEEKDAYS } from '../../shop/format/scenario.js';
+import { isoText, type WrittenDate } from '../tables/dates.js';
 import { nameMatcher } from '../tables/known-names.js';
 import { namesListedIn } from '../tables/name-list.js';
 import { durationValue, meansNothing, type Row } from '../tables/row.js';
@@ -54,14 +55,17 @@ function parametersIn(text: string): string[] {
   return spaced.length === 1 && !/^[{ ]*exp/i.test(text) ? spaced[0].split(',') : spaced;
 }
 
-/** `reels: 2`, `2 reels` or `reels` for one; several are parted by semicolons. */
+/** `reels: 2`, `2 reels` or `reels` for one; several are parted by semicolons. `implied` may know a bare name. */
 export function amountsAt<Field extends string>(
   row: Row<Field>,
   at: Field,
+  implied?: (name: string) => number | undefined,
 ): Record<string, number> | undefined {
   return row.read(at, 'names with amounts, such as "reels: 2"', (text) => {
     const entries = text.split(/;|, /).map((part): [string, number | undefined] => {
       const item = part.trim().slice(0, 300);
+      const known = implied?.(item);
+      if (known !== undefined) return [item, known];
       const [, amount, name] = /^([\d.,]+) (.+)$/.exec(item) ?? [];
       const [, named = item, given = '1'] = /^(.+?)(?: ?[:=] ?| )([\d.,]+)$/.exec(item) ?? [];
       return name ? [name, row.numberIn(at, amount)] : [named, row.numberIn(at, given)];
@@ -126,6 +130,23 @@ export function weekdaysAt<Field extends string>(row: Row<Field>, at: Field): We
     return [...days];
   });
 }
+
+/** One date, or several parted by semicolons or commas, as `2027-03-06`. */
+export function datesAt<Field extends string>(row: Row<Field>, at: Field): string[] | undefined {
+  return row.read(at, 'dates such as "2027-03-06; 2027-03-13"', (text) => {
+    const parts = text
+      .split(/[;\n]/)
+      .map((part) => part.trim())
+      .filter(Boolean);
+    // A comma may also lie within a date, as in `Mar 6, 2027`.
+    const dates = parts.flatMap(
+      (part) => row.dateIn(at, part) ?? part.split(',').map((item) => row.dateIn(at, item.trim())),
+    );
+    return dates.length > 0 && dates.every((date) => date !== undefined) ? dates.map(dayText) : undefined;
+  });
+}
+
+export const dayText = ({ wall }: WrittenDate): string => isoText({ wall }).slice(0, 10);
 
 /** As a shift has it: `06:00`. */
 export function clockTimeAt<Field extends string>(row: Row<Field>, at: Field): string | undefined {

@@ -1,4 +1,5 @@
-import type { Layout } from '../tables/header.js';
+import type { Sheet } from '../formats/sheet.js';
+import { findHeader, isTitled, type Layout } from '../tables/header.js';
 import { HEADERS } from '../tables/headers.js';
 
 const layout = <Field extends string>(spec: Layout<Field>): Layout<Field> => spec;
@@ -76,9 +77,18 @@ export const SHIFTS = layout({
     from: 'start, start time, shift start, begin',
     to: 'end, end time, shift end, until',
     days: 'weekdays, day',
+    crews: 'crew',
+    onDuty: 'people, headcount, members, crew size',
+    dates: 'overtime dates, overtime date, date',
   },
-  required: ['machines', 'from', 'to'],
+  required: ['from', 'to'],
+  oneOf: ['machines', 'crews'],
 });
+
+/** Such a sheet has shifts too, beside those of a sheet named Shifts. */
+export const isOvertime = (sheet: Sheet): boolean =>
+  isTitled(sheet, { ...SHIFTS, kind: 'overtime', titles: '' }) &&
+  findHeader(sheet, SHIFTS)?.columns.has('dates') === true;
 
 export const OUTAGES = layout({
   kind: 'outages',
@@ -95,6 +105,7 @@ export const FAILURES = layout({
     between: 'time between failures, mtbf, mean time between failures',
     repair: 'repair time, mttr, mean time to repair',
     clock: '',
+    needs: 'repair crew, crew',
   },
   required: ['machines', 'between', 'repair'],
 });

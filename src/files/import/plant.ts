@@ -1,11 +1,12 @@
 import { IANAZone } from 'luxon';
 import type { Scenario } from '../../shop/format/scenario.js';
-import { dateCounter, isoText } from '../tables/dates.js';
+import { dateCounter } from '../tables/dates.js';
 import type { Layout } from '../tables/header.js';
 import { durationValue, instantValue } from '../tables/row.js';
 import type { Book } from './book.js';
-import { clockTimeAt, compact, distributionAt, durationAt, weekdaysAt } from './cells.js';
-import { CREWS, FAILURES, HOLIDAYS, OUTAGES, SETUPS, SHIFTS, SPACES } from './layouts.js';
+import { compact, dayText, distributionAt, durationAt } from './cells.js';
+import type { CrewList } from './crew-list.js';
+import { CREWS, FAILURES, HOLIDAYS, OUTAGES, SETUPS, SPACES } from './layouts.js';
 
 export function outagesIn(book: Book, timeZone = 'UTC'): Scenario['outages'] {
   const count = dateCounter({
@@ -25,36 +26,30 @@ export function outagesIn(book: Book, timeZone = 'UTC'): Scenario['outages'] {
   });
 }
 
-export function failuresIn(book: Book): Scenario['failures'] {
-  return book.entries(FAILURES, (row, table) => {
-    const [between, repair] = (['between', 'repair'] as const).map((field) => {
-      const spec = distributionAt(row, field) ?? 0;
-      // A header such as MTBF gives a mean, and leaves the rest to chance.
-      const isMean = /^(mt|mean)/.test(table.headings[table.columnOf(field) ?? 0].key);
-      return isMean && typeof spec !== 'object' ? { exponential: spec } : spec;
-    });
-    return compact({
-      machines: book.machinesIn(row),
-      between,
-      repair,
-      clock: row.choice('clock', ['busy', 'calendar']),
-    });
-  });
-}
-
-export function shiftsIn(book: Book): Scenario['shifts'] {
-  return book.entries(SHIFTS, (row) =>
-    compact({
-      machines: book.machinesIn(row),
-      from: clockTimeAt(row, 'from') ?? '',
-      to: clockTimeAt(row, 'to') ?? '',
-      days: weekdaysAt(row, 'days'),
-    }),
+export function failuresIn(book: Book, crews: CrewList): Scenario['failures'] {
+  return book.entries(
+    FAILURES,
+    (row, table) => {
+      const [between, repair] = (['between', 'repair'] as const).map((field) => {
+        const spec = distributionAt(row, field) ?? 0;
+        // A header such as MTBF gives a mean, and leaves the rest to chance.
+        const isMean = /^(mt|mean)/.test(table.headings[table.columnOf(field) ?? 0].key);
+        return isMean && typeof spec !== 'object' ? { exponential: spec } : spec;
+      });
+      return compact({
+        machines: book.machinesIn(row),
+        between,
+        repair,
+        clock: row.choice('clock', ['busy', 'calendar']),
+        needs: crews.membersAt(row, 'needs', () => 1),
+      });
+    },
+    (table) => crews.vet(table, 'needs'),
   );
 }
 
 export function holidaysIn(book: Book): Scenario['holidays'] {
-  return book.entries(HOLIDAYS, (row) => isoText({ wall: row.date('date')?.wall ?? 0 }).slice(0, 10));
+  return book.entries(HOLIDAYS, (row) => dayText(row.date('date') ?? { wall: 0 }));
 }
 
 export function setupsIn(book: Book): Scenario['setups'] {

@@ -9,10 +9,12 @@ import type { Reading } from '../tables/reading.js';
 import type { Row } from '../tables/row.js';
 import { Book } from './book.js';
 import { compact } from './cells.js';
+import { CrewList } from './crew-list.js';
 import { GROUPS, MACHINES, ROUTINGS, SETTINGS } from './layouts.js';
 import { ordersIn } from './orders.js';
-import { crewsIn, failuresIn, holidaysIn, outagesIn, setupsIn, shiftsIn, spacesIn } from './plant.js';
+import { crewsIn, failuresIn, holidaysIn, outagesIn, setupsIn, spacesIn } from './plant.js';
 import { Routings } from './routings.js';
+import { shiftsIn } from './shifts.js';
 import { sortSheets } from './sort-sheets.js';
 
 export type Settings = Pick<Scenario, 'name' | 'start' | 'timeZone'>;
@@ -46,10 +48,12 @@ function scenarioOf(book: Book, file: string, given: Settings): Scenario {
     book.reading.noteLookalikes(names);
   const settings = { ...settingsIn(book, given), ...compact(given) };
   const { groups } = book.machines;
+  const crews = crewsIn(book);
+  const crewList = new CrewList(crews);
   const stoppages = {
     outages: outagesIn(book, settings.timeZone),
-    failures: failuresIn(book),
-    shifts: shiftsIn(book),
+    failures: failuresIn(book, crewList),
+    shifts: shiftsIn(book, crewList),
     holidays: holidaysIn(book),
   };
   return compact({
@@ -63,7 +67,7 @@ function scenarioOf(book: Book, file: string, given: Settings): Scenario {
     orders,
     ...stoppages,
     setups: setupsIn(book),
-    crews: crewsIn(book),
+    crews,
     spaces: spacesIn(book),
   });
 }

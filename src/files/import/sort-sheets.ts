@@ -1,7 +1,7 @@
 import { placeIn, type Sheet } from '../formats/sheet.js';
 import { findHeader, isTitled, keyOf, type Layout } from '../tables/header.js';
 import type { Reading } from '../tables/reading.js';
-import { LAYOUTS, MACHINES, OUTAGES, PLAIN, ROUTINGS, SHIFTS, SPACES } from './layouts.js';
+import { isOvertime, LAYOUTS, MACHINES, OUTAGES, PLAIN, ROUTINGS, SHIFTS, SPACES } from './layouts.js';
 
 /** Plans and histories have the columns of routings too, but their steps have a start. */
 const RECORDS: Layout = {
@@ -25,6 +25,7 @@ export function sortSheets(sheets: readonly Sheet[], reading: Reading): Map<Layo
     const isOutranked =
       layout &&
       !isTitled(sheet, layout) &&
+      !isOvertime(sheet) &&
       sheets.some((other, at) => kinds[at] === layout && siblings.includes(other) && isTitled(other, layout));
     const meant = LAYOUTS.find(
       (kind) => !LOOSELY_TITLED.includes(kind) && isTitled(sheet, kind) && !kinds.includes(kind),
@@ -58,7 +59,8 @@ function layoutOf(sheet: Sheet, reading: Reading): Layout | undefined {
     const first = (field: string): string =>
       String(sheet.rows[header.index + 1]?.cells[header.columns.get(field)?.[0] ?? 0]);
     // A shift starts at a time of day, and an outage on a date.
-    if (layout === SHIFTS) return header.columns.has('days') || /^\d\d?:\d\d/.test(first('from'));
+    if (layout === SHIFTS)
+      return header.columns.has('days') || isOvertime(sheet) || /^\d\d?:\d\d/.test(first('from'));
     if (layout === SPACES) return header.headings.some(({ key }) => key === 'space' || key === 'places');
     const others = header.headings.filter(({ key }) => key).length - header.columns.size;
     return !PLAIN.includes(layout) || others <= (layout === OUTAGES ? 2 : 0);

@@ -11,6 +11,8 @@ export interface Layout<Field extends string = string> {
   readonly fields: Readonly<Record<Field, string>>;
   /** The columns without which it is not such a table. */
   readonly required: readonly NoInfer<Field>[];
+  /** It also needs at least one of these. */
+  readonly oneOf?: readonly NoInfer<Field>[];
 }
 
 export interface Heading {
@@ -93,7 +95,9 @@ export function findHeader<Field extends string>(
       columns.set(field, free.get(key) ?? []);
       free.delete(key);
     }
-    const missing = layout.required.filter((field) => !columns.has(field));
+    const { required, oneOf = [] } = layout;
+    const lacking = oneOf.some((field) => columns.has(field)) ? [] : oneOf.slice(0, 1);
+    const missing = [...lacking, ...required.filter((field) => !columns.has(field))];
     // A row of data may hold a word such as `pile`, and should not be blamed as a header.
     if (missing.length > 0 && headings.some(({ key }) => /^\d+$/.test(key))) continue;
     const gain = best

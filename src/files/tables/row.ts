@@ -172,6 +172,15 @@ export class Row<Field extends string> {
     return ms !== undefined && Math.abs(ms) <= LIMITS.hours * HOUR ? ms : undefined;
   }
 
+  dateIn(at: Field, text: string): WrittenDate | undefined {
+    const date = readDate(
+      text,
+      (doubtful): DateOrder => this.table.notation.dateOrder(doubtful, this.place(at)),
+    );
+    const value = date ? undefined : this.numberIn(at, text);
+    return value === undefined ? date : this.dateCode(at)?.read(value);
+  }
+
   problem(at: Field | number | undefined, message: string): Problem {
     return this.table.problem(this.number, at === undefined ? undefined : this.column(at), message);
   }
@@ -198,15 +207,6 @@ export class Row<Field extends string> {
 
   private markFor(at: Field | number): (text: string) => DecimalMark {
     return (text) => this.table.notation.decimalMark(text, this.place(at));
-  }
-
-  private dateIn(at: Field, text: string): WrittenDate | undefined {
-    const date = readDate(
-      text,
-      (doubtful): DateOrder => this.table.notation.dateOrder(doubtful, this.place(at)),
-    );
-    const value = date ? undefined : this.numberIn(at, text);
-    return value === undefined ? date : this.dateCode(at)?.read(value);
   }
 
   private dateCode(at: Field): DateCode | undefined {
