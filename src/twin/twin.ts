@@ -6,11 +6,13 @@ import type { Schedule } from '../shop/plan/sequence.js';
 import type { Shop } from '../shop/shop.js';
 import type { Situation, Snapshot } from '../shop/snapshot.js';
 import { type Experiment, nominalSchedule } from '../sim/experiment.js';
+import { unstuck } from '../study/forecast/conduct.js';
 import type { Forecast } from '../study/forecast/forecast.js';
 import { forecastTask } from '../study/forecast/task.js';
+import { type Kpis, kpisBetween } from '../study/kpis/kpis.js';
 import type { Stoppage } from '../study/simulate.js';
 import { Alerts } from './alerts/alerts.js';
-import { downFindings, lateFindings } from './alerts/findings.js';
+import { downFindings, lateFindings, modelFindings, planFindings } from './alerts/findings.js';
 import type { EventQuery, ListedEvent } from './event-query.js';
 import { Forecaster } from './forecast/forecaster.js';
 import type { PlanInForce } from './plan/plan-in-force.js';
@@ -30,6 +32,8 @@ const workTag = remembered((orders: FloorState['orders']) => tagOf([...orders.va
 /** A floor folded from events, with a plan in force, a forecast and a stream. Times are milliseconds. */
 export abstract class Twin {
   abstract readonly mode: TwinState['mode'];
+  /** When the plan in force was adopted. */
+  abstract readonly adoptedAt: number;
   protected abstract scene: Scene;
   protected abstract inForce: PlanInForce;
   protected readonly alerts: Alerts;
@@ -48,7 +52,13 @@ export abstract class Twin {
       forecast: () => {
         const experiment = this.experiment();
         const { endOfAll: planned, ...promised } = this.inForce.promised(experiment);
-        return forecasts.run(forecastTask, { experiment, planned, promised, seed });
+        return forecasts.run(forecastTask, {
+          experiment,
+          planned,
+          promised,
+          adoptedAt: this.adoptedAt,
+          seed,
+        });
       },
       answer: (forecast) => {
         counters.forecasts++;
@@ -99,7 +109,7 @@ export abstract class Twin {
   /** The present and the plan in force, for a study to go on from. */
   experiment(): Experiment {
     const situation = this.situation();
-    return { ...situation, dispatch: this.inForce.dispatch(situation) };
+    return { ...situation, dispatch: unstuck({ ...situation, dispatch: this.inForce.dispatch(situation) }) };
   }
 
   /** The plan in force with its planned times, in the runs of `shop`. It may leave out runs that have started. */
@@ -116,6 +126,12 @@ export abstract class Twin {
     if (at === undefined) return stoppagesOf(this.scene, this.now());
     const scene = this.sceneAt(at);
     return stoppagesOf(scene, scene.floor.time);
+  }
+
+  /** By default up to the present. In real time nothing later is known yet, so the span ends there. */
+  kpis(from: number, to = this.now()): Kpis {
+    const last = this.stream.state.realTime ? Math.min(to, this.now()) : to;
+    return kpisBetween(this.sceneAt(Math.min(from, last)), this.sceneAt(last));
   }
 
   /** Only a live twin keeps its forecasts. */
@@ -153,6 +169,8 @@ export abstract class Twin {
 
   protected forecasted(forecast: Forecast): void {
     this.alerts.update('late', lateFindings(this.shop, this.scene.floor, forecast, this.alerts));
+    this.alerts.update('model', modelFindings(forecast, this.alerts));
+    this.alerts.update('plan', planFindings(forecast, this.alerts));
   }
 
   protected dropForecast(): void {

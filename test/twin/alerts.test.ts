@@ -51,6 +51,33 @@ describe('an alert', () => {
     expect(told(live.alerts)).toEqual(['raised late j1', 'cleared late j1']);
   });
 
+  it('says when the floor has left the model, and when it has left the plan, until a new one is adopted', async () => {
+    const orders = Array.from({ length: 12 }, (_, k) => ({ id: `j${k}`, product: 'P' }));
+    const live = await openLive(
+      twoMachines({ orders, products: { P: [{ step: 'roll', time: { a: 10 } }] } }),
+      { forecasts: true },
+    );
+    const inOrder = (some) => ({
+      version: 1,
+      operations: some.map(({ id }, k) => ({ job: id, step: 'roll', machine: 'a', start: k })),
+    });
+    live.twin.adopt(inOrder(orders));
+    // Eight jobs from the plan's end, each taking 15 h.
+    await live.twin.receive(
+      [0, 1, 2, 3, 4, 5, 6, 7].flatMap((k) => [
+        roll(15 * k, 'started', `j${11 - k}`),
+        roll(15 * k + 15, 'finished', `j${11 - k}`),
+      ]),
+    );
+    await forecastAt(live, 120);
+    expect(told(live.alerts)).toEqual(['raised model pace', 'raised plan adherence']);
+    live.twin.adopt(inOrder(orders.slice(0, 4)));
+    await until(() => live.alerts.length === 3);
+    expect(live.state().alerts).toMatchObject([
+      { kind: 'model', message: expect.stringMatching(/takes \d\d% longer/) },
+    ]);
+  });
+
   it('does not come and go with a chance that hovers at the line', () => {
     const shop = compileShop(twoMachines());
     const alerts = new Alerts(() => 0);

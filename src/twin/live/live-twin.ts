@@ -65,6 +65,10 @@ export class LiveTwin extends Twin {
     this.mirror(scene);
   }
 
+  get adoptedAt(): number {
+    return this.history.lastAdoption?.time ?? 0;
+  }
+
   /** Call it once the feeds have had their first try. */
   beginWatching(): void {
     this.watcher.begin(() => {
@@ -192,11 +196,7 @@ export class LiveTwin extends Twin {
   private follow(plan: SavedPlan): PlanInForce {
     const { history, journal } = this;
     return new PlanInForce(plan, String(history.lastAdoption?.id), () => {
-      const changes = [
-        history.lastAdoption?.time ?? 0,
-        history.eras.lastChange,
-        journal.events.lastReplanning() ?? 0,
-      ];
+      const changes = [this.adoptedAt, history.eras.lastChange, journal.events.lastReplanning() ?? 0];
       return this.situation(Math.min(Math.max(...changes), this.scene.floor.time));
     });
   }

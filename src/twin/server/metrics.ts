@@ -59,6 +59,12 @@ export function metricsText({ counters, state, clients, studies, feeds }: Readin
       counters.webhookDropped,
     ),
     metric('piletwin_drift_seconds', 'How much later than planned the work will end.', drift),
+    metric('piletwin_pace_ratio', "The floor's working time over the scenario's.", state.forecast?.pace),
+    metric(
+      'piletwin_adherence_ratio',
+      'The share of recent starts that kept to the plan.',
+      state.forecast?.adherence ?? undefined,
+    ),
     metric('process_resident_memory_bytes', 'Resident memory.', process.memoryUsage.rss()),
   ].join('');
 }

@@ -40,6 +40,17 @@ export function mountTwin(app: App, context: ServerContext): void {
     return c.json({ stream, seq, time: state.time, ...state.control });
   });
 
+  app.get('/api/kpis', (c) => {
+    const twin = context.twin();
+    const [from = 0, to] = ['from', 'to'].map((name) => {
+      const text = c.req.query(name);
+      return text === undefined ? undefined : instantIn(text, twin.shop.clock, name);
+    });
+    if (to !== undefined && to < from)
+      throw new InputError({ path: ['to'], message: 'the span ends before it begins' });
+    return c.json(twin.kpis(from, to));
+  });
+
   app.get('/api/promises', (c) => c.json(context.twin().pastPromises()));
 
   app.get('/api/plan', (c) => c.json(toPlan(context.twin().shop, context.twin().plan())));

@@ -46,6 +46,7 @@ export function checkSpeed(speed: unknown): number {
 /** A twin of a simulated shop. It knows the kernel's floor only by its events, as it would a real one. */
 export class SimulatedTwin extends Twin {
   readonly mode = 'simulation';
+  adoptedAt = 0;
   protected scene: Scene;
   protected inForce: PlanInForce;
   /** Injected since the last reset. */
@@ -122,6 +123,7 @@ export class SimulatedTwin extends Twin {
   reset(): void {
     this.scene = { ...this.scene, floor: this.empty };
     this.inForce = new PlanInForce(this.openingPlan);
+    this.adoptedAt = 0;
     this.breakdowns = [];
     this.written = [];
     this.folded = 0;
@@ -158,10 +160,11 @@ export class SimulatedTwin extends Twin {
     if (this.breakdowns.length === 0 && saved.plan.operations.length === this.shop.runCount)
       this.openingPlan = saved;
     this.inForce = new PlanInForce(saved);
+    this.adoptedAt = this.now() + 1;
     if (this.finished) return;
     // The present instant is folded already, so the new plan acts in the next.
     this.kernel.runUntil(this.now() + 1);
-    this.kernel.switchPolicy(policyFor(this.shop, this.inForce.dispatch(this.situation())));
+    this.kernel.switchPolicy(policyFor(this.shop, this.experiment().dispatch));
     this.advance(this.kernel.now);
   }
 

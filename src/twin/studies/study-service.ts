@@ -1,10 +1,11 @@
 import { InputError } from '../../shop/input/errors.js';
 import type { ObjectiveName } from '../../shop/objectives.js';
-import type { Schedule } from '../../shop/plan/sequence.js';
+import { type Schedule, toPlan } from '../../shop/plan/sequence.js';
 import type { Shop } from '../../shop/shop.js';
 import type { Situation } from '../../shop/snapshot.js';
 import { toMs } from '../../shop/time.js';
 import { type Experiment, nominalSchedule } from '../../sim/experiment.js';
+import { atPace, learn } from '../../study/forecast/learn.js';
 import {
   type OptimizeProgress,
   type OptimizeResult,
@@ -92,7 +93,7 @@ export class StudyService {
 
   whatif(question: WhatIfQuestion, caller: Caller): Promise<WhatIfResult> {
     const { from, down = [], recovery = RECOVERIES, ...given } = question;
-    const experiment = this.experiment(from);
+    const experiment = atPace(this.experiment(from));
     // A simulation has made the starts of hour 0 before anything can be injected, so the study makes them too.
     const soonest = from === 'start' ? 1 : 0;
     const settings = {
@@ -109,7 +110,7 @@ export class StudyService {
 
   /** `for` is the length of each outage, in hours. */
   sweep(question: Question & { readonly for: number }, caller: Caller): Promise<SweepResult> {
-    const experiment = this.experiment(question.from);
+    const experiment = atPace(this.experiment(question.from));
     const settings = {
       ...this.sampling('sweep', question, experiment.shop),
       length: outageLength(question.for),
@@ -119,7 +120,11 @@ export class StudyService {
 
   validate(question: ValidateQuestion, caller: Caller): Promise<ValidateResult> {
     const { from, deadline } = question;
-    const experiment = withDeadline(question.experiment ?? this.experiment(from), deadline);
+    // A plan that is proposed is taken to be kept to. The one in force is studied as the forecast has it.
+    const asked = question.experiment
+      ? atPace(question.experiment)
+      : learn(this.experiment(from), this.twin().adoptedAt).experiment;
+    const experiment = withDeadline(asked, deadline);
     const settings = { ...this.sampling('validate', question, experiment.shop), deadline };
     return this.run(caller, (context) => validateExperiment(experiment, settings, context));
   }
@@ -139,9 +144,10 @@ export class StudyService {
       freeze: freeze === undefined ? undefined : toMs(freeze),
     };
     const found = await this.run(caller, (context) =>
-      scheduleSituation(situation, settings, { ...context, onProgress: caller.onSearch }),
+      scheduleSituation(atPace(situation), settings, { ...context, onProgress: caller.onSearch }),
     );
-    return { situation, ...found };
+    const schedule = onPaper(situation, found.schedule);
+    return { situation, schedule, result: { ...found.result, plan: toPlan(situation.shop, schedule) } };
   }
 
   /** The schedules are in the order of the result's `front`, and in the runs of `situation`. */
@@ -165,9 +171,10 @@ export class StudyService {
       freeze: freeze === undefined ? undefined : toMs(freeze),
     };
     const found = await this.run(caller, (context) =>
-      optimizeSituation(situation, settings, { ...context, onProgress: caller.onSearch }),
+      optimizeSituation(atPace(situation), settings, { ...context, onProgress: caller.onSearch }),
     );
-    return { situation, ...found };
+    const schedules = found.schedules.map((schedule) => onPaper(situation, schedule));
+    return { situation, schedules, result: { ...found.result, plan: toPlan(situation.shop, schedules[0]) } };
   }
 
   /** The plan with which another shop opens. */
@@ -195,6 +202,10 @@ export class StudyService {
     return this.pool.run(signal, (context) => study({ ...context, onProgress }));
   }
 }
+
+/** A plan is sought and judged at the floor's pace, but written in the scenario's times, which `check` and drift go by. */
+const onPaper = (situation: Situation, plan: Schedule): Schedule =>
+  situation.from?.timings?.length ? nominalSchedule({ ...situation, dispatch: { plan } }) : plan;
 
 const DUE_DATE_RULES = new Set<unknown>(['edd', 'atc', 'mod']);
 
