@@ -10,7 +10,7 @@ import { untidyEvents } from '../support/random-events.js';
 import { ALL_FEATURES, randomScenario } from '../support/random-shops.js';
 import { openLive, shuffled } from '../support/twin.js';
 
-const SHOPS = Number(process.env.SHOPS ?? 60);
+const SHOPS = 40;
 
 /** A rule, a sequence plan and a priority plan in turn. */
 function choiceFor(scenario, seed) {

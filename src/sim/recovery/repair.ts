@@ -16,13 +16,15 @@ import { type KnownRuns, knownRuns } from './known-runs.js';
 /**
  * Fits a plan to a shop whose orders have changed, keeping the way it is followed and its pins. Runs that no longer
  * exist drop out. A job that the plan does not cover goes where it is least in the way: under `sequence` into the gaps
- * where it would finish first, and under `priority` behind all the others.
+ * where it would finish first, and otherwise behind all the others.
  */
 export function repairPlan(situation: Situation, plan: Plan): Schedule {
   const known = knownRuns(situation, plan);
-  const repaired =
-    plan.follow === 'priority' ? rankTheRest(situation, known) : placeTheRest(situation, known);
-  return nominalSchedule({ ...situation, dispatch: { plan: repaired } });
+  const { spaces, jobs } = situation.shop;
+  // Gaps know machines and crews, but not the ways in which one job can hold up another through a space or an order.
+  const hasGaps = spaces.length === 0 && jobs.every(({ after }) => after.length === 0);
+  const complete = plan.follow === 'priority' ? rankTheRest : hasGaps ? placeTheRest : appendTheRest;
+  return nominalSchedule({ ...situation, dispatch: { plan: complete(situation, known) } });
 }
 
 /** New jobs queue by release and then by due date. A run that a ranked job lacks goes with that job's first. */
@@ -40,6 +42,22 @@ function rankTheRest({ shop }: Situation, known: KnownRuns): Sequence {
     }
   }
   return { ...known, order: Int32Array.from(rank.keys()), follow: 'priority' };
+}
+
+/** Where the planned order can no longer be kept, it gives way to that of a floor that goes by it as priorities. */
+function appendTheRest(situation: Situation, known: KnownRuns): Sequence {
+  const { order, notBefore, pinned } = known;
+  const alternatives = new Map(Array.from(order, (run) => [run, []]));
+  const plan = { ...rankTheRest(situation, known), alternatives };
+  const played = nominalSchedule({ ...situation, dispatch: { plan } });
+  const rest = played.order.filter((run) => !alternatives.has(run) && !hasStarted(situation.from, run));
+  const appended = {
+    order: Int32Array.from([...order, ...rest]),
+    machine: played.machine,
+    notBefore,
+    pinned,
+  };
+  return findCircle(situation, appended) ? { ...appended, order: played.order } : appended;
 }
 
 function placeTheRest(situation: Situation, { order, machine, notBefore, pinned }: KnownRuns): Sequence {

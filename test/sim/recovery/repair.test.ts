@@ -75,6 +75,23 @@ describe('repairing a plan', () => {
     expect(repaired(scenario, [order('a', { product: 'q' })])).toEqual(['a t m1 0-2', 'a s m1 2-3']);
   });
 
+  it('keeps a new job out of a space until the planned ones are through, and behind an order that it waits for', () => {
+    const scenario = smallScenario([{ step: 's', time: { m1: 2, m2: 2 }, occupies: { bay: 1 } }], {
+      spaces: { bay: 1 },
+      orders: [order('a', { release: 1 })],
+    });
+    expect(repaired(scenario, [order('b'), ...scenario.orders])).toEqual(['a s m1 1-3', 'b s m1 3-5']);
+    const linked = smallScenario([{ step: 's', time: { m1: 2 } }]);
+    expect(repaired(linked, [order('b', { after: ['a'] }), order('a')])).toEqual([
+      'a s m1 0-2',
+      'b s m1 2-4',
+    ]);
+    expect(repaired(linked, [order('a', { after: ['b'] }), order('b')])).toEqual([
+      'b s m1 0-2',
+      'a s m1 2-4',
+    ]);
+  });
+
   it('gives a whole plan with no circle, and keeps the order of the rest, at any moment of any shop', () => {
     for (let seed = 0; seed < 60; seed++) {
       const shop = compileShop(randomScenario(seed));
