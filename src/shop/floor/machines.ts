@@ -56,7 +56,7 @@ export function goDown(
 ): void {
   setStatus(shop, machine, 'down', time);
   if (machine.run?.restarts) Object.assign(machine.run, { worked: 0, doubt: null });
-  machine.stop ??= { since: time, until, reason, thenOff: false };
+  machine.stop ??= { since: time, until, reason, attendedAt: null, thenOff: false };
   machine.stop.until = until ?? machine.stop.until;
   machine.stop.reason = reason ?? machine.stop.reason;
 }
@@ -121,6 +121,7 @@ export function load(
     restarts: step?.restarts ?? false,
     needs: step?.needs.map((need) => ({ ...need })) ?? [],
     lacksCrew: false,
+    shownAt: time,
     doubt: null,
   };
 }

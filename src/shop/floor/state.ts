@@ -7,7 +7,7 @@ import type { Status, Timing } from '../snapshot.js';
  * Raise this when the state, the reducer or a compiled `Product` changes: a journal then rebuilds its
  * checkpoints from its events.
  */
-export const FLOOR_VERSION = 3;
+export const FLOOR_VERSION = 4;
 
 /** What the events so far say about a shop. Times are milliseconds since hour 0. */
 export interface FloorState {
@@ -98,6 +98,8 @@ export interface OpenRun extends RunName, Progress {
   needs: Need[];
   /** Whether it has let its crew go in a stop, and has not had it back. */
   lacksCrew: boolean;
+  /** When an event last showed it at work. */
+  shownAt: number;
   doubt: Doubt | null;
 }
 
@@ -115,6 +117,8 @@ export interface Stop {
   /** Its expected end; null for a failure, whose length nobody gave. */
   until: number | null;
   reason: string | null;
+  /** When the crew that its repair needs was free. It stays null for a repair that needs none. */
+  attendedAt: number | null;
   /** Whether its shift ended meanwhile. */
   thenOff: boolean;
 }

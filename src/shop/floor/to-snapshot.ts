@@ -98,6 +98,7 @@ export function machinesAt(shop: Shop, floor: FloorState, time: number): Machine
   const machines = floor.machines.map((machine) => ({
     ...machine,
     run: structuredClone(machine.run),
+    stop: machine.stop && { ...machine.stop },
     spent: { ...machine.spent },
     downtime: structuredClone(machine.downtime),
   }));
@@ -123,6 +124,11 @@ function explainStop(shop: Shop, index: number, machine: MachineRecord, failures
   const outage = shop.outages.find((known) => known.machine === index && known.from <= now && now < known.to);
   if (outage) return outage.to;
   if (clocks.length === 0) return now + Math.max(SHORTEST_GUESS, now - (stop.until ?? stop.since));
-  failures[clocks[0]] = { count: repairs.count, repairing: true, elapsed: now - stop.since };
+  const isUnattended =
+    stop.until === null && stop.attendedAt === null && shop.failures[clocks[0]].needs.length > 0;
+  const progress = isUnattended
+    ? { elapsed: 0, waited: now - stop.since }
+    : { elapsed: now - (stop.attendedAt ?? stop.since) };
+  failures[clocks[0]] = { count: repairs.count, repairing: true, ...progress };
   return 0;
 }

@@ -1,5 +1,7 @@
 import { Availability, availabilityOf, shiftsOf } from '../rules/availability.js';
-import type { Shop } from '../shop.js';
+import { availabilityFor } from '../rules/crew-availability.js';
+import { isEverStaffed } from '../rules/ever-staffed.js';
+import { NONE, type Shop } from '../shop.js';
 import type { Status } from '../snapshot.js';
 import type { MachineRecord, OpenRun } from './state.js';
 
@@ -106,8 +108,12 @@ function standStill(run: OpenRun, status: Status, inferred: number): void {
 /** The floor shows the machine at work, which holds until the scenario next has it open. */
 export function showWorking(shop: Shop, machine: MachineRecord, time: number): void {
   machine.shownUntil = availabilityOf(shop)[machine.index]?.nextOpen(time) ?? 0;
-  if (machine.run) machine.run.lacksCrew = false;
+  if (machine.run) Object.assign(machine.run, { lacksCrew: false, shownAt: time });
 }
+
+/** When the run could work there. A floor may use a machine that the scenario never has on with the run's crew. */
+const hoursOf = (shop: Shop, machine: number, { needs }: OpenRun): Availability | null =>
+  machine === NONE ? null : availabilityFor(shop, machine, isEverStaffed(shop, machine, needs) ? needs : []);
 
 /** The working time of a run that ends at `time`. If it was taken to stand still by then, it must have run on. */
 export function workedAtEnd(shop: Shop, machine: MachineRecord, time: number): number {
@@ -116,8 +122,9 @@ export function workedAtEnd(shop: Shop, machine: MachineRecord, time: number): n
   if (!run?.doubt) return run?.worked ?? 0;
   const stops = Object.entries(run.doubt.spent) as [Status, number][];
   const stood = stops.reduce((sum, [, length]) => sum + length, 0);
-  const toOpening = (availabilityOf(shop)[index]?.nextOpen(time) ?? time) - time;
-  if (!run.doubt.forCrew && toOpening < EARLY_START * (stood + toOpening)) return run.worked;
+  const hours = hoursOf(shop, index, run);
+  const toOpening = (hours?.nextOpen(time) ?? time) - time;
+  if (hours?.isOpen(time - 1) === false && toOpening < EARLY_START * (stood + toOpening)) return run.worked;
   for (const [status, length] of stops) spent[status] -= length;
   run.worked = run.doubt.worked;
   const setup = proceed(run, 'working', stood);
@@ -132,6 +139,6 @@ export function expectedEnd(shop: Shop, machine: MachineRecord): number | null {
   if (!run || run.lacksCrew || !isActive(status)) return null;
   const left = run.setupLeft + Math.max(0, run.work - run.worked);
   const overtime = Math.max(0, shownUntil - bookedAt);
-  const hours = availabilityOf(shop)[index];
+  const hours = hoursOf(shop, index, run);
   return hours && left > overtime ? hours.endOf(bookedAt, left - overtime) : bookedAt + left;
 }

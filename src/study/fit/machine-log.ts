@@ -97,14 +97,15 @@ export class MachineLog {
     this.wentDown = this.clocksAt(time);
   }
 
-  /** A stop that overlaps a planned outage says nothing about repairs. */
+  /** A stop that overlaps a planned outage says nothing about repairs, nor does the wait for a fitter. */
   repair(time: number): void {
     if (--this.breakdownsUnderWay > 0) return;
+    const attendedAt = this.records[0].stop?.attendedAt;
     for (const record of this.records) if (record.stop) comeUp(this.shop, record, time);
     const since = this.wentDown.calendar;
     const unplanned = betweenOutages(this.shop, this.index)?.workedBetween(since, time) ?? Infinity;
     if (time === since || unplanned < time - since) return;
-    this.repairs.push(time - since);
+    this.repairs.push(time - (attendedAt ?? since));
     this.endUptime(this.wentDown);
     this.cameUp = this.clocksAt(time);
   }

@@ -80,6 +80,7 @@ const beginningAt = (shop: Shop, time: number): Shop => ({
   ...shop,
   clock: { ...shop.clock, origin: shop.clock.origin + time },
   shifts: [...shop.shifts],
+  crews: [...shop.crews],
   outages: shop.outages.map(({ machine, from, to }) => ({ machine, from: from - time, to: to - time })),
 });
 

@@ -110,3 +110,56 @@ it.each([
   expect(toHours(Object.values(spent).reduce((sum, time) => sum + time))).toBe(end);
   expect(await fittedHours(scenario, events)).toEqual([hours]);
 });
+
+describe('crews with shifts of their own', () => {
+  const scenario = weld(
+    { time: { m1: 20, m2: 20 }, needs: { welders: 1 } },
+    {
+      crews: { welders: 2 },
+      orders: [{ id: 'a', product: 'p', quantity: 2 }],
+      shifts: [
+        { crews: { welders: 2 }, from: '06:00', to: '18:00' },
+        { crews: { welders: 1 }, from: '18:00', to: '22:00' },
+      ],
+    },
+  );
+  const both = [started(9, 'm2', 'weld'), started(10, 'm1', 'weld', { job: 'a#2' })];
+
+  it('leave the latest started run first, and both at night', () => {
+    expect(workedBy(31, scenario, both)).toEqual([8 + 1, 13 + 1]);
+  });
+
+  it('stay with a run that the floor shows at work', () => {
+    expect(workedBy(21, scenario, [...both, status(18, 'working')])).toEqual([11, 12]);
+    expect(workedBy(5, scenario, [started(1, 'm1', 'weld')])[0]).toBe(4);
+  });
+
+  it('do not work the night for a finish just before they come', async () => {
+    const run = (end) => [started(10, 'm1', 'weld'), finished(end, 'm1', 'weld')];
+    expect(await fittedHours(scenario, run(23))).toEqual([13]);
+    expect(await fittedHours(scenario, run(29.9))).toEqual([12]);
+  });
+});
+
+describe('one fitter for two broken machines', () => {
+  const failures = [{ machines: ['m1', 'm2'], between: 100, repair: 4, needs: { fitters: 1 } }];
+  const scenario = weld({}, { shifts: [], crews: { fitters: 1 }, failures });
+  const [first, second] = [{ machine: 'm2' }, { machine: 'm1' }];
+  const broken = [event(1, 'down', first), event(2, 'down', second)];
+  const failuresAfter = (events) => situationAfter(compileShop(scenario), events).from.failures;
+
+  it('mends them in turn', () => {
+    expect(failuresAfter([...broken, status(3, 'unknown')])).toEqual([
+      { count: 0, repairing: true, elapsed: 0, waited: 36e5 },
+      { count: 0, repairing: true, elapsed: 2 * 36e5 },
+    ]);
+    expect(failuresAfter([...broken, event(5, 'up', first), status(6, 'unknown')])[0].elapsed).toBe(36e5);
+  });
+
+  it('makes no repair longer to fit by the wait for it', async () => {
+    const history = write({
+      'events.json': JSON.stringify([...broken, event(5, 'up', first), event(9, 'up', second)]),
+    });
+    expect((await fit({ history, scenario })).failures[0].repair).toMatchObject({ count: 2, mean: 4, sd: 0 });
+  });
+});
