@@ -13,6 +13,7 @@ const withStep = (change, more) => smallScenario([{ ...weld, ...change }], more)
 const withTop = (more) => smallScenario([weld], more);
 const withOrders = (...orders) =>
   withTop({ orders: orders.map((order, index) => ({ id: 'abc'[index], product: 'p', ...order })) });
+const handsOn = (from, to) => ({ crews: { hands: 1 }, from, to });
 
 function refusal(read) {
   try {
@@ -85,6 +86,72 @@ describe('a scenario', () => {
     ],
     [withOrders({ priority: 0 }), /^orders\[0\].priority: expected more than 0/],
     [withOrders({ lotSize: 2e6 }), /^orders\[0\].lotSize: a lot of 2000000 takes weld past the limit/],
+    [
+      withStep({ occupies: { bya: 1 } }, { spaces: { bay: 1 } }),
+      /^products.p\[0\].occupies.bya: unknown space/,
+    ],
+    [
+      withStep({ runs: 3, occupies: { bay: 1 } }, { spaces: { bay: 2 } }),
+      /^spaces.bay: one job of p needs 3 place.* has only 2/,
+    ],
+    [
+      withStep({ occupies: { bay: 1 }, vacates: { bay: 1 } }, { spaces: { bay: 2 } }),
+      /^products.p\[0\].vacates.bay: a run of weld could be ready before/,
+    ],
+    [
+      smallScenario(
+        [
+          { ...weld, occupies: { bay: 1 } },
+          { ...weld, step: 'coat', after: [], vacates: { bay: 1 } },
+        ],
+        { spaces: { bay: 2 } },
+      ),
+      /^products.p\[1\].vacates.bay: a run of coat could be ready before/,
+    ],
+    [
+      smallScenario(
+        [
+          { ...weld, runs: 4, occupies: { bay: 1 } },
+          { ...weld, step: 'coat', runs: 2, vacates: { bay: 3 } },
+        ],
+        { spaces: { bay: 9 } },
+      ),
+      /a run of coat could be ready before its job holds the 3 place/,
+    ],
+    [
+      withTop({ shifts: [{ from: '06:00', to: '14:00' }] }),
+      /^shifts\[0\]: a shift must name machines, crews or both/,
+    ],
+    [withTop({ shifts: [handsOn('06:00', '14:00')] }), /^shifts\[0\].crews.hands: unknown crew/],
+    [
+      withTop({ shifts: [{ machines: 'm1', from: '06:00', to: '14:00', dates: ['2027-02-30'] }] }),
+      /^shifts\[0\].dates\[0\]: cannot read/,
+    ],
+    [
+      withStep(
+        { needs: { hands: 2 } },
+        { crews: { hands: 2 }, shifts: [handsOn('06:00', '14:00'), handsOn('14:00', '06:00')] },
+      ),
+      /^products.p\[0\].needs: weld needs 2 hands, but the shifts never have that many/,
+    ],
+    [
+      withStep(
+        { needs: { hands: 1 } },
+        {
+          crews: { hands: 1 },
+          shifts: [handsOn('22:00', '06:00'), { machines: 'm1', from: '06:00', to: '22:00' }],
+        },
+      ),
+      /^products.p\[0\].needs: .*never on duty while m1 is on/,
+    ],
+    [
+      withTop({
+        crews: { hands: 2 },
+        shifts: [handsOn('06:00', '14:00')],
+        failures: [{ machines: 'm1', between: 9, repair: 1, needs: { hands: 2 } }],
+      }),
+      /^failures\[0\].needs: a repair needs 2 hands, but the shifts/,
+    ],
     [withStep({ takes: { reels: 2 } }), /takes.reels: the stock reels can never supply weld/],
     [
       smallScenario([

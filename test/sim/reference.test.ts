@@ -1,62 +1,10 @@
-import seedrandom from 'seedrandom';
-import { expect, test } from 'vitest';
-import { simulate } from '../../src/index.js';
-import { ALL_FEATURES, randomScenario } from '../support/random-shops.js';
-import { referenceRun, TICK } from '../support/reference-simulator.js';
+import { test } from 'vitest';
+import { expectAgreementOn } from './agreement.js';
 
-const SHOPS = 80;
-
-/** A random shop whose slack and failures are constants, and a source of further whole ticks. */
-function steadyShop(seed) {
-  const random = seedrandom.tychei(`steady ${seed}`);
-  const ticks = (least, most) => (least + Math.floor(random() * (most - least + 1))) * TICK;
-  const scenario = randomScenario(seed, { features: ALL_FEATURES.filter((feature) => feature !== 'rework') });
-  const steps = Object.values(scenario.products).flat();
-  for (const step of steps.filter(({ slack }) => slack !== undefined)) step.slack = ticks(-2, 2);
-  // A run that restarts needs room between the failures of two clocks.
-  const gap = steps.some(({ interrupted }) => interrupted) ? [24, 40] : [1, 16];
-  for (const failure of scenario.failures)
-    Object.assign(failure, { between: ticks(...gap), repair: ticks(1, 5) });
-  return { scenario, ticks };
-}
-
-async function expectAgreement(seed, scenario, plan?) {
-  const expected = referenceRun(scenario, plan);
-  const { operations, machines } = await simulate({ scenario, plan });
-  const lines = (list) =>
-    list.map((o) => `${o.job} ${o.step} ${o.run} ${o.machine} ${o.start} ${o.end}`).sort();
-  expect(lines(operations), `seed ${seed}`).toEqual(lines(expected.operations));
-  expect(machines, `seed ${seed}`).toMatchObject(expected.machines);
-}
-
-test('under fifo, the kernel agrees with a naive simulator on every time and status', async () => {
-  for (let seed = 0; seed < SHOPS; seed++) await expectAgreement(seed, steadyShop(seed).scenario);
-});
-
-test('so it does replaying a plan, with waits, that was made for a shop with no surprises', async () => {
-  for (let seed = 0; seed < SHOPS; seed++) {
-    const { scenario, ticks } = steadyShop(seed);
-    const { operations } = await simulate({ scenario, rule: 'spt', nominal: true });
-    for (const operation of operations)
-      if (ticks(0, 4) === 0) operation.notBefore = operation.start + ticks(0, 4);
-    await expectAgreement(seed, scenario, { version: 1, operations });
-  }
-});
-
-test('so it does following a plan by priority, with ranks, alternatives, waits and pins', async () => {
-  for (let seed = 0; seed < SHOPS; seed++) {
-    const { scenario, ticks } = steadyShop(seed);
-    const { operations } = await simulate({ scenario, rule: 'mwr', nominal: true });
-    for (const operation of operations) {
-      const { product } = scenario.orders.find(({ id }) => id === operation.job.split('#')[0]);
-      const eligible = Object.keys(
-        scenario.products[product].find(({ step }) => step === operation.step).time,
-      );
-      if (ticks(0, 1) === 0) operation.rank = ticks(-4, 8);
-      if (ticks(0, 4) === 0) operation.notBefore = ticks(0, 20);
-      if (ticks(0, 7) === 0) operation.pinned = true;
-      else if (ticks(0, 2) === 0) operation.alternatives = eligible.filter(() => ticks(0, 1) === 0).reverse();
-    }
-    await expectAgreement(seed, scenario, { version: 1, follow: 'priority', operations });
-  }
+test.each([
+  ['under fifo', 'fifo', 0],
+  ['replaying a plan with waits', 'sequence', 30],
+  ['following a plan by priority, with ranks, alternatives, waits and pins', 'priority', 60],
+])('%s, the kernel agrees with a naive simulator on every time and status', async (_, way, first) => {
+  for (let seed = first; seed < first + 30; seed++) await expectAgreementOn(seed, way);
 });

@@ -55,6 +55,64 @@ test.each(['busy', 'calendar'])('availability is MTBF / (MTBF + MTTR) on the %s 
   );
 });
 
+test.each([
+  [0, 1, 1],
+  [2, 1, 1],
+  [1, 1, 0.8],
+])('a two-machine line with a buffer of %i and rates %d and %d has its throughput', (buffer, a, b) => {
+  const jobs = 2000;
+  const steps = [
+    { step: 'cut', time: { m1: 0 }, slack: { exponential: 1 / a }, occupies: { buffer: 1 } },
+    { step: 'weld', time: { m2: 0 }, slack: { exponential: 1 / b }, vacates: { buffer: 1 } },
+  ];
+  const orders = [{ id: 'a', product: 'p', quantity: jobs }];
+  const kernel = kernelFor(fifo(smallScenario(steps, { orders, spaces: { buffer: buffer + 1 } })), {
+    seed: 1,
+  });
+  const r = a / b;
+  expectMeanNear(
+    times(15, (replication) => jobs / (kernel.run(replication).makespan / HOUR)),
+    b * (r === 1 ? (buffer + 2) / (buffer + 3) : 1 - (1 - r) / (1 - r ** (buffer + 3))),
+  );
+});
+
+// With n of N machines down, failures come at (N - n) / MTBF, and repairs at min(n, fitters) / MTTR.
+test.each([1, 2])(
+  '%i fitter(s) for five machines leave as many down as the machine-repair queue',
+  (fitters) => {
+    const [machines, between, repair] = [times(5, (index) => `m${index}`), 10, 3];
+    const weights = [1];
+    for (let n = 1; n <= 5; n++)
+      weights.push((weights[n - 1] * (5 - n + 1) * repair) / between / Math.min(n, fitters));
+    const meanOf = (value) => average(weights.map((weight, n) => weight * value(n))) / average(weights);
+    const failures = [
+      {
+        machines,
+        between: { exponential: between },
+        repair: { exponential: repair },
+        clock: 'calendar',
+        needs: { fitters: 1 },
+      },
+    ];
+    const experiment = fifo(
+      smallScenario([{ step: 'wait', time: { timer: 4000 } }], {
+        machines: [...machines, 'timer'],
+        crews: { fitters },
+        failures,
+      }),
+    );
+    const results = times(12, (seed) => simulateExperiment(experiment, { seed }));
+    expectMeanNear(
+      results.map((result) => result.machines.reduce((sum, { down }) => sum + down, 0) / 4000),
+      meanOf((n) => n),
+    );
+    expectMeanNear(
+      results.map(({ crews }) => crews[0].mean),
+      meanOf((n) => Math.min(n, fitters)),
+    );
+  },
+);
+
 test('a run that restarts after each failure takes (e^(t/MTBF) - 1) (MTBF + MTTR)', () => {
   const failures = [{ machines: 'm1', between: { exponential: 10 }, repair: 2 }];
   const kernel = kernelFor(

@@ -13,3 +13,5 @@ export const smallScenario = (steps, more = {}) => ({
   orders: [{ id: 'a', product: 'p' }],
   ...more,
 });
+
+export const caseNamed = (name) => JSON.parse(readFileSync(`test/cases/${name}.json`, 'utf8'));

@@ -8,7 +8,7 @@ import { HOUR } from '../../../src/shop/time.js';
 import { kernelFor, nominalSchedule } from '../../../src/sim/experiment.js';
 import { RULE_NAMES } from '../../../src/sim/policies/dispatch-rules.js';
 import { ALL_FEATURES, randomScenario } from '../../support/random-shops.js';
-import { smallScenario } from '../../support/shops.js';
+import { caseNamed, smallScenario } from '../../support/shops.js';
 
 /** From lines such as `a cut/2 m1 0-2`: job, step and run, machine, start and end, and maybe a notBefore. */
 const planOf = (...lines) => ({
@@ -48,6 +48,16 @@ describe('each constraint', () => {
       ['a cut m1 0-2', 'b cut m1 3-5', 'a weld m2 3-6', 'b weld m2 6-9'], ['a cut m1 0-2', 'b cut m1 2.9-5', 'a weld m2 3-6', 'b weld m2 6-9']],
     ['space', 'a place taken before its job is complete', [{ ...cut, occupies: { bay: 2 } }, weld], { orders, spaces: { bay: 3 } },
       ['a cut m1 0-2', 'a weld m2 2-5', 'b cut m1 5-7', 'b weld m2 7-10'], ['a cut m1 0-2', 'a weld m2 2-5', 'b cut m1 4.9-7', 'b weld m2 7-10']],
+    ['crew', 'a start before the crew comes', [crewed], { crews, shifts: [{ crews, from: '06:00', to: '14:00' }] },
+      ['a cut m1 6-8'], ['a cut m1 5.9-8']],
+    ['duration', "work through the crew's night", [crewed], { crews, shifts: [{ crews, from: '06:00', to: '14:00' }] },
+      ['a cut m1 13-31'], ['a cut m1 13-30.9']],
+    ['crew', 'two runs that go on when one fitter leaves', [crewed],
+      { orders, crews: { fitters: 2 }, shifts: [{ crews, from: '00:00', to: '00:00' }, { crews, from: '00:00', to: '01:00' }] },
+      ['a cut m1 0-2', 'b cut m2 0-3'], ['a cut m1 0-2', 'b cut m2 0-2.9']],
+    ['shift', 'a start on a holiday, after its overtime', [cut],
+      { shifts: [...shifts, { ...shifts[0], to: '09:00', dates: ['2024-01-01'] }], holidays: ['2024-01-01'] },
+      ['a cut m1 7-9'], ['a cut m1 9-32']],
     ['notBefore', 'a start before its own wait', [cut], {},
       ['a cut m1 1-3 1'], ['a cut m1 0.9-3 1']],
     ['previousStep', 'a step before the last has ended', [cut, weld], {},
@@ -103,6 +113,28 @@ describe('each constraint', () => {
     const { valid, breaches } = await check({ scenario, plan: planOf(...fails) });
     expect([valid, broken(breaches)]).toEqual([false, [constraint]]);
   });
+});
+
+test('a priority plan is held to its written times, whatever its ranks and alternatives', async () => {
+  const scenario = smallScenario([cut], { orders });
+  const verdictOn = async (...lines) => {
+    const operations = planOf(...lines).operations.map((operation, index) => ({
+      ...operation,
+      rank: -index,
+      alternatives: ['m2'],
+    }));
+    return broken((await check({ scenario, plan: { version: 1, follow: 'priority', operations } })).breaches);
+  };
+  expect(await verdictOn('a cut m1 0-2', 'b cut m1 2-4')).toEqual([]);
+  expect(await verdictOn('a cut m1 0-2', 'b cut m1 1-3')).toEqual(['machine']);
+});
+
+test('two jobs cannot swap places, even in a priority plan', async () => {
+  const { scenario, plan } = caseNamed('space-plan-sticks');
+  const { breaches } = await check({ scenario, plan: { ...plan, follow: 'priority' } });
+  expect(breaches.map(({ message }) => message)).toEqual([
+    'x t occupies 1 of the 1 place(s) of at-b at 2 h, but it is filled to 1 by y',
+  ]);
 });
 
 test('a long run is named in the clash with each run inside it', async () => {
@@ -194,7 +226,7 @@ describe('on random shops', () => {
     for (const [seed, shop] of shops.entries()) {
       if (shop.crews.length + shop.spaces.length > 0) continue;
       const schedule = nominalSchedule({ shop, dispatch: { rule: 'fifo' } });
-      for (const run of schedule.order.filter((_, place) => place % 3 === seed % 3)) {
+      for (const run of schedule.order) {
         const start = schedule.start.with(run, schedule.start[run] - 1);
         const end = schedule.end.with(run, schedule.end[run] - 1);
         expect(checkSchedule({ shop }, { ...schedule, start, end }), `seed ${seed}, run ${run}`).not.toEqual(
@@ -203,6 +235,6 @@ describe('on random shops', () => {
         moved++;
       }
     }
-    expect(moved).toBeGreaterThan(40);
+    expect(moved).toBeGreaterThan(60);
   });
 });
