@@ -85,7 +85,7 @@ test('the checker shares no logic with the simulator', () => {
   expect(new Set(borrowed.map(({ to }) => to))).toEqual(
     new Set(tablesAndWords.map((name) => `shop/${name}`)),
   );
-  expect(checker.filter((module) => /\bsetupTime\b/.test(sources.get(module)))).toEqual([]);
+  expect(checker.filter((module) => /\b(setupBefore|changeoverOf)\b/.test(sources.get(module)))).toEqual([]);
   const simulator = imports.filter(({ from }) => layerOf(from) === 'sim');
   expect(simulator.filter(({ to }) => checker.includes(to))).toEqual([]);
 });

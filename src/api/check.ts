@@ -1,7 +1,8 @@
-import { loadPlan, type PlanSource } from '../files/load.js';
+import { loadPlan, loadScenarioDocument, loadSituation, type PlanSource, shopOf } from '../files/load.js';
 import type { Breach } from '../shop/check/breach.js';
 import { judgeSchedule, type Violation } from '../shop/check/check.js';
-import { situationOf } from './inputs/load.js';
+import type { Problem } from '../shop/input/errors.js';
+import { warningsOf } from '../shop/warnings/warnings.js';
 import type { ShopOptions } from './inputs/options.js';
 
 export interface CheckOptions extends ShopOptions {
@@ -18,13 +19,18 @@ export interface CheckResult {
   makespan: number | null;
   /** The constraints that the plan's times break. */
   breaches: Breach[];
-  /** Missed due dates and lead times. They leave a plan valid. */
+  /** Missed due dates, lead times and pins. They leave a plan valid. */
   violations: Violation[];
+  /** Entries of the scenario that have no effect, and dates that may not mean what they seem to. */
+  warnings: Problem[];
 }
 
 /** Checks a scenario, and a plan's times against every constraint. A file that cannot be used is an InputError. */
 export async function check(options: CheckOptions): Promise<CheckResult> {
-  const situation = await situationOf(options);
+  const document = await loadScenarioDocument(options.scenario, options);
+  const shop = shopOf(document);
+  const situation = await loadSituation(shop, options.from, options);
+  const warnings = warningsOf(shop);
   const { name, machines, products, jobs, runCount, scenario } = situation.shop;
   const { makespan, breaches, violations } =
     options.plan === undefined
@@ -43,5 +49,6 @@ export async function check(options: CheckOptions): Promise<CheckResult> {
     makespan,
     breaches,
     violations,
+    warnings: warnings.length > 0 ? [...document.locate(warnings)] : [],
   };
 }

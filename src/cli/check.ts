@@ -1,19 +1,30 @@
 import type { Command } from 'commander';
 import { type CheckOptions, type CheckResult, check } from '../api/check.js';
 import { hours, plural } from '../report/format.js';
-import { InputError } from '../shop/input/errors.js';
+import { describeProblem, InputError } from '../shop/input/errors.js';
 import { type Flags, jsonFlag, shopFlags } from './flags.js';
-import { show, table } from './terminal.js';
+import { say, show, table } from './terminal.js';
 
 export function define(command: Command): void {
   command.description("check a scenario, and a plan's times against every constraint");
   shopFlags(command).option('--plan <file>', 'the plan to check');
   jsonFlag(command).action(async (scenario: string, flags: Flags<CheckOptions>) => {
     const result = await check({ ...flags, scenario });
-    if (result.valid || flags.json) show(result, flags, describe);
+    if (result.valid || flags.json)
+      show(result, flags, () => [describeWarnings(result), ...describe(result)]);
+    else if (result.warnings.length > 0) say(describeWarnings(result));
     if (result.valid) return;
     throw new InputError(result.breaches.map(({ message }) => ({ place: String(flags.plan), message })));
   });
+}
+
+const WARNINGS_SHOWN = 30;
+
+function describeWarnings({ warnings }: CheckResult): string {
+  const lines = warnings.slice(0, WARNINGS_SHOWN).map((warning) => `warning: ${describeProblem(warning)}`);
+  if (warnings.length > WARNINGS_SHOWN)
+    lines.push(`… and ${warnings.length - WARNINGS_SHOWN} more; --json has them all`);
+  return lines.join('\n');
 }
 
 function describe({ scenario, makespan, violations }: CheckResult): string[] {

@@ -39,9 +39,9 @@ export function withIsoDates(document: Document, options: ReadOptions): Document
       );
       return order;
     });
-    if (date)
-      holder[path[path.length - 1]] =
-        path[0] === 'holidays' || path[0] === 'shifts' ? isoText(date).replace(/T00:00$/, '') : isoText(date);
+    // A date with no time stays one, so that `check` can say what it means.
+    const isDay = path[0] === 'holidays' || path[0] === 'shifts' || !text.includes(':');
+    if (date) holder[path[path.length - 1]] = isDay ? isoText(date).replace(/T00:00$/, '') : isoText(date);
   }
   if (problems.length > 0) throw new InputError(document.locate(problems));
   return document;

@@ -44,8 +44,16 @@ export function scenarioFile(name: string): string {
 }
 
 export async function loadShop(source: ScenarioSource, options: ReadOptions = {}): Promise<Shop> {
-  if (typeof source !== 'string') return compileShop(source);
-  return shopOf(await scenarioIn(await readContent(scenarioFile(source), options), options));
+  return shopOf(await loadScenarioDocument(source, options));
+}
+
+/** A scenario as its file has it, not yet checked. */
+export async function loadScenarioDocument(
+  source: ScenarioSource,
+  options: ReadOptions = {},
+): Promise<Document> {
+  if (typeof source !== 'string') return unplaced(source);
+  return scenarioIn(await readContent(scenarioFile(source), options), options);
 }
 
 export async function shopFromBytes(
@@ -56,7 +64,7 @@ export async function shopFromBytes(
   return shopOf(await scenarioIn(contentOf({ file, bytes }, options), options));
 }
 
-const shopOf = ({ value, place }: Document): Shop => place(() => compileShop(value));
+export const shopOf = ({ value, place }: Document): Shop => place(() => compileShop(value));
 
 // Loaded only for a table, which keeps start-up short.
 const tables = (): Promise<typeof import('./load-tables.js')> => import('./load-tables.js');

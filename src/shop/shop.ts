@@ -165,6 +165,8 @@ export interface FailureClock {
 }
 
 export interface Shift {
+  /** Its place in the scenario's `shifts`. */
+  readonly entry: number;
   /** Seconds after local midnight. A `to` at or before `from` lies in the next day. */
   readonly from: number;
   readonly to: number;
@@ -177,6 +179,8 @@ export interface Shift {
 }
 
 export interface Setup {
+  /** Its place in the scenario's `setups`. */
+  readonly entry: number;
   readonly when: 'product' | 'step';
   readonly from: string | null;
   readonly to: string | null;

@@ -71,7 +71,13 @@ export function compileSetups(context: Context, products: readonly Product[]): S
         context.problems.add(['setups', index, key], unknownName(when, name, known[when]));
       return name;
     });
-    const setup = { when, from, to, time: context.duration(spec.time, ['setups', index, 'time']) };
+    const setup = {
+      entry: index,
+      when,
+      from,
+      to,
+      time: context.duration(spec.time, ['setups', index, 'time']),
+    };
     for (const machine of context.machinesNamed(spec.machines, ['setups', index, 'machines'])) {
       setups[machine].push(setup);
     }

@@ -15,7 +15,7 @@ export function compileShifts(context: Context): Pick<Shop, 'shifts' | 'crews'> 
   const firstEntry = new Map<number, number>();
   scenario.shifts?.forEach((spec, index) => {
     const path = ['shifts', index];
-    const hours = compileHours(context, spec, path);
+    const hours = { entry: index, ...compileHours(context, spec, path) };
     const crews = Object.entries(spec.crews ?? {});
     if (spec.machines === undefined && crews.length === 0)
       problems.add(path, 'a shift must name machines, crews or both');
@@ -48,7 +48,7 @@ function compileHours(
   context: Context,
   { from, to, days = [...WEEKDAYS], dates }: ShiftSpec,
   path: Path,
-): Omit<Shift, 'members'> {
+): Omit<Shift, 'entry' | 'members'> {
   if (secondsOfDay(from) === secondsOfDay('24:00'))
     context.problems.add([...path, 'from'], 'a shift cannot start at 24:00; write "00:00"');
   const weekdays = days.map((day, position) => weekdayOf(context, day, [...path, 'days', position]));

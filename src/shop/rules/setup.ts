@@ -1,4 +1,4 @@
-import { NONE, type Shop, type Step } from '../shop.js';
+import { NONE, type Setup, type Shop, type Step } from '../shop.js';
 
 /** False where no run before it could call for one, which spares a hot loop the look at that run. */
 export const mayNeedSetup = (shop: Shop, machine: number, step: Step): boolean =>
@@ -21,21 +21,19 @@ export function setupBetween(
   sameJob: boolean,
 ): number {
   if (previous === null) return next.setup;
-  return (
-    (sameJob && previous.position === next.position ? 0 : next.setup) +
-    setupTime(shop, machine, previous, next)
-  );
+  const own = sameJob && previous.position === next.position ? 0 : next.setup;
+  return own + (changeoverOf(shop, machine, previous, next)?.time ?? 0);
 }
 
-/** What `setups` calls for between a run of `previous` and one of `next`. */
-export function setupTime(shop: Shop, machine: number, previous: Step, next: Step): number {
+/** The entry of `setups` that applies between a run of `previous` and one of `next`. */
+export function changeoverOf(shop: Shop, machine: number, previous: Step, next: Step): Setup | undefined {
   const entries = shop.setups[machine];
   for (let i = 0; i < entries.length; i++) {
-    const { when, from, to, time } = entries[i];
+    const { when, from, to } = entries[i];
     if (when === 'product' && previous.product === next.product) continue;
     const before = when === 'step' ? previous.name : shop.products[previous.product].name;
     const after = when === 'step' ? next.name : shop.products[next.product].name;
-    if (before !== after && (from ?? before) === before && (to ?? after) === after) return time;
+    if (before !== after && (from ?? before) === before && (to ?? after) === after) return entries[i];
   }
-  return 0;
+  return undefined;
 }
