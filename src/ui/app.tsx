@@ -2,9 +2,10 @@ import type { JSX } from 'preact';
 import { useLayoutEffect, useMemo, useState } from 'preact/hooks';
 import { Card } from '../report/panels/parts.js';
 import { machinesOf } from '../report/shop-view.js';
+import { allows } from '../twin/access/roles.js';
 import { Connection, type Link, type Sight } from './connection.js';
 import { Empty, Field, Form, Problem } from './controls.js';
-import { Header, useTab } from './header.js';
+import { ALL_TABS, Header, useTab, WATCHING_TABS } from './header.js';
 import { call, messageOf } from './http.js';
 import { Notices } from './notices.js';
 import { OpenShop } from './open-shop.js';
@@ -46,7 +47,10 @@ function SignIn({ onSignedIn }: { onSignedIn(): void }): JSX.Element {
     );
   };
   return (
-    <Card title="This twin needs its token" hint="It is the one that the server was started with.">
+    <Card
+      title="This twin needs its token"
+      hint="It is the one that the server was started with, or one made for you by piletwin token."
+    >
       <Form onSubmit={signIn}>
         <Field label="Token">
           {(id) => (
@@ -69,7 +73,7 @@ function SignIn({ onSignedIn }: { onSignedIn(): void }): JSX.Element {
   );
 }
 
-function useRoomOf({ room: { shop }, state }: Sight, notify: Room['notify']): Room {
+function useRoomOf({ room: { shop, role }, state }: Sight, notify: Room['notify']): Room {
   const { mode } = state;
   const finished = state.control?.finished ?? false;
   const planVersion = state.revisions.plan;
@@ -88,6 +92,8 @@ function useRoomOf({ room: { shop }, state }: Sight, notify: Room['notify']): Ro
     return {
       shop,
       mode,
+      mayReport: allows(role, 'report'),
+      mayPlan: allows(role, 'plan'),
       finished,
       planVersion,
       notify,
@@ -95,25 +101,26 @@ function useRoomOf({ room: { shop }, state }: Sight, notify: Room['notify']): Ro
       control,
       pause: () => act(() => control('pause')),
     };
-  }, [shop, mode, finished, planVersion, notify]);
+  }, [shop, mode, role, finished, planVersion, notify]);
 }
 
 function ControlRoom({ sight, status }: { sight: Sight; status: Link['status'] }): JSX.Element {
   const [notice, notify] = useState<Notice>();
   const room = useRoomOf(sight, notify);
-  const tab = useTab();
+  const tabs = room.mayPlan ? ALL_TABS : WATCHING_TABS;
+  const tab = useTab(tabs);
   const { shop } = room;
   // Studies of one shop mean nothing in another, but they do outlive a restart of the server.
   const shopKey = useMemo(() => JSON.stringify(shop), [shop]);
-  const [pointed, point] = useState<{ machine: string; shopKey: string }>();
+  const [pointed, point] = useState<{ machine: string; isDown: boolean; shopKey: string }>();
   const askWhatIf = (machine: string): void => {
-    point({ machine, shopKey });
+    point({ machine, isDown: sight.state.machines[machine]?.status === 'down', shopKey });
     location.hash = 'what-if';
   };
   // They stay mounted, to keep their results, and are not drawn again at each tick.
   const studies = useMemo(
     () => (
-      <div key={shopKey} hidden={tab === 'floor' || tab === 'gantt'}>
+      <div key={shopKey} hidden={WATCHING_TABS.includes(tab)}>
         <div class="stack" hidden={tab !== 'plans'}>
           <PlansView />
         </div>
@@ -129,8 +136,8 @@ function ControlRoom({ sight, status }: { sight: Sight; status: Link['status'] }
   );
   return (
     <RoomContext.Provider value={room}>
-      <Header title={shop.name} status={status} mode={room.mode} tab={tab}>
-        <OpenShop scenarios={sight.room.scenarios} />
+      <Header title={shop.name} status={status} mode={room.mode} tab={tab} tabs={tabs}>
+        {room.mayPlan && <OpenShop scenarios={sight.room.scenarios} />}
       </Header>
       <main class="page stack">
         {status === 'disconnected' && (
@@ -143,7 +150,7 @@ function ControlRoom({ sight, status }: { sight: Sight; status: Link['status'] }
           connected={status === 'connected'}
           askWhatIf={askWhatIf}
         />
-        {studies}
+        {room.mayPlan && studies}
         <Notices notice={notice} />
       </main>
     </RoomContext.Provider>

@@ -6,10 +6,12 @@ import type { Room } from './room.js';
 
 const TABS = { floor: 'Floor', gantt: 'Gantt', plans: 'Plans', risk: 'Risk', 'what-if': 'What-if' };
 export type Tab = keyof typeof TABS;
-const TAB_NAMES = Object.keys(TABS) as Tab[];
+export const ALL_TABS = Object.keys(TABS) as readonly Tab[];
+/** The views that start no study, and so are open to every role. */
+export const WATCHING_TABS: readonly Tab[] = ['floor', 'gantt'];
 
 /** The view is in the address, so that it survives a reload and the back button works. */
-export function useTab(): Tab {
+export function useTab(tabs: readonly Tab[]): Tab {
   const [hash, setHash] = useState(location.hash);
   useLayoutEffect(() => {
     const follow = (): void => {
@@ -19,7 +21,7 @@ export function useTab(): Tab {
     addEventListener('hashchange', follow);
     return () => removeEventListener('hashchange', follow);
   }, []);
-  return TAB_NAMES.find((tab) => `#${tab}` === hash) ?? 'floor';
+  return tabs.find((tab) => `#${tab}` === hash) ?? 'floor';
 }
 
 const STATUS_WORDS = { connecting: 'Connecting', disconnected: 'Disconnected', locked: 'Locked' };
@@ -30,10 +32,11 @@ interface HeaderProps {
   status: Link['status'];
   mode?: Room['mode'];
   tab?: Tab;
+  tabs?: readonly Tab[];
   children?: ComponentChildren;
 }
 
-export function Header({ title, status, mode, tab, children }: HeaderProps): JSX.Element {
+export function Header({ title, status, mode, tab, tabs, children }: HeaderProps): JSX.Element {
   useEffect(() => {
     document.title = `${title} · piletwin`;
   }, [title]);
@@ -44,9 +47,9 @@ export function Header({ title, status, mode, tab, children }: HeaderProps): JSX
         <p class="brand">piletwin</p>
         <h1>{title}</h1>
       </div>
-      {tab && (
+      {tabs && (
         <nav aria-label="Views">
-          {TAB_NAMES.map((name) => (
+          {tabs.map((name) => (
             <a key={name} href={`#${name}`} aria-current={name === tab ? 'page' : undefined}>
               {TABS[name]}
             </a>

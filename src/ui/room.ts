@@ -17,6 +17,9 @@ export interface Notice {
 export interface Room {
   shop: ShopView;
   mode: TwinState['mode'];
+  /** The page offers nothing that the server would refuse this token. */
+  mayReport: boolean;
+  mayPlan: boolean;
   finished: boolean;
   planVersion: string;
   notify(notice: Notice | undefined): void;

@@ -2,6 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
+import { token } from '../../src/index.js';
 import { eventually, serveCommand, useChromium } from '../support/browser.js';
 import { piletwin, scratchFolder } from '../support/cli.js';
 import { bundledScenario } from '../support/shops.js';
@@ -41,6 +42,17 @@ test('a shift lead reports on a tablet, takes a tap back, and looks back', async
   await report('m1', 'Finished j1 splice', /idle/i);
   await button('Undo: m1 finished j1 splice').tap();
   await eventually(() => machine('m1').innerText()).toMatch(/working\s+j1\s+splice/i);
+  await report('m1', 'Paused j1 splice', /idle/i);
+  await report('m1', 'Started j1 splice', /working/i);
+  await machine('m1').tap();
+  await page.getByLabel('Reason').fill('cracked plate');
+  await button('Scrapped j1 splice').tap();
+  await sees('j1 splice was scrapped');
+  expect((await twin.get('/api/events')).body[0]).toMatchObject({
+    type: 'scrapped',
+    reason: 'cracked plate',
+  });
+  await report('m1', 'Started j1 splice', /working/i);
   await report('m2', 'Broke down', /down/i);
   await button('Undo').tap();
   await eventually(() => machine('m2').innerText()).toMatch(/unknown/i);
@@ -107,6 +119,29 @@ test('a what-if on a live shop changes nothing until its plan is adopted', async
   expect(await cutters()).toEqual(Array(5).fill('m6'));
 });
 
+test('an alert leads to the choices for the breakdown under way, and a wrong date is taken back', async () => {
+  const start = new Date(Date.now() - 2 * 3_600_000).toISOString();
+  const scenario = { ...bundledScenario('five-piles'), start };
+  scenario.orders[0].due = 70;
+  const twin = await serveCommand(saved(scenario), '--live', '--clock', 'events', '--rule', 'fifo');
+  const { page, press, sees, expectAccessible } = await visit(twin.url);
+  const alerts = page.getByRole('region', { name: 'Alerts' });
+  await twin.post(
+    '/api/events',
+    ['m8', 'm9'].map((machine) => ({ id: machine, time: 2, type: 'down', machine, for: 100 })),
+  );
+  await alerts.getByRole('button', { name: 'See the choices' }).first().click();
+  await sees(/With m[89] still down until /);
+  await sees('If nothing is done, j1 (100%) may be late.');
+  await expectAccessible();
+
+  await twin.post('/api/events', { id: 'typo', time: 8762, type: 'up', machine: 'm1' });
+  await press('Take that event back');
+  await eventually(async () => (await twin.state()).time).toBeLessThan(3);
+  const retraction = (await twin.get('/api/events')).body.find(({ type }) => type === 'retracted');
+  expect(retraction.time).toBeCloseTo(2, 0);
+});
+
 test('the page asks for the token, and stays signed in', async () => {
   const twin = await serveCommand('five-piles', '--rule', 'fifo', '--token', 'open-sesame');
   const { page, press, sees, machine, expectAccessible, expectRefusals } = await visit(twin.url);
@@ -120,6 +155,20 @@ test('the page asks for the token, and stays signed in', async () => {
   await machine('m1').waitFor();
   await page.reload();
   await machine('m1').waitFor();
+});
+
+test("a wall display's token is offered nothing that steers", async () => {
+  const tokens = join(scratchFolder(), 'tokens.json');
+  const wall = await token({ name: 'wall', role: 'view', tokens });
+  const twin = await serveCommand('five-piles', '--rule', 'fifo', '--paused', '--tokens', tokens);
+  const { page, press, sees, machine, expectRefusals } = await visit(`${twin.url}/#risk`);
+  expectRefusals(/status of 401/);
+  await page.getByLabel('Token').fill(wall.token);
+  await press('Sign in');
+  await sees('Plan against actual');
+  expect(await page.getByRole('navigation').getByRole('link').allInnerTexts()).toEqual(['Floor', 'Gantt']);
+  expect(await page.getByRole('button', { name: /Play|Step|Reset|Open a shop/ }).count()).toBe(0);
+  expect(await machine('m1').getAttribute('aria-disabled')).toBe('true');
 });
 
 const MARKUP = '<img src=x onerror=alert(1)>';
@@ -170,6 +219,7 @@ test('names stay text in every view, and in a tooltip', async () => {
 test.for([
   ['simulate'],
   ['validate', '--rule', 'fifo', '--replications', '50'],
+  ['schedule', '--evaluations', '500', '--replications', '50'],
   ['optimize', '--evaluations', '500', '--robust', '--replications', '50'],
   ['whatif', '--rule', 'fifo', '--down', `${MARKUP}@1+8`, '--sweep', '--replications', '5'],
 ])('the report of %s stands alone, and names stay text in it', async ([command, ...flags]) => {

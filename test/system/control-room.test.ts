@@ -1,6 +1,7 @@
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { simulate } from '../../src/index.js';
 import { eventually, serveCommand, useChromium } from '../support/browser.js';
 import { piletwin, scratchFolder } from '../support/cli.js';
 
@@ -105,7 +106,7 @@ test('a long search shows its progress, and stops with its best so far', async (
   await sees('Baseline, the plan in force: 108.4 h');
 });
 
-test('risk shows the chance of a deadline, and a robust plan', async () => {
+test('risk shows the chance of a deadline', async () => {
   const twin = await fivePiles();
   const { page, press, goTo, sees, figure, cells, expectAccessible } = await visit(twin.url);
   await goTo('Risk');
@@ -117,10 +118,33 @@ test('risk shows the chance of a deadline, and a robust plan', async () => {
   expect(await figure('Chance on time')).toBe('0%');
   const piles = await cells('Completion of each pile');
   expect([piles[1][1], piles[3][1]]).toEqual(['100%', '0%']);
-
-  await press('Find a robust plan');
-  await sees(/The robust plan can be promised [\d.]+ h sooner/);
   await expectAccessible();
+});
+
+test('a plan is made for the floor, set beside the rules, and adopted with its ranks and its pin', async () => {
+  const folder = scratchFolder();
+  const { operations } = await simulate({ scenario: 'working-plant', nominal: true });
+  operations[0].pinned = true;
+  writeFileSync(join(folder, 'plan.json'), JSON.stringify({ version: 1, operations }));
+  const twin = await serveCommand('working-plant', '--plan', join(folder, 'plan.json'), '--paused');
+  const { page, press, sees, cells, expectAccessible } = await visit(`${twin.url}/#plans`);
+  await page.getByLabel('Take').selectOption('2 seconds');
+  await press('Make a plan');
+  await sees('The new plan does better than the plan in force');
+  await sees(/A finish by \w+ \d+ Mar \d\d:\d\d .* can be promised at 90%/);
+  expect((await cells('The plan and the rules')).map(([name]) => name)).toEqual(
+    expect.arrayContaining(['this plan', 'plan in force', 'edd', 'fifo']),
+  );
+  await expectAccessible();
+
+  await press('Adopt this plan');
+  await sees('The plan is followed by priority');
+  await sees(/^pinned$/);
+  const adopted = (await twin.get('/api/plan')).body;
+  expect(adopted.follow).toBe('priority');
+  expect(adopted.operations.filter(({ pinned }) => pinned)).toMatchObject([
+    { job: 'j1', step: 'splice', run: 1 },
+  ]);
 });
 
 test('a click on a machine compares the recoveries, and the breakdown is injected under the new plan', async () => {

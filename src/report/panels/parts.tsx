@@ -60,9 +60,12 @@ export function Figures({ figures }: { figures: readonly Figure[] }): JSX.Elemen
 export function Conclusion({
   sentences,
   answers = 1,
+  children,
 }: {
   sentences: readonly string[];
   answers?: number;
+  /** What can be done about it. */
+  children?: ComponentChildren;
 }): JSX.Element {
   return (
     <div class="conclusion">
@@ -71,6 +74,7 @@ export function Conclusion({
           {sentence}
         </p>
       ))}
+      {children}
     </div>
   );
 }

@@ -114,7 +114,7 @@ export function Ranking({
   );
 }
 
-export interface PlanAtRisk {
+interface PlanAtRisk {
   name: string;
   planned: number;
   makespan: Summary;

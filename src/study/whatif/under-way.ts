@@ -13,7 +13,7 @@ export interface Subject {
 }
 
 /** The machines that are down now for a cause that no plan foresaw. */
-function brokenMachines(situation: Situation): number[] {
+export function brokenMachines(situation: Situation): number[] {
   const { shop, from } = situation;
   if (!from) return [];
   const back = machinesBack(situation);

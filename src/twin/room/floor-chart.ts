@@ -17,9 +17,10 @@ const operationsOf = remembered((shop: Shop) =>
   remembered((plan: Schedule) => toPlan(shop, plan).operations),
 );
 
-const frameOf = (twin: Twin): Pick<FloorTimeline, 'revision' | 'planned'> => ({
+const frameOf = (twin: Twin): Pick<FloorTimeline, 'revision' | 'planned' | 'follow'> => ({
   revision: revisionOf(twin.stream.id, twin.stream.state),
   planned: operationsOf(twin.shop)(twin.plan()),
+  follow: twin.plan().follow ?? 'sequence',
 });
 
 export function timelineOf(twin: Twin): FloorTimeline {

@@ -1,11 +1,12 @@
 import type { Timeline } from '../../report/charts/gantt-layout.js';
-import type { PlanAtRisk, SearchSummary } from '../../report/panels/plans.js';
+import type { SearchSummary } from '../../report/panels/plans.js';
 import type { ShopView } from '../../report/shop-view.js';
-import type { Operation } from '../../shop/format/plan.js';
+import type { Follow, Operation } from '../../shop/format/plan.js';
 import type { ObjectiveName } from '../../shop/objectives.js';
-import type { HistogramBin } from '../../study/statistics/summary.js';
+import type { ScheduleResult, Verdict } from '../../study/schedule/result.js';
 import type { ValidateResult } from '../../study/validate/validate.js';
 import type { SweepResult, WhatIfResult } from '../../study/whatif/results.js';
+import type { Role } from '../access/roles.js';
 import type { Origin, TwinState } from '../state.js';
 
 export type { Origin };
@@ -17,6 +18,8 @@ export const revisionOf = (stream: string, { revisions }: TwinState): string => 
 export interface RoomAnswer {
   /** Which stream and which orders this describes. */
   revision: string;
+  /** Of whoever asks. */
+  role: Role;
   /** The server's, in milliseconds since 1970. A tablet's own clock may be wrong. */
   wallClock: number;
   shop: ShopView;
@@ -29,6 +32,8 @@ export interface FloorTimeline extends Timeline {
   revision: string;
   now: number;
   planned: Operation[];
+  /** How that plan is followed. */
+  follow: Follow;
   /** So many of the operations, the first ones, have really started. */
   started: number;
 }
@@ -45,8 +50,8 @@ type Instant = string;
 export interface StudyRequests {
   optimize: { from: Origin; objectives: ObjectiveName[]; seconds?: number };
   validate: { from: Origin; deadline?: Instant };
-  robust: { from: Origin };
-  whatif: { from: Origin; machine: string; at?: Instant; for: number };
+  schedule: { from: Origin; seconds?: number; freeze?: number };
+  whatif: { from: Origin; machine: string; at?: Instant; for?: number };
   sweep: { from: Origin; for: number };
 }
 
@@ -57,16 +62,19 @@ export interface OptimizeAnswer {
   baseline: Timeline;
 }
 
-export interface RobustAnswer {
-  plans: PlanAtRisk[];
-  histogram: HistogramBin[];
-  operations: Operation[];
+export interface ScheduleAnswer {
+  result: ScheduleResult;
+  /** The plan in force, in the same replications, and how the new plan fares beside it. */
+  inForce: ValidateResult;
+  verdict: Verdict;
+  /** For drawing the new plan. */
+  stoppages: Timeline['stoppages'];
 }
 
 export interface StudyAnswers {
   optimize: OptimizeAnswer;
   validate: ValidateResult;
-  robust: RobustAnswer;
+  schedule: ScheduleAnswer;
   whatif: WhatIfResult;
   sweep: SweepResult;
 }

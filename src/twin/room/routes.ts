@@ -27,7 +27,8 @@ export function mountRoom(app: App, context: ServerContext): void {
     const scenarios = context.twin().mode === 'simulation' ? await scenarioChoices() : [];
     const { stream, shop } = context.twin();
     const revision = revisionOf(stream.id, stream.state);
-    return c.json<RoomAnswer>({ revision, wallClock: Date.now(), shop: viewOf(shop), scenarios });
+    const { role } = c.get('identity');
+    return c.json<RoomAnswer>({ revision, role, wallClock: Date.now(), shop: viewOf(shop), scenarios });
   });
 
   app.get('/api/room/timeline', (c) => {

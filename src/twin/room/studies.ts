@@ -1,33 +1,37 @@
 import * as z from 'zod';
 import { DEFAULT_WEIGHTS } from '../../optimizer/iphfm/topsis.js';
 import type { Timeline } from '../../report/charts/gantt-layout.js';
-import { robustPair } from '../../report/panels/plans.js';
+import { InputError } from '../../shop/input/errors.js';
+import { LIMITS } from '../../shop/input/limits.js';
 import { conform } from '../../shop/input/schema-tools.js';
 import { OBJECTIVE_NAMES } from '../../shop/objectives.js';
-import type { Schedule } from '../../shop/plan/sequence.js';
+import { type Schedule, toPlan } from '../../shop/plan/sequence.js';
 import type { Situation } from '../../shop/snapshot.js';
 import { nominalSchedule } from '../../sim/experiment.js';
+import { verdictBeside } from '../../study/schedule/rules.js';
 import { simulateExperiment } from '../../study/simulate.js';
 import type { ValidateResult } from '../../study/validate/validate.js';
 import type { SweepResult, WhatIfResult } from '../../study/whatif/results.js';
+import { brokenMachines } from '../../study/whatif/under-way.js';
 import { TWIN_LIMITS } from '../limits.js';
-import { Refusal } from '../refusal.js';
 import type { ServerContext } from '../server/context.js';
 import { instantIn } from '../server/routes.js';
 import type { Caller } from '../studies/study-service.js';
-import type { OptimizeAnswer, RobustAnswer } from './protocol.js';
+import type { OptimizeAnswer, ScheduleAnswer } from './protocol.js';
 
-export const STUDY_NAMES = ['optimize', 'validate', 'robust', 'whatif', 'sweep'] as const;
+export const STUDY_NAMES = ['optimize', 'validate', 'schedule', 'whatif', 'sweep'] as const;
 
 const origin = z.object({ from: z.enum(['start', 'now']) });
 const length = z.number().min(0.001, 'expected a breakdown that lasts more than 0 hours');
+const seconds = z.number().positive().max(TWIN_LIMITS.studySeconds).optional();
 const schemas = {
   optimize: origin.extend({
     objectives: z.array(z.enum(OBJECTIVE_NAMES)).min(1),
-    seconds: z.number().positive().max(TWIN_LIMITS.studySeconds).optional(),
+    seconds,
   }),
+  schedule: origin.extend({ seconds, freeze: z.number().min(0).max(LIMITS.hours).optional() }),
   validate: origin.extend({ deadline: z.string().optional() }),
-  whatif: origin.extend({ machine: z.string(), at: z.string().optional(), for: length }),
+  whatif: origin.extend({ machine: z.string(), at: z.string().optional(), for: length.optional() }),
   sweep: origin.extend({ for: length }),
 };
 
@@ -72,22 +76,32 @@ export class RoomStudies {
     return this.context.studies.validate({ from, deadline }, caller);
   }
 
-  async robust(request: unknown, caller: Caller): Promise<RobustAnswer> {
+  async schedule(request: unknown, caller: Caller): Promise<ScheduleAnswer> {
     const { studies } = this.context;
-    const { from } = conform(origin, request);
-    const { situation, result, schedules } = await studies.optimize({ from, robust: true }, caller);
-    if (!result.robust) throw new Refusal(503, 'the study was stopped');
-    const experiment = { ...situation, dispatch: { plan: schedules[0] } };
-    const { histogram } = await studies.validate(
-      { experiment, replications: result.robust.replications },
-      caller,
+    const question = conform(schemas.schedule, request);
+    const experiment = studies.experiment(question.from);
+    const { situation, result, schedule } = await studies.schedule(question, caller);
+    const { replications } = result.risk;
+    // A search that is stopped still answers, so the comparison is not stopped with it.
+    const inForce = await studies.validate(
+      { experiment, replications },
+      { signal: new AbortController().signal },
     );
-    return { plans: robustPair(result.robust), histogram, operations: result.plan.operations };
+    const verdict = verdictBeside(situation.shop, result.risk, inForce);
+    return { result, inForce, verdict, stoppages: replayed(situation, schedule).stoppages };
   }
 
+  /** With no length, it asks about the breakdown under way, which one of no length at all cannot lengthen. */
   whatif(request: unknown, caller: Caller): Promise<WhatIfResult> {
-    const { from, ...down } = conform(schemas.whatif, request);
-    return this.context.studies.whatif({ from, down, timelines: true }, caller);
+    const { studies } = this.context;
+    const { from, machine, at, for: length } = conform(schemas.whatif, request);
+    const experiment = studies.experiment(from);
+    const isUnderWay =
+      at === undefined &&
+      brokenMachines(experiment).some((index) => experiment.shop.machines[index] === machine);
+    if (length === undefined && !isUnderWay)
+      throw new InputError(`${machine} has no breakdown under way then, so say how long it is to be down`);
+    return studies.whatif({ from, down: { machine, at, for: length ?? 0 }, timelines: true }, caller);
   }
 
   sweep(request: unknown, caller: Caller): Promise<SweepResult> {
@@ -96,6 +110,11 @@ export class RoomStudies {
 }
 
 function replayed(situation: Situation, plan: Schedule): Timeline {
-  const { operations, stoppages, criticalPath } = simulateExperiment({ ...situation, dispatch: { plan } });
-  return { operations, stoppages, criticalPath };
+  const experiment = { ...situation, dispatch: { plan } };
+  const { stoppages, criticalPath } = simulateExperiment(experiment);
+  return {
+    operations: toPlan(situation.shop, nominalSchedule(experiment)).operations,
+    stoppages,
+    criticalPath,
+  };
 }

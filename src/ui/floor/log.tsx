@@ -52,7 +52,7 @@ export function Reports({ reporter, version }: { reporter: Reporter; version: un
               <button
                 type="button"
                 aria-label={`Undo: ${reportWords(shop, report)}`}
-                onClick={() => reporter.undo(report.id, report.time)}
+                onClick={() => reporter.undo(report.id, SOURCE)}
               >
                 Undo
               </button>

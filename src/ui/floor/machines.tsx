@@ -14,14 +14,16 @@ interface MachinesProps {
   onPick: ((machine: string) => void) | undefined;
 }
 
+const PICK_HINTS = {
+  simulation: 'Click a machine to see what happens if it breaks down.',
+  live: 'Tap a machine to report a start, a finish, a pause, scrap, a breakdown or a repair.',
+};
+
 export function Machines({ state, now, onPick }: MachinesProps): JSX.Element {
-  const { shop, mode } = useRoom();
-  const hint =
-    mode === 'simulation'
-      ? 'Click a machine to see what happens if it breaks down.'
-      : onPick
-        ? 'Tap a machine to report a start, a finish, a breakdown or a repair.'
-        : 'This is the past. Go back to now to report anything.';
+  const { shop, mode, mayReport } = useRoom();
+  const whyNot =
+    mode === 'live' && mayReport ? 'This is the past. Go back to now to report anything.' : undefined;
+  const hint = onPick ? PICK_HINTS[mode] : whyNot;
   return (
     <Card title="Machines" hint={hint}>
       <div class="stages">

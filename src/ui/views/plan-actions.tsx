@@ -2,7 +2,7 @@ import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { Follow, Operation } from '../../shop/format/plan.js';
 import type { Origin } from '../../twin/room/protocol.js';
-import { Choice } from '../controls.js';
+import { Choice, Select } from '../controls.js';
 import { call, download } from '../http.js';
 import { useRoom } from '../room.js';
 
@@ -84,5 +84,22 @@ export function useOrigin(preferred: Origin): [Origin, JSX.Element | null] {
   return [
     origin,
     <Choice key="origin" label="Start from" value={origin} options={options} onChange={setOrigin} />,
+  ];
+}
+
+const BUDGETS = [
+  ['', 'Sized to the shop'],
+  ['2', '2 seconds'],
+  ['10', '10 seconds'],
+  ['60', '1 minute'],
+  ['300', '5 minutes'],
+] as const;
+
+/** The seconds that a search may take; undefined where it is to size its own budget. */
+export function useBudget(label: string): [number | undefined, JSX.Element] {
+  const [seconds, setSeconds] = useState('');
+  return [
+    seconds ? Number(seconds) : undefined,
+    <Select key="budget" label={label} value={seconds} options={BUDGETS} onChange={setSeconds} />,
   ];
 }

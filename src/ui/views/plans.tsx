@@ -9,36 +9,41 @@ import { Card } from '../../report/panels/parts.js';
 import { PlanFigures, Ranking, ranksBy, SearchCharts } from '../../report/panels/plans.js';
 import { OBJECTIVE_NAMES, type ObjectiveName } from '../../shop/objectives.js';
 import type { OptimizeAnswer, Origin } from '../../twin/room/protocol.js';
-import { Empty, Field, Form, Problem, Select } from '../controls.js';
+import { Empty, Field, Form, Problem } from '../controls.js';
 import { GanttExplorer } from '../gantt/explorer.js';
 import { ask, messageOf } from '../http.js';
 import { useRoom } from '../room.js';
 import { StudyStatus, useStudy } from '../study.js';
-import { Adopt, Downloads, useOrigin } from './plan-actions.js';
-
-const BUDGETS = [
-  ['', 'Sized to the shop'],
-  ['2', '2 seconds'],
-  ['10', '10 seconds'],
-  ['60', '1 minute'],
-  ['300', '5 minutes'],
-] as const;
+import { NewPlan } from './new-plan.js';
+import { Adopt, Downloads, useBudget, useOrigin } from './plan-actions.js';
 
 export function PlansView(): JSX.Element {
+  return (
+    <>
+      <NewPlan />
+      <TradeOffs />
+    </>
+  );
+}
+
+function TradeOffs(): JSX.Element {
   const { pause } = useRoom();
   const study = useStudy('optimize');
   const [from, originChoice] = useOrigin('start');
   const [objectives, setObjectives] = useState<ObjectiveName[]>(['makespan', 'totalLoad', 'totalCompletion']);
-  const [seconds, setSeconds] = useState('');
+  const [seconds, budgetChoice] = useBudget('Search for');
   const toggle = (name: ObjectiveName): void =>
     setObjectives(OBJECTIVE_NAMES.filter((each) => objectives.includes(each) !== (each === name)));
   const start = async (): Promise<void> => {
     await pause();
-    study.start({ from, objectives, seconds: seconds ? Number(seconds) : undefined });
+    study.start({ from, objectives, seconds });
   };
   return (
     <>
-      <Card title="Find a better plan" hint="The search changes nothing until you adopt one of its plans.">
+      <Card
+        title="Trade objectives off on paper"
+        hint="This search ignores slack and failures, so its plans may not hold on the floor."
+      >
         <Form onSubmit={start}>
           <fieldset class="checks">
             <legend>Keep low</legend>
@@ -49,22 +54,16 @@ export function PlansView(): JSX.Element {
               </label>
             ))}
           </fieldset>
-          <Select label="Search for" value={seconds} options={BUDGETS} onChange={setSeconds} />
+          {budgetChoice}
           {originChoice}
-          <button type="submit" class="primary" disabled={study.running || objectives.length === 0}>
+          <button type="submit" disabled={study.running || objectives.length === 0}>
             Optimize
           </button>
         </Form>
         <StudyStatus study={study} doing="Searching" />
       </Card>
-      {study.result && study.asked ? (
+      {study.result && study.asked && (
         <Front key={study.result.search} answer={study.result} from={study.asked.from} />
-      ) : (
-        !study.running && (
-          <Empty>
-            No search has been run yet. Press Optimize to see the best plans and how they trade off.
-          </Empty>
-        )
       )}
     </>
   );

@@ -6,10 +6,12 @@ import type { FloorTimeline } from '../../twin/room/protocol.js';
 import type { TwinState } from '../../twin/state.js';
 import type { Sight } from '../connection.js';
 import { Empty, Problem } from '../controls.js';
+import { Alerts } from '../floor/alerts.js';
 import { Anomalies, Reports } from '../floor/log.js';
 import { Machines } from '../floor/machines.js';
 import { Piles } from '../floor/piles.js';
-import { ReportDialog, useReporter } from '../floor/reporting.js';
+import { ReportDialog } from '../floor/report-dialog.js';
+import { useReporter } from '../floor/reporting.js';
 import { History, Outlook, Transport } from '../floor/status-bar.js';
 import { GanttExplorer } from '../gantt/explorer.js';
 import type { Tab } from '../header.js';
@@ -25,7 +27,7 @@ interface PresentProps {
 
 /** All that moves with the clock: the bar above every view, the floor, and its Gantt chart. */
 export function PresentView({ sight, tab, connected, askWhatIf }: PresentProps): JSX.Element {
-  const { shop, mode } = useRoom();
+  const { shop, mode, mayReport, mayPlan } = useRoom();
   const onFloor = tab === 'floor';
   const watching = onFloor || tab === 'gantt';
   const wallTime = useWallTime(sight, connected);
@@ -46,6 +48,8 @@ export function PresentView({ sight, tab, connected, askWhatIf }: PresentProps):
 
   const [tapped, tap] = useState<string>();
   const reporter = useReporter(sight.state, wallTime);
+  const mayPick = mode === 'simulation' ? mayPlan : mayReport && at === undefined;
+  const pickMachine = mayPick ? (mode === 'simulation' ? askWhatIf : tap) : undefined;
   const rowHeight = rowHeightFor(machinesOf(shop).length, onFloor);
   const gantt = useMemo(
     () =>
@@ -53,6 +57,11 @@ export function PresentView({ sight, tab, connected, askWhatIf }: PresentProps):
         <GanttExplorer
           key={shop.name}
           title="Plan against actual"
+          hint={
+            timeline.follow === 'priority'
+              ? 'The plan is followed by priority, so a run may take another machine.'
+              : undefined
+          }
           shop={shop}
           timelines={[timeline]}
           rowHeight={rowHeight}
@@ -66,25 +75,22 @@ export function PresentView({ sight, tab, connected, askWhatIf }: PresentProps):
     <>
       <section class="status-bar" aria-label="The shop now">
         <Outlook state={state} now={now} inThePast={at !== undefined} />
-        {state.control && <Transport {...state.control} />}
+        {state.control && mayPlan && <Transport {...state.control} />}
         {mode === 'live' && watching && <History at={at} present={present} onChange={lookAt} />}
       </section>
+      <Alerts alerts={sight.state.alerts} reporter={reporter} askWhatIf={askWhatIf} />
       {at !== undefined && <Problem message={past.problem} />}
       {tab === 'gantt' && chart}
       {onFloor && (
         <>
-          <Machines
-            state={state}
-            now={now}
-            onPick={mode === 'simulation' ? askWhatIf : at === undefined ? tap : undefined}
-          />
+          <Machines state={state} now={now} onPick={pickMachine} />
           <div class="floor">
             {chart}
             <Piles state={state} />
           </div>
           {(mode === 'live' || state.anomalies.length > 0) && (
             <div class="columns">
-              {mode === 'live' && (
+              {mode === 'live' && mayReport && (
                 <Reports reporter={reporter} version={connected ? sight.state : undefined} />
               )}
               <Anomalies anomalies={state.anomalies} />

@@ -15,30 +15,40 @@ import { useRoom } from '../room.js';
 import { StudyStatus, useStudy } from '../study.js';
 import { Adopt, putInForce, useOrigin } from './plan-actions.js';
 
+const USUAL_LENGTH = '8';
+
 /** `pointedAt` is a new object each time a machine is clicked on the floor. */
-export function WhatIfView({ pointedAt }: { pointedAt: { machine: string } | undefined }): JSX.Element {
+export function WhatIfView({
+  pointedAt,
+}: {
+  pointedAt: { machine: string; isDown: boolean } | undefined;
+}): JSX.Element {
   const { shop, pause } = useRoom();
   const [study, sweep] = [useStudy('whatif'), useStudy('sweep')];
   const [from, originChoice] = useOrigin('now');
   const [machine, setMachine] = useState(machinesOf(shop)[0]);
   const [at, setAt] = useState('');
-  const [length, setLength] = useState('8');
-  const compare = async (machine: string, at: string): Promise<void> => {
+  const [length, setLength] = useState(USUAL_LENGTH);
+  const compare = async (machine: string, at: string, hours = length): Promise<void> => {
     setMachine(machine);
     setAt(at);
+    setLength(hours);
     await pause();
-    study.start({ from, machine, at: at || undefined, for: Number(length) });
+    study.start({ from, machine, at: at || undefined, for: hours === '' ? undefined : Number(hours) });
   };
   useEffect(() => {
-    if (pointedAt) compare(pointedAt.machine, '');
+    if (pointedAt) compare(pointedAt.machine, '', pointedAt.isDown ? '' : length || USUAL_LENGTH);
   }, [pointedAt]);
   const pickCell = (machine: string, time: number): void => {
     scrollTo({ top: 0 });
-    compare(machine, typed(shop.clock, time));
+    compare(machine, typed(shop.clock, time), String(sweep.result?.for));
   };
   return (
     <>
-      <Card title="What if a machine breaks down?" hint="Leave the time empty for a breakdown right away.">
+      <Card
+        title="What if a machine breaks down?"
+        hint="Leave the time empty for a breakdown right away, and the length too for one that is under way."
+      >
         <Form onSubmit={() => compare(machine, at)}>
           <fieldset class="machine-picker">
             <legend>Machine</legend>
@@ -49,7 +59,7 @@ export function WhatIfView({ pointedAt }: { pointedAt: { machine: string } | und
             ))}
           </fieldset>
           <InstantInput label="Down at" dated={shop.clock.dated} value={at} onChange={setAt} />
-          <HoursInput label="For" required value={length} onChange={setLength} />
+          <HoursInput label="For" value={length} onChange={setLength} />
           {originChoice}
           <button type="submit" class="primary">
             Compare recoveries
@@ -77,7 +87,7 @@ export function WhatIfView({ pointedAt }: { pointedAt: { machine: string } | und
           <button
             type="button"
             disabled={sweep.running}
-            onClick={() => pause().then(() => sweep.start({ from, for: Number(length) }))}
+            onClick={() => pause().then(() => sweep.start({ from, for: Number(length || USUAL_LENGTH) }))}
           >
             Sweep all machines
           </button>

@@ -4,53 +4,10 @@ import { runKey, runLabel, type ShopView } from '../../report/shop-view.js';
 import type { RunName } from '../../shop/names.js';
 import type { FloorTimeline } from '../../twin/room/protocol.js';
 import type { TwinState } from '../../twin/state.js';
-import { Dialog, Form, HoursInput, InstantInput, Select } from '../controls.js';
-import { call, freshId } from '../http.js';
+import { Dialog, Field, Form, HoursInput, InstantInput, Select } from '../controls.js';
 import { useRoom } from '../room.js';
 import { runOn } from './machines.js';
-
-export const SOURCE = 'control-room';
-const SECOND = 1 / 3600;
-
-export type Report = { machine: string } & (
-  | ({ type: 'started' | 'finished' } & RunName)
-  | { type: 'down'; for?: number }
-  | { type: 'up' }
-);
-
-export function reportWords(shop: ShopView, report: Report): string {
-  if (report.type === 'down') return `${report.machine} broke down`;
-  if (report.type === 'up') return `${report.machine} was repaired`;
-  return `${report.machine} ${report.type} ${runLabel(shop, report)}`;
-}
-
-export interface Reporter {
-  /** `when` is as typed, and empty for now. */
-  send(report: Report, when: string): void;
-  undo(event: string, time: number | string): void;
-}
-
-export function useReporter(state: TwinState, wallTime: () => number): Reporter {
-  const { shop, act, notify } = useRoom();
-  // A scenario with no start, or one still ahead, is not tied to the wall clock: there, now is just after the latest event.
-  const now = (): number =>
-    Math.max(state.time + SECOND, state.realTime || shop.clock.dated ? wallTime() : 0);
-  const post = (event: object): Promise<Response> =>
-    call('api/events', { body: { source: SOURCE, ...event } });
-  const undo: Reporter['undo'] = (event, time) =>
-    act(() => post({ id: `undo-${event}`, time, type: 'retracted', event }), 'The report was taken back.');
-  const send: Reporter['send'] = (report, when) =>
-    act(async () => {
-      // Events of one instant apply in the order of their ids.
-      const [id, time] = [
-        `${Date.now()}-${freshId()}`,
-        when === '' ? now() : shop.clock.dated ? when : Number(when),
-      ];
-      await post({ id, time, ...report });
-      notify({ text: `Reported: ${reportWords(shop, report)}.`, undo: () => undo(id, time) });
-    });
-  return { send, undo };
-}
+import type { Report, Reporter } from './reporting.js';
 
 interface DialogProps {
   machine: string;
@@ -70,17 +27,19 @@ export function ReportDialog({
   askWhatIf,
   onClose,
 }: DialogProps): JSX.Element {
-  const { shop } = useRoom();
+  const { shop, mayPlan } = useRoom();
   const [when, setWhen] = useState('');
   const [length, setLength] = useState('');
+  const [reason, setReason] = useState('');
   const [other, setOther] = useState('');
   const { status } = state.machines[machine];
   const run = runOn(state.machines[machine]);
   const { next, all } = startable(shop, state, timeline, machine);
   const chosen = all.find((each) => runKey(each) === other) ?? all[0];
+  const scrappable = run ?? lastFinishedOn(timeline, machine);
   const send = (report: Report): void => {
     onClose();
-    reporter.send(report, when);
+    reporter.send({ ...report, reason: reason.trim() || undefined }, when);
   };
   const action = (text: string, look: string, report: Report): JSX.Element => (
     <button type="button" class={look} onClick={() => send(report)}>
@@ -102,6 +61,11 @@ export function ReportDialog({
               for: length ? Number(length) : undefined,
             })}
       </div>
+      <div class="tools">
+        {run && action(`Paused ${runLabel(shop, run)}`, '', { type: 'paused', machine, ...run })}
+        {scrappable &&
+          action(`Scrapped ${runLabel(shop, scrappable)}`, '', { type: 'scrapped', ...scrappable })}
+      </div>
       {!run && chosen && (
         <Form onSubmit={() => send({ type: 'started', machine, ...chosen })}>
           <Select
@@ -116,21 +80,42 @@ export function ReportDialog({
       <div class="form">
         <InstantInput label="When, if not now" dated={shop.clock.dated} value={when} onChange={setWhen} />
         {status !== 'down' && <HoursInput label="Repair will take" value={length} onChange={setLength} />}
+        <Field label="Reason">
+          {(id) => (
+            <input
+              id={id}
+              maxLength={200}
+              value={reason}
+              onInput={(event) => setReason(event.currentTarget.value)}
+            />
+          )}
+        </Field>
       </div>
-      <button
-        type="button"
-        onClick={() => {
-          onClose();
-          askWhatIf(machine);
-        }}
-      >
-        What if it is down for a while?
-      </button>
+      {mayPlan && (
+        <button
+          type="button"
+          onClick={() => {
+            onClose();
+            askWhatIf(machine);
+          }}
+        >
+          {status === 'down' ? 'What should be done about it?' : 'What if it is down for a while?'}
+        </button>
+      )}
     </Dialog>
   );
 }
 
-/** The run that the machine is expected to do next, and the first unstarted run of every step that it can do. */
+function lastFinishedOn(timeline: FloorTimeline | undefined, machine: string): RunName | undefined {
+  const last = timeline?.operations
+    .slice(0, timeline.started)
+    .filter((operation) => operation.machine === machine && operation.end <= timeline.now)
+    .sort((a, b) => a.end - b.end)
+    .at(-1);
+  return last && { job: last.job, step: last.step, run: last.run };
+}
+
+/** The run that the machine is expected to do next, and for every step that it can do, the first run that waits. */
 function startable(
   shop: ShopView,
   state: TwinState,
@@ -151,7 +136,11 @@ function startable(
   );
   const firsts = new Map<string, RunName>();
   let next: RunName | undefined;
-  for (const { job, step, run, machine: expectedOn } of timeline?.operations.slice(timeline.started) ?? []) {
+  // A run that was paused or scrapped has started once, and its end still lies ahead.
+  const waiting = timeline?.operations.filter(
+    ({ end }, index) => index >= timeline.started || end > timeline.now,
+  );
+  for (const { job, step, run, machine: expectedOn } of waiting ?? []) {
     const name = { job, step, run };
     const routed = able.get(job)?.find((each) => each.name === step);
     if (!routed || underWay.has(runKey(name)) || state.jobs[job].finished[step] === routed.runs) continue;
