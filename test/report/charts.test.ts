@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { arcsOf } from '../../src/report/charts/disjunctive-graph.js';
 import { blocksOf, layOut } from '../../src/report/charts/gantt-layout.js';
 import { numberTicks, shortened, timeTicks } from '../../src/report/charts/scale.js';
+import { areaUnder } from '../../src/report/charts/usage.js';
 import { moment } from '../../src/report/moments.js';
 import { viewOf } from '../../src/report/shop-view.js';
 import { compileShop } from '../../src/shop/compile/shop.js';
@@ -127,4 +128,32 @@ test('the disjunctive graph joins both branches, and ties an order to the one th
     'b flange > b join',
     'b shell > b join',
   ]);
+});
+
+test("a space's use is cut to the view, and a peak narrower than a pixel is still drawn", () => {
+  const levels = [
+    [0, 1],
+    [5, 2],
+    [20, 0],
+    [30, 9],
+    [30.1, 1],
+    [60, 4],
+  ];
+  const same = (value) => value;
+  expect(areaUnder(levels, same, same, [10, 50])).toBe('M10 0H10V2H20V0H30V9H31V1H50V0z');
+});
+
+test('spaces and crews get a row each beneath the machines', () => {
+  const step = { step: 'weld', time: { m1: 2 }, occupies: { bay: 1 }, needs: { welders: 2 } };
+  const shop = compileShop(smallScenario([step], { spaces: { bay: 3 }, crews: { welders: 2 } }));
+  const { rows, usage } = layOut(
+    viewOf(shop),
+    simulateExperiment({ shop, dispatch: { rule: 'fifo' } }),
+    'machine',
+  );
+  expect(usage.map(({ name, size, levels }) => [name, size, levels[0]])).toEqual([
+    ['bay', 3, [0, 1]],
+    ['welders', 2, [0, 2]],
+  ]);
+  expect(usage[0].top).toBe(rows[1].top + rows[1].height);
 });

@@ -9,7 +9,7 @@ import { simulateExperiment } from '../../src/study/simulate.js';
 import { validateExperiment } from '../../src/study/validate/validate.js';
 import { studyBreakdowns } from '../../src/study/whatif/breakdowns.js';
 import { sweepMachines } from '../../src/study/whatif/sweep.js';
-import { FEATURES, randomScenario } from '../support/random-shops.js';
+import { ALL_FEATURES, randomScenario } from '../support/random-shops.js';
 import { bundledShop, smallScenario } from '../support/shops.js';
 
 const seed = 7;
@@ -73,7 +73,7 @@ test.for(Object.keys(STUDIES))('the report of %s has no hole in it, whatever the
   const scenarios = [
     smallScenario([{ step: 'look', time: { m1: 0 } }]),
     smallScenario([{ step: 'cut', time: { m1: 1 } }], { orders: [] }),
-    ...[1, 2, 3].map((shop) => randomScenario(shop, { features: FEATURES })),
+    ...[1, 2, 3].map((shop) => randomScenario(shop, { features: ALL_FEATURES })),
   ];
   for (const scenario of scenarios)
     expect(

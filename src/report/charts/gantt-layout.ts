@@ -1,6 +1,7 @@
 import type { Operation } from '../../shop/format/plan.js';
 import type { RunName } from '../../shop/names.js';
 import type { Stoppage } from '../../study/simulate.js';
+import type { CrewFigures, Levels, SpaceFigures } from '../../study/usage.js';
 import { machinesOf, runKey, type ShopView } from '../shop-view.js';
 import { px, type Scale, textWidth } from './scale.js';
 
@@ -13,6 +14,8 @@ export interface Timeline {
   planned?: readonly Operation[];
   /** Runs that a person has fixed, besides those that `operations` or `planned` mark so. */
   pinned?: readonly RunName[];
+  spaces?: readonly SpaceFigures[];
+  crews?: readonly CrewFigures[];
   /** What lies after this is a forecast. */
   now?: number;
 }
@@ -43,10 +46,25 @@ export interface Row {
   stoppages: Stoppage[];
 }
 
+/** A space or a crew, drawn beneath the rows of runs. */
+export interface UsageRow {
+  name: string;
+  unit: string;
+  size: number;
+  levels: Levels;
+  /** How many there are to use. */
+  limit: Levels;
+  top: number;
+  height: number;
+}
+
 /** All of a Gantt chart that does not depend on its width or zoom. */
 export interface GanttLayout {
   by: GanttRows;
   rows: Row[];
+  usage: UsageRow[];
+  /** Where the last row of either kind ends. */
+  bottom: number;
   /** The width of the rows' names. */
   left: number;
   height: number;
@@ -59,6 +77,7 @@ export interface GanttLayout {
 export const TONES = 12;
 export const AXIS_HEIGHT = 26;
 const PLAN_HEIGHT = 4;
+const USAGE_HEIGHT = 38;
 
 export function layOut(shop: ShopView, timeline: Timeline, by: GanttRows, rowHeight = 28): GanttLayout {
   const { operations, planned = [], stoppages, criticalPath = [], now } = timeline;
@@ -108,15 +127,39 @@ export function layOut(shop: ShopView, timeline: Timeline, by: GanttRows, rowHei
   if (by === 'machine')
     for (const stoppage of stoppages) rows.get(stoppage.machine)?.stoppages.push(stoppage);
 
+  const usage = usageRows(timeline, AXIS_HEIGHT + names.length * height);
+  const bottom = AXIS_HEIGHT + names.length * height + usage.length * USAGE_HEIGHT;
+  const labels = [...names, ...usage.flatMap(({ name, size, unit }) => [name, `${size} ${unit}`])];
   return {
     by,
     rows: [...rows.values()],
-    left: Math.min(170, 18 + names.reduce((widest, name) => Math.max(widest, textWidth(name)), 20)),
-    height: AXIS_HEIGHT + names.length * height + (now === undefined ? 2 : 20),
+    usage,
+    bottom,
+    left: Math.min(170, 18 + labels.reduce((widest, name) => Math.max(widest, textWidth(name)), 20)),
+    height: bottom + (now === undefined ? 2 : 20),
     start: runs.reduce((first, { start }) => Math.min(first, start), now ?? runs[0]?.start ?? 0),
     end: runs.reduce((last, { end }) => Math.max(last, end), now ?? 0),
     now,
   };
+}
+
+function usageRows({ spaces = [], crews = [] }: Timeline, top: number): UsageRow[] {
+  return [
+    ...spaces.map(({ id, size, levels }) => ({
+      name: id,
+      unit: size === 1 ? 'place' : 'places',
+      size,
+      levels,
+      limit: [[0, size]] as Levels,
+    })),
+    ...crews.map(({ id, size, levels, duty }) => ({
+      name: id,
+      unit: size === 1 ? 'person' : 'people',
+      size,
+      levels,
+      limit: duty,
+    })),
+  ].map((row, index) => ({ ...row, top: top + index * USAGE_HEIGHT, height: USAGE_HEIGHT }));
 }
 
 /** For each run, in the order of their starts: the first of its pile's lanes that is free by then. */

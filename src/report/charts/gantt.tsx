@@ -13,6 +13,7 @@ import {
 } from './gantt-layout.js';
 import { Legend, type LegendItem, Plot } from './plot.js';
 import { linear, px, type Range, type Scale, shortened, textWidth, timeTicks } from './scale.js';
+import { Usage } from './usage.js';
 
 export interface GanttProps {
   shop: ShopView;
@@ -53,6 +54,9 @@ export function Gantt({
           <>
             <Frame {...drawing} range={range} />
             <Bars {...drawing} titled={titled} />
+            {layout.usage.map((row) => (
+              <Usage key={row.top} row={row} x={drawing.x} edges={edges} end={layout.end} />
+            ))}
             <NowLine {...drawing} />
             {overlay?.(drawing.x, edges)}
           </>
@@ -70,8 +74,7 @@ interface Drawing {
 }
 
 function Frame({ shop, layout, edges: [left, right], x, range }: Drawing & { range: Range }): JSX.Element {
-  const { rows } = layout;
-  const bottom = AXIS_HEIGHT + rows.length * (rows[0]?.height ?? 0);
+  const { rows, bottom } = layout;
   return (
     <>
       <path class="stripe" d={rows.map((row, index) => (index % 2 ? '' : box(0, right, row))).join('')} />
@@ -198,6 +201,7 @@ export function GanttLegend({ shop, layouts }: { shop: ShopView; layouts: GanttL
     rows.some((row) => row.stoppages.some((stoppage) => stoppage.status === status));
   const anyBar = (mark: 'critical' | 'pinned'): boolean =>
     rows.some((row) => row.lanes.some((lane) => lane.bars.some((bar) => bar[mark])));
+  const hasUsage = layouts.some(({ usage }) => usage.length > 0);
   const marks: [boolean, string, string][] = [
     [layouts.some(({ now, end }) => now !== undefined && now < end), 'ahead', 'forecast'],
     [rows.some((row) => row.plan.bars.length > 0), 'planned', 'plan'],
@@ -205,6 +209,8 @@ export function GanttLegend({ shop, layouts }: { shop: ShopView; layouts: GanttL
     [anyBar('pinned'), 'pin', 'pinned'],
     [stops('down'), 'outage', 'down'],
     [stops('off'), 'off-shift', 'off shift'],
+    [hasUsage, 'in-use', 'taken, or at work'],
+    [hasUsage, 'available', 'free, or on duty and idle'],
   ];
   const steps = shop.steps.length <= TONES ? shop.steps : [];
   const items: LegendItem[] = [

@@ -6,6 +6,7 @@ import { DisjunctiveGraph, fitsAGraph } from '../charts/disjunctive-graph.js';
 import { Gantt, GanttLegend } from '../charts/gantt.js';
 import { layOut } from '../charts/gantt-layout.js';
 import { Card } from '../panels/parts.js';
+import { UsageTables } from '../panels/usage.js';
 import type { ShopView } from '../shop-view.js';
 
 export interface Subject {
@@ -23,7 +24,7 @@ export function ScheduleCharts(props: Subject & { title: string; timeline: Simul
       {(['machine', 'pile'] as const).map((by) => {
         const layout = layOut(
           view,
-          { ...timeline, pinned },
+          { ...timeline, pinned, ...(by === 'pile' && { spaces: [], crews: [] }) },
           by,
           by === 'pile' && view.jobs.length > 12 ? 22 : 26,
         );
@@ -34,6 +35,7 @@ export function ScheduleCharts(props: Subject & { title: string; timeline: Simul
           </Card>
         );
       })}
+      <UsageTables {...timeline} />
       {fitsAGraph(shop) && (
         <Card title="Disjunctive graph" hint="A delay on the critical path delays the finish by as much.">
           <DisjunctiveGraph shop={shop} view={view} timeline={timeline} />

@@ -29,7 +29,7 @@ export function timelineOf(twin: Twin): FloorTimeline {
   const now = from?.time ?? 0;
   const breakdowns =
     twin instanceof SimulatedTwin ? twin.breakdowns.filter((outage) => outage.from > now) : [];
-  const { operations, stoppages, criticalPath } = simulateExperiment(
+  const { operations, stoppages, criticalPath, spaces, crews } = simulateExperiment(
     { ...experiment, shop: atMeanTimes(shop) },
     { breakdowns },
   );
@@ -40,6 +40,8 @@ export function timelineOf(twin: Twin): FloorTimeline {
     started: from?.machine.filter((machine) => machine !== NONE).length ?? 0,
     stoppages: joined(twin.stoppages(), stoppages),
     criticalPath,
+    spaces,
+    crews,
   };
 }
 

@@ -67,8 +67,7 @@ export interface ScheduleAnswer {
   /** The plan in force, in the same replications, and how the new plan fares beside it. */
   inForce: ValidateResult;
   verdict: Verdict;
-  /** For drawing the new plan. */
-  stoppages: Timeline['stoppages'];
+  timeline: Timeline;
 }
 
 export interface StudyAnswers {

@@ -88,7 +88,7 @@ export class RoomStudies {
       { signal: new AbortController().signal },
     );
     const verdict = verdictBeside(situation.shop, result.risk, inForce);
-    return { result, inForce, verdict, stoppages: replayed(situation, schedule).stoppages };
+    return { result, inForce, verdict, timeline: replayed(situation, schedule) };
   }
 
   /** With no length, it asks about the breakdown under way, which one of no length at all cannot lengthen. */
@@ -111,10 +111,12 @@ export class RoomStudies {
 
 function replayed(situation: Situation, plan: Schedule): Timeline {
   const experiment = { ...situation, dispatch: { plan } };
-  const { stoppages, criticalPath } = simulateExperiment(experiment);
+  const { stoppages, criticalPath, spaces, crews } = simulateExperiment(experiment);
   return {
     operations: toPlan(situation.shop, nominalSchedule(experiment)).operations,
     stoppages,
     criticalPath,
+    spaces,
+    crews,
   };
 }

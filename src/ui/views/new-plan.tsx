@@ -44,9 +44,9 @@ export function NewPlan(): JSX.Element {
 
 function Proposal({ answer, from }: { answer: ScheduleAnswer; from: Origin }): JSX.Element {
   const { shop } = useRoom();
-  const { result, inForce, verdict, stoppages } = answer;
+  const { result, inForce, verdict, timeline } = answer;
   const { plan, risk, stopped } = result;
-  const timelines = useMemo(() => [{ operations: plan.operations, stoppages }], [answer]);
+  const timelines = useMemo(() => [timeline], [timeline]);
   const sentences = [besidePlanInForce(risk, inForce, verdict), ...scheduleSentences(result)];
   if (stopped === 'aborted') sentences.push('The search was stopped, so this is its best so far.');
   return (
