@@ -1,5 +1,6 @@
-import { type Feature, supports } from '../shop/features.js';
+import { type Feature, supports, uses } from '../shop/features.js';
 import type { Situation } from '../shop/snapshot.js';
+import type { Improver } from './search-task.js';
 
 /** What both fast evaluators time exactly, or what plays no part in a nominal plan's times. */
 const BASICS: readonly Feature[] = [
@@ -48,3 +49,9 @@ export const TABU_FEATURES: readonly Feature[] = [
 
 export const isTimetableExact = (situation: Situation): boolean =>
   Object.values(EXACT_TIMETABLES).some((features) => supports(features, situation));
+
+/** Justification is for shops in which runs compete for crews. It leaves out what tabu search does, and calendars. */
+export function improversFor(situation: Situation): Improver[] {
+  if (!supports(TABU_FEATURES, situation)) return [];
+  return uses(situation, 'crews') ? ['tabu', 'justification'] : ['tabu'];
+}

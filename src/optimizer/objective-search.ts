@@ -1,10 +1,12 @@
 import { type Aim, energy } from './annealing/anneal.js';
+import type { Elites } from './elites/elites.js';
 import type { Heat } from './iphfm/cooling.js';
 import type { Candidate } from './problem.js';
-import type { Assignment } from './search-task.js';
-import type { Elites } from './tabu/elites.js';
+import type { Assignment, Improver } from './search-task.js';
 
-/** Neither kind of search is ever given less than this share of the tasks. */
+type Kind = Improver | 'annealing';
+
+/** No kind of search is ever given less than this share of the tasks. */
 const LEAST_SHARE = 1 / 16;
 /** What is left of earlier records' credit when a new one is set. */
 const MEMORY = 0.8;
@@ -22,25 +24,30 @@ export interface RoundRequest {
 }
 
 /**
- * The searches that push one end of the front: annealing chains, and for the makespan, tabu searches too.
- * Tabu search is far better in some shops and annealing in others, so tasks go to whichever sets records.
+ * The searches that push one end of the front: annealing chains, and for the makespan, those that improve on
+ * elite plans too. Each is far better than the others in some shops, so tasks go to whichever sets records.
  */
 export class ObjectiveSearch {
   /** Where the annealing chains ended. */
   ends: Candidate[] = [];
   private cycle = 0;
-  private readonly credit = { tabu: 1, annealing: 1 };
-  private readonly recordsSet = new Set<'tabu' | 'annealing'>();
-  private tabuOwed = 0;
+  private readonly credit: Map<Kind, number>;
+  private readonly recordsSet = new Set<Kind>();
+  /** The part of a task that each is still owed. */
+  private readonly owed: Map<Improver, number>;
 
   constructor(
     private readonly objective: number,
     private readonly elites?: Elites,
-  ) {}
+    improvers: readonly Improver[] = [],
+  ) {
+    this.credit = new Map([...improvers, 'annealing' as const].map((kind) => [kind, 1]));
+    this.owed = new Map(improvers.map((improver) => [improver, 0]));
+  }
 
   assign({ count, heat, best, aim, annealingFrom }: RoundRequest): Assignment[] {
     const { elites, objective } = this;
-    const noteRecord = (kind: 'tabu' | 'annealing', candidates: readonly Candidate[]): void => {
+    const noteRecord = (kind: Kind, candidates: readonly Candidate[]): void => {
       const beatsBest = ({ overrun, values }: Candidate): boolean =>
         (overrun - best.overrun || values[objective] - best.values[objective]) < 0;
       if (candidates.some(beatsBest)) this.recordsSet.add(kind);
@@ -48,14 +55,19 @@ export class ObjectiveSearch {
     const assignments: Assignment[] = [];
     if (elites) {
       elites.select(heat.progress);
-      for (this.tabuOwed += count * this.tabuShare(); this.tabuOwed >= 1; this.tabuOwed--) {
-        assignments.push({
-          task: { relinking: elites.nextRelinking(best) },
-          report: ({ last }) => {
-            elites.add(last);
-            noteRecord('tabu', [last]);
-          },
-        });
+      this.updateCredit();
+      for (const [improver, carried] of this.owed) {
+        let owed = carried + count * this.shareOf(improver);
+        for (; owed >= 1 && assignments.length < count; owed--) {
+          assignments.push({
+            task: { relinking: elites.nextRelinking(best), improver },
+            report: ({ last }) => {
+              elites.add(last);
+              noteRecord(improver, [last]);
+            },
+          });
+        }
+        this.owed.set(improver, owed);
       }
     }
     if (assignments.length === count) return assignments;
@@ -77,14 +89,16 @@ export class ObjectiveSearch {
     return assignments;
   }
 
-  private tabuShare(): number {
+  private updateCredit(): void {
     const { credit, recordsSet } = this;
-    if (recordsSet.size > 0) {
-      for (const kind of ['tabu', 'annealing'] as const)
-        credit[kind] = MEMORY * credit[kind] + Number(recordsSet.has(kind));
-      recordsSet.clear();
-    }
-    const share = credit.tabu ** 2 / (credit.tabu ** 2 + credit.annealing ** 2);
-    return Math.min(1 - LEAST_SHARE, Math.max(LEAST_SHARE, share));
+    if (recordsSet.size === 0) return;
+    for (const [kind, earlier] of credit) credit.set(kind, MEMORY * earlier + Number(recordsSet.has(kind)));
+    recordsSet.clear();
+  }
+
+  private shareOf(kind: Kind): number {
+    const squares = [...this.credit.values()].reduce((sum, credit) => sum + credit ** 2, 0);
+    const share = (this.credit.get(kind) ?? 0) ** 2 / squares;
+    return Math.min(1 - (this.credit.size - 1) * LEAST_SHARE, Math.max(LEAST_SHARE, share));
   }
 }

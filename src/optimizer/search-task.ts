@@ -1,11 +1,18 @@
 import { type Annealing, anneal, type Findings } from './annealing/anneal.js';
 import { type Budget, BudgetMeter } from './budget.js';
+import type { Relinking } from './elites/relink.js';
 import type { PlanEvaluator } from './evaluation/plan-evaluator.js';
+import { justifiedSearch } from './justification/justify.js';
 import { Random } from './random.js';
-import { type Relinking, tabuSearch } from './tabu/tabu.js';
+import { tabuSearch } from './tabu/tabu.js';
+
+/** The searches for the makespan that set out from between two elite plans. */
+const IMPROVERS = { tabu: tabuSearch, justification: justifiedSearch };
+export type Improver = keyof typeof IMPROVERS;
 
 /** One piece of a round. It is plain data, and needs nothing from the others. */
-export type SearchTask = { readonly annealing: Annealing } | { readonly relinking: Relinking };
+export type SearchTask =
+  { readonly annealing: Annealing } | { readonly relinking: Relinking; readonly improver: Improver };
 
 export interface Assignment {
   readonly task: SearchTask;
@@ -24,6 +31,6 @@ export function runSearchTask(
   const findings =
     'annealing' in task
       ? anneal(evaluator, task.annealing, meter, random)
-      : tabuSearch(evaluator, task.relinking, meter, random);
+      : IMPROVERS[task.improver](evaluator, task.relinking, meter, random);
   return { ...findings, evaluations: Math.ceil(meter.spent) };
 }

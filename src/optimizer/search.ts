@@ -1,12 +1,12 @@
-import { supports } from '../shop/features.js';
 import type { ObjectiveName } from '../shop/objectives.js';
 import type { Sequence } from '../shop/plan/sequence.js';
 import { rankBy } from '../sim/policies/dispatch-rules.js';
 import type { Aim } from './annealing/anneal.js';
 import { waitsMayHelp } from './annealing/waits.js';
 import { commonUnit, lowerBounds } from './bounds.js';
+import { Elites } from './elites/elites.js';
 import { PlanEvaluator } from './evaluation/plan-evaluator.js';
-import { isTimetableExact, TABU_FEATURES } from './fast-paths.js';
+import { improversFor, isTimetableExact } from './fast-paths.js';
 import { Archive } from './iphfm/archive.js';
 import { type Heat, temperature } from './iphfm/cooling.js';
 import { type Lagrangian, penalty, updated } from './iphfm/lagrangian.js';
@@ -18,7 +18,6 @@ import { type Candidate, isFixed, isTidier, type Problem } from './problem.js';
 import { Random } from './random.js';
 import type { Assignment, SearchTask } from './search-task.js';
 import { everyRule, reassigned, startingPlans, typicalTime } from './seeds.js';
-import { Elites } from './tabu/elites.js';
 
 /** `annealing` is the paper's search as it stands; `hybrid` adds all that docs/method.md lists. */
 export const METHODS = ['hybrid', 'annealing'] as const;
@@ -75,14 +74,11 @@ export class Search {
     this.unit = commonUnit(problem);
     const bounds = problem.sampleSeed === undefined ? lowerBounds(problem) : undefined;
     this.bounds = problem.objectives.map((name) => bounds?.[name] ?? -Infinity);
-    this.objectiveSearches = problem.objectives.map(
-      (name, i) =>
-        new ObjectiveSearch(
-          i,
-          name === 'makespan' && bounds && supports(TABU_FEATURES, problem)
-            ? new Elites(i, bounds.makespan, this.random)
-            : undefined,
-        ),
+    const improvers = improversFor(problem);
+    this.objectiveSearches = problem.objectives.map((name, i) =>
+      name === 'makespan' && bounds && improvers.length > 0
+        ? new ObjectiveSearch(i, new Elites(i, bounds.makespan, this.random), improvers)
+        : new ObjectiveSearch(i),
     );
     this.admit(known.map((plan) => this.evaluator.evaluate(plan)));
     this.sow();

@@ -9,7 +9,13 @@ export class ResourceProfile {
 
   constructor(private readonly size: number) {
     this.times[0] = -Infinity;
+    this.clear();
+  }
+
+  clear(): void {
     this.times[1] = Infinity;
+    this.levels = 1;
+    this.cursor = 0;
   }
 
   copy(other: ResourceProfile): void {
@@ -53,12 +59,14 @@ export class ResourceProfile {
 
   /** The first moment from `time` on at which `amount` is free for all of `duration`, which may be Infinity. */
   earliestFit(time: number, duration: number, amount: number): number {
-    for (let start = this.nextFree(time, amount); start < Infinity; ) {
-      const until = this.freeUntil(start, start + duration, amount);
-      if (until === start + duration) return start;
-      start = this.nextFree(until, amount);
+    const { times, taken, levels } = this;
+    const most = this.size - amount;
+    let start = time;
+    for (let level = this.levelAt(time); level < levels; level++) {
+      if (taken[level] > most) start = times[level + 1];
+      else if (times[level + 1] >= start + duration) break;
     }
-    return Infinity;
+    return start;
   }
 
   private levelAt(time: number): number {

@@ -2,13 +2,13 @@ import type { Schedule } from '../../shop/plan/sequence.js';
 import { NONE } from '../../shop/shop.js';
 import type { Candidate } from '../problem.js';
 import type { Random } from '../random.js';
-import type { Relinking } from './tabu.js';
+import type { Relinking } from './relink.js';
 
 const POPULATION = 8;
 /** At first, members must differ in this share of the runs. The distance falls to nothing as the budget runs out. */
 const FIRST_DISTANCE = 0.4;
 
-/** A few short plans that are unlike each other, from which tabu searches set out. */
+/** A few short plans that are unlike each other, from which searches for the makespan set out. */
 export class Elites {
   private members: Candidate[] = [];
   private newcomers: Candidate[] = [];
