@@ -33,7 +33,7 @@ export const EXACT_TIMETABLES: Readonly<Record<string, readonly Feature[]>> = {
 };
 /** With any mix of these its plans are sound and its times close. With anything else only the kernel is asked. */
 export const TIMETABLE_FEATURES: readonly Feature[] = [
-  ...new Set([...Object.values(EXACT_TIMETABLES).flat(), ...LOOSE_SUPPLY]),
+  ...new Set<Feature>([...Object.values(EXACT_TIMETABLES).flat(), ...LOOSE_SUPPLY, 'spaces']),
 ];
 
 /** The disjunctive graph gives the kernel's makespan in a shop that keeps to these. */
@@ -45,6 +45,7 @@ export const TABU_FEATURES: readonly Feature[] = [
   'restart',
   'leadTimes',
   'crews',
+  'spaces',
 ];
 
 export const isTimetableExact = (situation: Situation): boolean =>

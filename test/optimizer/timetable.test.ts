@@ -23,7 +23,7 @@ function forEachDraft(features, check) {
     ];
     const near = new Neighborhood(timetable, graph.draft());
     for (const move of graph.free.length > 0 ? ALL_MOVES : []) {
-      if (!near.attempt(move, random)) continue;
+      if (!near.attempt(move, random, { spent: 0 })) continue;
       const candidate = evaluator.judge(timetable, near.trial);
       check(timetable, candidate, evaluator.replayed(candidate.schedule), `seed ${seed}`);
       near.accept();

@@ -1,6 +1,6 @@
 import type { Schedule } from '../../shop/plan/sequence.js';
 import { commonUnit } from '../bounds.js';
-import { type BudgetMeter, IDLE_MOVE_COST, SIMULATION_COST } from '../budget.js';
+import { type BudgetMeter, SIMULATION_COST } from '../budget.js';
 import { limitsOf } from '../evaluation/limits.js';
 import { excessOver } from '../evaluation/objective-evaluator.js';
 import type { PlanEvaluator } from '../evaluation/plan-evaluator.js';
@@ -87,10 +87,7 @@ export function anneal(
   const [hot, cold] = annealing.temperatures;
   let current = energyOf(near.current);
   while (meter.isLeft && graph.free.length > 0) {
-    if (!near.attempt(wheel.spin(random), random)) {
-      meter.spent += IDLE_MOVE_COST;
-      continue;
-    }
+    if (!near.attempt(wheel.spin(random), random, meter)) continue;
     const next = energyOf(near.trial);
     if (next === Infinity) continue;
     const rise = next - current;

@@ -1,5 +1,5 @@
-import { uses } from '../../shop/features.js';
 import { NONE, type Step } from '../../shop/shop.js';
+import { IDLE_MOVE_COST } from '../budget.js';
 import {
   cloneDraft,
   copyDraft,
@@ -24,7 +24,6 @@ export class Neighborhood {
   readonly times: Pick<Timetable, 'start' | 'arrival' | 'completion'>;
   readonly graph: PrecedenceGraph;
   private readonly shifter: Shifter;
-  private readonly linksJobs: boolean;
 
   /** It leaves `draft` timed. */
   constructor(
@@ -38,15 +37,18 @@ export class Neighborhood {
     this.trial = cloneDraft(draft);
     this.position = new Int32Array(graph.shop.runCount);
     this.shifter = new Shifter(graph.shop.runCount);
-    this.linksJobs = uses(graph.problem, 'orderLinks');
     this.index();
   }
 
-  /** Makes a move in a fresh trial, and times that. It tells whether the move found anything to change. */
-  attempt({ edit, choice }: Move, random: Random): boolean {
+  /** Makes a move in a fresh trial, and times that. It tells whether the move gave a new draft. */
+  attempt({ edit, choice }: Move, random: Random, meter: { spent: number }): boolean {
     copyDraft(this.current, this.trial);
     this.changedFrom = this.current.order.length;
-    if (!edit(this, random) || (this.linksJobs && !this.keepsSuppliersFirst())) return false;
+    if (!edit(this, random)) {
+      meter.spent += IDLE_MOVE_COST;
+      return false;
+    }
+    if (!this.timetable.untangle(this.trial, meter)) return false;
     this.timetable.time(this.trial, choice, this.changedFrom);
     return true;
   }
@@ -115,17 +117,6 @@ export class Neighborhood {
 
   touch(position: number): void {
     if (position < this.changedFrom) this.changedFrom = position;
-  }
-
-  /** Moves of whole jobs keep the order within each job, but not that between jobs. */
-  private keepsSuppliersFirst(): boolean {
-    const { first, runs } = this.graph.suppliers;
-    const seen = new Uint8Array(this.position.length);
-    for (const run of this.trial.order) {
-      for (let arc = first[run]; arc < first[run + 1]; arc++) if (!seen[runs[arc]]) return false;
-      seen[run] = 1;
-    }
-    return true;
   }
 
   private index(): void {

@@ -1,4 +1,4 @@
-import { type BudgetMeter, IDLE_MOVE_COST } from '../budget.js';
+import type { BudgetMeter } from '../budget.js';
 import type { MovedRuns } from '../evaluation/moved.js';
 import { copyOf, excessOver, ObjectiveEvaluator } from '../evaluation/objective-evaluator.js';
 import type { PlanEvaluator } from '../evaluation/plan-evaluator.js';
@@ -37,9 +37,9 @@ export function settle(
   let current = costOf(near.current);
   let least = current;
   while (least > 0 && graph.free.length > 0 && meter.isLeft) {
-    const edited = near.attempt(random.pick(moves), random);
-    meter.spent += edited ? 1 : IDLE_MOVE_COST;
-    if (!edited || !isNowhereWorse(objectiveEvaluator.read(timetable), ceiling)) continue;
+    if (!near.attempt(random.pick(moves), random, meter)) continue;
+    meter.spent++;
+    if (!isNowhereWorse(objectiveEvaluator.read(timetable), ceiling)) continue;
     const cost = costOf(near.trial);
     if (cost > current && (cost > least + LONGEST_DETOUR || random.below(graph.free.length) > 1)) continue;
     near.accept();

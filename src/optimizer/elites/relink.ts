@@ -1,5 +1,5 @@
 import type { Schedule } from '../../shop/plan/sequence.js';
-import { type Draft, type PrecedenceGraph, sortBy } from '../graph/precedence-graph.js';
+import { copyDraft, type Draft, type PrecedenceGraph, sortBy } from '../graph/precedence-graph.js';
 import type { Timetable } from '../graph/timetable.js';
 import type { Random } from '../random.js';
 
@@ -38,7 +38,8 @@ function scramble(timetable: Timetable, draft: Draft, random: Random): void {
   const delays = jobs.map(() => random.share() * makespan);
   const key = graph.base.start.map((start, run) => start + delays[jobOfRun[run]]);
   reorder(graph, draft, key);
-  timetable.time(draft, 'any');
+  if (timetable.untangle(draft)) timetable.time(draft, 'any');
+  else copyDraft(graph.draft(), draft);
 }
 
 /** Sorts the draft by `key`, raised where it would put a run before its supplier. */

@@ -55,7 +55,8 @@ export class PlanEvaluator {
 
   /** The verdict on a draft, or on the plan that it came from if the draft cannot be carried out. */
   judge(timetable: Timetable, draft: Draft): Candidate {
-    return this.evaluate(this.planOf(timetable.time(draft), draft) ?? timetable.graph.base);
+    const plan = timetable.untangle(draft) ? this.planOf(timetable.time(draft), draft) : undefined;
+    return this.evaluate(plan ?? timetable.graph.base);
   }
 
   /** The draft timed last, as a plan; undefined if it sticks on something that the timetable does not know. */

@@ -1,18 +1,23 @@
 import { uses } from '../../shop/features.js';
+import { sharedQueueCount, sharedQueuesOf } from '../../shop/plan/queues.js';
 import type { Sequence } from '../../shop/plan/sequence.js';
 import { ScheduleBuilder } from '../../shop/rules/schedule-builder.js';
-import { NONE, type Step } from '../../shop/shop.js';
+import { NONE } from '../../shop/shop.js';
 import { hasStarted } from '../../shop/snapshot.js';
 import type { Timing } from '../evaluation/objective-evaluator.js';
 import { LeadTimes } from './lead-times.js';
 import type { Draft, PrecedenceGraph } from './precedence-graph.js';
 import { sequenceOf } from './sequence-of.js';
+import { Untangler } from './untangler.js';
 
 /** How a timetable treats a run's machine: it stays, or gives way to one that would finish the run sooner. */
 export type Choice = 'kept' | 'equally fast' | 'any';
 
 /** With none of these, a run simply starts once it and its machine are ready. */
-const BUILDER_FEATURES = ['shifts', 'outages', 'setups', 'stepSetups', 'crews'] as const;
+const BUILDER_FEATURES = ['shifts', 'outages', 'setups', 'stepSetups', 'crews', 'spaces'] as const;
+
+/** Of an evaluation: one look of the untangler's at every run. */
+const LOOK_COST = 0.25;
 
 /** Times a draft in one pass over its order, with no event queue. */
 export class Timetable implements Timing {
@@ -23,10 +28,12 @@ export class Timetable implements Timing {
   /** By machine: the end of its last run. */
   readonly machineFree: Float64Array;
   readonly arrival: Float64Array;
+  private readonly untangler: Untangler | null;
   private readonly earliest: Float64Array;
   private readonly notBefore: Float64Array;
   private readonly lastRun: Int32Array;
-  /** By crew: the start of its last run, which no later one overtakes. */
+  /** By step: the queues of its crews and spaces. By queue: the start of its last run, which no later one overtakes. */
+  private readonly queues: readonly (readonly number[])[];
   private readonly turn: Float64Array;
   private readonly builder: ScheduleBuilder;
   private readonly leadTimes: LeadTimes;
@@ -39,7 +46,12 @@ export class Timetable implements Timing {
     this.completion = this.before.completion.slice();
     this.load = this.before.load.slice();
     this.lastRun = graph.lastFixed.slice();
-    this.turn = new Float64Array(shop.crews.length);
+    this.queues = sharedQueuesOf(shop);
+    this.turn = new Float64Array(sharedQueueCount(shop));
+    this.untangler =
+      uses(graph.problem, 'orderLinks') || (shop.spaces.length > 0 && graph.isKnown)
+        ? new Untangler(graph)
+        : null;
     this.builder = new ScheduleBuilder(graph.problem);
     this.start = base.start.slice();
     this.machineFree = graph.machineReady.slice();
@@ -48,6 +60,16 @@ export class Timetable implements Timing {
     this.earliest = graph.earliest.slice();
     this.leadTimes = new LeadTimes(graph, this.earliest);
     this.plain = !BUILDER_FEATURES.some((feature) => uses(graph.problem, feature));
+  }
+
+  /** Makes a draft whose order has been changed fit to be timed, if it can, and charges for that. */
+  untangle({ order }: Draft, meter = { spent: 0 }): boolean {
+    const { untangler } = this;
+    if (!untangler || order.length === 0) return true;
+    untangler.looks = 0;
+    const isSound = untangler.untangle(order);
+    meter.spent += (LOOK_COST * untangler.looks) / order.length;
+    return isSound;
   }
 
   /** Times the draft. From `position` on, it also changes the draft's machines as `choice` allows. */
@@ -86,7 +108,7 @@ export class Timetable implements Timing {
       for (let arc = first[run]; arc < first[run + 1]; arc++) {
         if (arrival[suppliers[arc]] > ready) ready = arrival[suppliers[arc]];
       }
-      if (!plain) ready = this.turnOf(step, ready);
+      if (!plain) ready = this.turnOf(run, ready);
       if (position >= chooseFrom) machineOf[run] = this.soonest(run, machineOf[run], ready, anySpeed);
       const machine = machineOf[run];
       if (machineFree[machine] > ready) ready = machineFree[machine];
@@ -112,7 +134,7 @@ export class Timetable implements Timing {
     }
     if (this.plain) return;
     this.builder.copy(before.builder);
-    for (let crew = 0; crew < this.turn.length; crew++) this.turn[crew] = 0;
+    for (let queue = 0; queue < this.turn.length; queue++) this.turn[queue] = 0;
   }
 
   /** The machine that would finish the run first; `current` on a tie. */
@@ -136,21 +158,24 @@ export class Timetable implements Timing {
     return best;
   }
 
-  private turnOf({ needs }: Step, ready: number): number {
+  private turnOf(run: number, ready: number): number {
+    const queues = this.queues[this.graph.shop.stepOfRun[run]];
     let time = ready;
-    for (let i = 0; i < needs.length; i++) time = Math.max(time, this.turn[needs[i].crew]);
-    return time;
+    for (let i = 0; i < queues.length; i++) time = Math.max(time, this.turn[queues[i]]);
+    const room = this.builder.roomFrom(run, time);
+    // Only a floor that has overfilled a space has none, and the kernel lets that go on.
+    return room < Infinity ? room : time;
   }
 
   private book(run: number, machine: number, ready: number, mayYield: boolean): number {
     const { builder, lastRun } = this;
-    const { needs } = this.graph.step[run];
+    const queues = this.queues[this.graph.shop.stepOfRun[run]];
     const end = builder.fit(run, machine, lastRun[machine], ready);
     this.start[run] = builder.start;
     this.notBefore[run] = builder.yieldsCrew && !mayYield ? 0 : builder.notBefore;
     lastRun[machine] = run;
-    builder.book(run);
-    for (let i = 0; i < needs.length; i++) this.turn[needs[i].crew] = builder.start;
+    builder.book(run, end);
+    for (let i = 0; i < queues.length; i++) this.turn[queues[i]] = builder.start;
     return end;
   }
 }

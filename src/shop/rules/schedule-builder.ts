@@ -5,10 +5,11 @@ import { type Availabilities, type Availability, availabilityOf } from './availa
 import { machinesBack } from './repair.js';
 import { ResourceProfile } from './resource-profile.js';
 import { type SetupTable, setupTableOf } from './setup-table.js';
+import { SpaceBookings } from './spaces/space-bookings.js';
 
 /**
  * Builds a schedule run by run, with no event queue: it tells when a run could start and end on a machine, given
- * the setup, the shifts, the outages and the crews that earlier bookings have left. The caller keeps each
+ * the setup, the shifts, the outages and the crews and places that earlier bookings have left. The caller keeps each
  * machine's order. No run that it places delays one booked before.
  */
 export class ScheduleBuilder {
@@ -23,6 +24,7 @@ export class ScheduleBuilder {
   private readonly availability: Availabilities;
   private readonly setups: SetupTable;
   private readonly crews: ResourceProfile[];
+  private readonly spaces: SpaceBookings | null;
   /** The stretches in which the run fitted last holds its crew: from, to, from, to and so on. */
   private readonly stretches: number[] = [];
   private stretchEdges = 0;
@@ -33,29 +35,37 @@ export class ScheduleBuilder {
     this.availability = availabilityOf(this.shop);
     this.setups = setupTableOf(this.shop);
     this.crews = this.shop.crews.map(({ size }) => new ResourceProfile(size));
+    this.spaces = this.shop.spaces.length > 0 ? new SpaceBookings(this.shop) : null;
   }
 
   /** Takes over the bookings of another builder, in place of its own. */
   copy(other: ScheduleBuilder): void {
     for (let crew = 0; crew < this.crews.length; crew++) this.crews[crew].copy(other.crews[crew]);
+    if (other.spaces) this.spaces?.copy(other.spaces);
   }
 
   /** Books `runs` at the times that they have in `schedule`. */
   keep(runs: Int32Array, { machine, start, end }: Schedule): void {
-    for (const run of this.crews.length > 0 ? runs : []) {
+    for (const run of this.crews.length > 0 || this.spaces ? runs : []) {
       const availability = this.availability[machine[run]];
       let time = hasStarted(this.situation.from, run) ? this.back[machine[run]] : start[run];
       this.stretchEdges = 0;
-      while (time < end[run]) {
+      while (time < end[run] && this.stepOf(run).needs.length > 0) {
         const change = Math.min(end[run], availability?.nextChange(time) ?? Infinity);
         if (!availability || availability.isOpen(time)) this.addStretch(time, change);
         time = change;
       }
-      this.book(run);
+      this.start = start[run];
+      this.book(run, end[run]);
     }
   }
 
-  /** When `run` ends on `machine`, after the run `previous` or NONE, if it may start from `ready` on. */
+  /** The first moment from `time` on at which the run's spaces have room for it; Infinity if they never have. */
+  roomFrom(run: number, time: number): number {
+    return this.spaces ? this.spaces.roomFrom(this.stepOf(run), time) : time;
+  }
+
+  /** When `run` ends on `machine`, after the run `previous` or NONE, if it is ready and has room from `ready` on. */
   fit(run: number, machine: number, previous: number, ready: number): number {
     const step = this.stepOf(run);
     const setup = this.setups.before(machine, previous, run);
@@ -66,9 +76,10 @@ export class ScheduleBuilder {
   }
 
   /** Books `run` as it was fitted last. */
-  book(run: number): void {
+  book(run: number, end: number): void {
     const { stretches, crews } = this;
     const { needs } = this.stepOf(run);
+    this.spaces?.book(run, this.start, end);
     for (let i = 0; i < needs.length; i++) {
       for (let edge = 0; edge < this.stretchEdges; edge += 2)
         crews[needs[i].crew].reserve(stretches[edge], stretches[edge + 1], needs[i].members);

@@ -48,8 +48,7 @@ export class Gaps {
     const place = countWhile(queue, (other) => schedule.end[other] <= start);
     queue.splice(place, 0, run);
     [schedule.machine[run], schedule.start[run], schedule.end[run]] = [machine, start, end];
-    builder.fit(run, machine, previous, start);
-    builder.book(run);
+    builder.book(run, builder.fit(run, machine, previous, start));
   }
 
   private slotOn(machine: number, run: number, ready: number, pushes: boolean): Slot {
