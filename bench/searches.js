@@ -1,5 +1,5 @@
 import { check, optimize } from '../dist/js/index.js';
-import { report, sized, timed } from './measure.js';
+import { mean, report, sized, timed } from './measure.js';
 
 const { env } = process;
 export const SECONDS = Number(env.PILETWIN_SECONDS ?? sized(10, 1));
@@ -32,6 +32,23 @@ export async function searches(options) {
     byMethod.push(results);
   }
   return byMethod;
+}
+
+/** The mean of one objective, over one checked search a seed by the default method. */
+export async function meanFound(scenario, objective, { search = optimize, measure = (hours) => hours } = {}) {
+  const found = [];
+  for (const seed of SEEDS) {
+    const { plan, objectives } = await search({
+      scenario,
+      objectives: [objective],
+      seconds: SECONDS,
+      threads: 2,
+      seed,
+    });
+    await checkPlan(scenario, plan);
+    found.push(measure(objectives[objective]));
+  }
+  return mean(found);
 }
 
 /** One row: the first method's figure, held to the target, with the others' beside it. */

@@ -5,8 +5,9 @@ export interface Budget {
   readonly milliseconds: number;
 }
 
-/** In evaluations: a run through the kernel, and a move that finds nothing to change. */
+/** In evaluations: a run through the kernel, a pass that looks for gaps, and a move that finds nothing to change. */
 export const SIMULATION_COST = 5;
+export const SERIAL_PASS_COST = 2;
 export const IDLE_MOVE_COST = 1 / 16;
 
 /** Runs timed between two looks at the clock. */

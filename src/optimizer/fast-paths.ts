@@ -9,8 +9,6 @@ const BASICS: readonly Feature[] = [
   'branches',
   'orderLinks',
   'lots',
-  'setups',
-  'stepSetups',
   'priorities',
   'transfer',
   'zeroTimes',
@@ -22,22 +20,32 @@ const BASICS: readonly Feature[] = [
   'busyFailures',
   'calendarFailures',
 ];
+const SETUPS: readonly Feature[] = ['setups', 'stepSetups'];
 const CALENDARS: readonly Feature[] = ['shifts', 'outages'];
 /** Which run supplies which depends on the times here. A search binds them, so the kernel can only be earlier. */
 export const LOOSE_SUPPLY: readonly Feature[] = ['runs', 'sharedStocks'];
 
 /** A timetable gives the kernel's times in a shop that keeps to one of these lists. */
 export const EXACT_TIMETABLES: Readonly<Record<string, readonly Feature[]>> = {
-  calendars: [...BASICS, 'restart', 'leadTimes', ...CALENDARS],
-  crews: [...BASICS, 'restart', 'leadTimes', 'crews'],
+  calendars: [...BASICS, ...SETUPS, 'restart', 'leadTimes', ...CALENDARS],
+  crews: [...BASICS, ...SETUPS, 'restart', 'leadTimes', 'crews'],
 };
 /** With any mix of these its plans are sound and its times close. With anything else only the kernel is asked. */
 export const TIMETABLE_FEATURES: readonly Feature[] = [
   ...new Set<Feature>([...Object.values(EXACT_TIMETABLES).flat(), ...LOOSE_SUPPLY, 'spaces']),
 ];
 
+/** A serial scheme knows no calendar and no setup. In a shop that keeps to these, the gaps that it finds are real. */
+export const SERIAL_SCHEME_FEATURES: readonly Feature[] = [
+  ...BASICS,
+  ...LOOSE_SUPPLY,
+  'restart',
+  'leadTimes',
+  'crews',
+];
+
 /** The disjunctive graph gives the kernel's makespan in a shop that keeps to these. */
-export const EXACT_TABU: readonly Feature[] = [...BASICS, ...CALENDARS];
+export const EXACT_TABU: readonly Feature[] = [...BASICS, ...SETUPS, ...CALENDARS];
 /** Tabu search leaves the others out, and a timetable puts them back. With anything else it does not run. */
 export const TABU_FEATURES: readonly Feature[] = [
   ...EXACT_TABU,
@@ -48,8 +56,12 @@ export const TABU_FEATURES: readonly Feature[] = [
   'spaces',
 ];
 
-export const isTimetableExact = (situation: Situation): boolean =>
-  Object.values(EXACT_TIMETABLES).some((features) => supports(features, situation));
+/**
+ * Whether a chain gains nothing by asking the kernel. A timetable misses a place that a run later in the order gives
+ * back sooner, but a chain sorts its order by time, and then finds it.
+ */
+export const timetableSuffices = (situation: Situation): boolean =>
+  Object.values(EXACT_TIMETABLES).some((features) => supports([...features, 'spaces'], situation));
 
 /** Justification is for shops in which runs compete for crews. It leaves out what tabu search does, and calendars. */
 export function improversFor(situation: Situation): Improver[] {

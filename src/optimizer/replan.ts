@@ -68,6 +68,7 @@ export function replan(situation: Situation, standing: Sequence, settings: Repla
       start: start.schedule,
       aim,
       temperatures,
+      uphillShare: 0,
       plain: false,
       simulated: false,
       waits: false,

@@ -1,3 +1,4 @@
+import { uses } from '../shop/features.js';
 import type { ObjectiveName } from '../shop/objectives.js';
 import type { Sequence } from '../shop/plan/sequence.js';
 import { rankBy } from '../sim/policies/dispatch-rules.js';
@@ -5,8 +6,9 @@ import type { Aim } from './annealing/anneal.js';
 import { waitsMayHelp } from './annealing/waits.js';
 import { commonUnit, lowerBounds } from './bounds.js';
 import { Elites } from './elites/elites.js';
+import { TARDINESS } from './evaluation/objective-evaluator.js';
 import { PlanEvaluator } from './evaluation/plan-evaluator.js';
-import { improversFor, isTimetableExact } from './fast-paths.js';
+import { improversFor, timetableSuffices } from './fast-paths.js';
 import { Archive } from './iphfm/archive.js';
 import { type Heat, temperature } from './iphfm/cooling.js';
 import { type Lagrangian, penalty, updated } from './iphfm/lagrangian.js';
@@ -34,9 +36,11 @@ const STRICTNESS = 4;
 /** The first and the last temperature of a cycle, in typical run times. */
 const HOT = 0.2;
 const COLD = 0.005;
+/** On rugged ground a chain is kept hot enough to take this share of its uphill moves. */
+const UPHILL = { hot: 0.1, cold: 0.005 };
 /** A chain that sets out from the front has one task only, which is too short to melt its plan and mend it. */
 const WANDERING = 0.03;
-const SUMS_OVER_JOBS: readonly ObjectiveName[] = ['totalCompletion', 'totalTardiness', 'weightedTardiness'];
+const SUMS_OVER_JOBS: readonly ObjectiveName[] = ['totalCompletion', ...TARDINESS];
 const JOB_SPREAD = 0.6;
 /** A chain with fewer evaluations than this for each run could not recover from the full heat. */
 const FULL_HEAT_SWEEPS = 1000;
@@ -105,15 +109,17 @@ export class Search {
 
     const sweeps = (pace * heat.length) / size / this.problem.shop.runCount;
     const leisure = Math.min(1, sweeps / FULL_HEAT_SWEEPS);
-    this.simulatedShare = isTimetableExact(this.problem) ? 0 : SIMULATED_SHARE * Math.sqrt(leisure);
+    this.simulatedShare = timetableSuffices(this.problem) ? 0 : SIMULATED_SHARE * Math.sqrt(leisure);
     this.waitingShare = waitsMayHelp(this.problem) ? WAITING_SHARE * leisure ** 0.25 : 0;
     const hot = Math.max(COLD, HOT * leisure);
     const degrees = this.typical * temperature(hot, COLD, heat);
+    const uphillShare = leisure * temperature(UPHILL.hot, UPHILL.cold, heat);
     const round = this.taskCounts(size).flatMap((count, objective) => {
       if (count === 0) return [];
       const best = this.bestIn(objective);
       const aim = this.aimAt(objective, best);
-      const annealingFrom = (start: Candidate): SearchTask => this.annealing(start, aim, degrees);
+      const share = this.isRugged(objective, best) ? uphillShare : 0;
+      const annealingFrom = (start: Candidate): SearchTask => this.annealing(start, aim, degrees, share);
       return this.objectiveSearches[objective].assign({ count, heat, best, aim, annealingFrom });
     });
     const wandering = this.method === 'hybrid' ? Math.min(degrees, WANDERING * this.typical) : degrees;
@@ -177,6 +183,15 @@ export class Search {
     return counts;
   }
 
+  /** Whether one move tends to cost far more than the length of a run: by making jobs late, or by blocking them. */
+  private isRugged(objective: number, best: Candidate): boolean {
+    return (
+      best.overrun > 0 ||
+      TARDINESS.includes(this.problem.objectives[objective]) ||
+      uses(this.problem, 'spaces')
+    );
+  }
+
   /** Aims just below the record in one objective. */
   private aimAt(objective: number, best: Candidate): Aim {
     const { objectives, sampleSeed } = this.problem;
@@ -215,7 +230,7 @@ export class Search {
     };
   }
 
-  private annealing(start: Candidate, aim: Aim, degrees: number): SearchTask {
+  private annealing(start: Candidate, aim: Aim, degrees: number, uphillShare = 0): SearchTask {
     const { objectives, shop } = this.problem;
     const plain = this.method === 'annealing';
     // One move shifts many jobs, so a sum over jobs moves further than a single time does.
@@ -229,6 +244,7 @@ export class Search {
       start: start.schedule,
       aim,
       temperatures: [scale * degrees, scale * degrees] as const,
+      uphillShare,
       plain,
       waits,
       simulated: plain || this.random.share() < this.simulatedShare || (waits && this.simulatedShare > 0),

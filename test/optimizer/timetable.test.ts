@@ -45,13 +45,16 @@ describe('a timetable', () => {
     expect(features.filter((feature) => !met.has(feature))).toEqual([]);
   });
 
-  it('never promises more than the kernel keeps, where steps have several runs', () => {
-    forEachDraft([...EXACT_TIMETABLES.calendars, ...LOOSE_SUPPLY], (timetable, _, ledger, label) => {
-      expect(
-        ledger.completion.every((time, job) => time <= timetable.completion[job]),
-        label,
-      ).toBe(true);
-    });
+  it('never promises more than the kernel keeps, where steps have several runs or need space', () => {
+    forEachDraft(
+      [...EXACT_TIMETABLES.calendars, ...LOOSE_SUPPLY, 'spaces'],
+      (timetable, _, ledger, label) => {
+        expect(
+          ledger.completion.every((time, job) => time <= timetable.completion[job]),
+          label,
+        ).toBe(true);
+      },
+    );
   });
 });
 

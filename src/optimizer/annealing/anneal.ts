@@ -1,7 +1,5 @@
 import type { Schedule } from '../../shop/plan/sequence.js';
-import { commonUnit } from '../bounds.js';
 import { type BudgetMeter, SIMULATION_COST } from '../budget.js';
-import { limitsOf } from '../evaluation/limits.js';
 import { excessOver } from '../evaluation/objective-evaluator.js';
 import type { PlanEvaluator } from '../evaluation/plan-evaluator.js';
 import { cloneDraft, type Draft, PrecedenceGraph } from '../graph/precedence-graph.js';
@@ -9,13 +7,12 @@ import { Timetable } from '../graph/timetable.js';
 import { Archive, spreadOut } from '../iphfm/archive.js';
 import { type Lagrangian, penalty } from '../iphfm/lagrangian.js';
 import { weightedSum } from '../iphfm/topsis.js';
-import type { Candidate, Figures, Point, Problem } from '../problem.js';
+import type { Candidate, Figures, Point } from '../problem.js';
 import type { Random } from '../random.js';
-import { hastening } from './hasten.js';
 import { MoveWheel } from './move-wheel.js';
-import { ALL_MOVES, type Move, PLAIN_MOVES } from './moves.js';
 import { Neighborhood } from './neighborhood.js';
-import { waitMoves } from './waits.js';
+import { movesFor } from './repertoire.js';
+import { Thermostat } from './thermostat.js';
 import { weigher } from './weigher.js';
 
 /** What an annealing chain minimizes: the weighted sum of its L, in milliseconds. */
@@ -38,6 +35,8 @@ export interface Annealing {
   readonly aim: Aim;
   /** At the first evaluation and at the last, in milliseconds. */
   readonly temperatures: readonly [number, number];
+  /** The chain grows hotter than that, if it must, to take this share of its uphill moves. */
+  readonly uphillShare: number;
   readonly plain: boolean;
   /** Has the kernel weigh every move, where a timetable is not exact. */
   readonly simulated: boolean;
@@ -85,13 +84,18 @@ export function anneal(
   };
 
   const [hot, cold] = annealing.temperatures;
+  const thermostat = new Thermostat(annealing.uphillShare);
   let current = energyOf(near.current);
   while (meter.isLeft && graph.free.length > 0) {
     if (!near.attempt(wheel.spin(random), random, meter)) continue;
     const next = energyOf(near.trial);
     if (next === Infinity) continue;
     const rise = next - current;
-    if (rise > 0 && rise > -Math.log(random.share()) * (hot + (cold - hot) * meter.progress)) continue;
+    if (rise > 0) {
+      thermostat.note(rise);
+      const temperature = Math.max(thermostat.temperature, hot + (cold - hot) * meter.progress);
+      if (rise > -Math.log(random.share()) * temperature) continue;
+    }
     if (rise < 0) wheel.reward();
     near.accept();
     current = next;
@@ -113,17 +117,6 @@ export function anneal(
     last: evaluated(near.current),
     found: worthJudging.flatMap(({ draft }) => (draft ? evaluated(draft) : [])),
   };
-}
-
-function movesFor(problem: Problem, { plain, waits }: Annealing): readonly Move[] {
-  if (plain) return PLAIN_MOVES;
-  const limits = limitsOf(problem);
-  const hasten: Move = { edit: hastening(limits), choice: 'kept' };
-  return [
-    ...ALL_MOVES,
-    ...(limits.length > 0 ? [hasten, hasten, hasten] : []),
-    ...(waits ? waitMoves(commonUnit(problem)) : []),
-  ];
 }
 
 export const energy = (

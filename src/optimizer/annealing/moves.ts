@@ -10,6 +10,8 @@ export type Edit = (near: Neighborhood, random: Random) => boolean;
 export interface Move {
   readonly edit: Edit;
   readonly choice: Choice;
+  /** Whether each run then takes the first gap that holds it, passing those before it in the order. */
+  readonly fillsGaps?: boolean;
 }
 
 /** The position of a run, some way off, that `machine` does (or else could do); NONE if there is none. */
@@ -31,7 +33,7 @@ function shiftPastRival(near: Neighborhood, random: Random, from: number, doing:
 }
 
 /** A run passes others on its machine. */
-const reorder: Edit = (near, random) =>
+export const reorder: Edit = (near, random) =>
   shiftPastRival(near, random, random.below(near.current.order.length), true);
 
 /** A run passes others that compete for its machine, or for its crew. */
@@ -46,7 +48,7 @@ const reprioritize: Edit = (near, random) => {
 };
 
 /** A run goes to another machine, at its present time or at another. */
-const reassign: Edit = (near, random) => {
+export const reassign: Edit = (near, random) => {
   const from = random.below(near.current.order.length);
   const run = near.current.order[from];
   const machine = random.pick(near.graph.step[run].machines);
@@ -114,7 +116,7 @@ const swapJobs: Edit = (near, random) => {
 };
 
 /** All runs of one job go the same number of places earlier, or later. */
-const shiftJob: Edit = (near, random) => {
+export const shiftJob: Edit = (near, random) => {
   const { order } = near.current;
   const { jobOfRun } = near.graph.shop;
   const job = jobOfRun[random.pick(order)];

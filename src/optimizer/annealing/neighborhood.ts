@@ -1,5 +1,5 @@
 import { NONE, type Step } from '../../shop/shop.js';
-import { IDLE_MOVE_COST } from '../budget.js';
+import { IDLE_MOVE_COST, SERIAL_PASS_COST } from '../budget.js';
 import {
   cloneDraft,
   copyDraft,
@@ -7,6 +7,7 @@ import {
   type PrecedenceGraph,
   sortBy,
 } from '../graph/precedence-graph.js';
+import { SerialScheme } from '../graph/serial-scheme.js';
 import { Shifter } from '../graph/shifter.js';
 import type { Timetable } from '../graph/timetable.js';
 import type { Random } from '../random.js';
@@ -24,6 +25,7 @@ export class Neighborhood {
   readonly times: Pick<Timetable, 'start' | 'arrival' | 'completion'>;
   readonly graph: PrecedenceGraph;
   private readonly shifter: Shifter;
+  private scheme: SerialScheme | undefined;
 
   /** It leaves `draft` timed. */
   constructor(
@@ -36,17 +38,23 @@ export class Neighborhood {
     this.current = draft;
     this.trial = cloneDraft(draft);
     this.position = new Int32Array(graph.shop.runCount);
-    this.shifter = new Shifter(graph.shop.runCount);
+    this.shifter = new Shifter(graph.shop);
     this.index();
   }
 
   /** Makes a move in a fresh trial, and times that. It tells whether the move gave a new draft. */
-  attempt({ edit, choice }: Move, random: Random, meter: { spent: number }): boolean {
+  attempt({ edit, choice, fillsGaps }: Move, random: Random, meter: { spent: number }): boolean {
     copyDraft(this.current, this.trial);
     this.changedFrom = this.current.order.length;
     if (!edit(this, random)) {
       meter.spent += IDLE_MOVE_COST;
       return false;
+    }
+    if (fillsGaps) {
+      this.scheme ??= new SerialScheme(this.graph);
+      this.scheme.pass(this.trial, false);
+      this.scheme.sort(this.trial.order);
+      meter.spent += SERIAL_PASS_COST;
     }
     if (!this.timetable.untangle(this.trial, meter)) return false;
     this.timetable.time(this.trial, choice, this.changedFrom);

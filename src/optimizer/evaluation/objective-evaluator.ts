@@ -12,6 +12,8 @@ export interface Timing {
   readonly start: Float64Array;
 }
 
+export const TARDINESS: readonly ObjectiveName[] = ['totalTardiness', 'weightedTardiness'];
+
 /** Reads a problem's figures off a timing. Each reading overwrites the last. */
 export class ObjectiveEvaluator implements Figures {
   readonly values: number[];
@@ -25,7 +27,7 @@ export class ObjectiveEvaluator implements Figures {
     const { shop, objectives } = problem;
     this.shop = shop;
     // Tardiness that is traded against other objectives is no longer a constraint.
-    const tradesDueDates = objectives.includes('totalTardiness') || objectives.includes('weightedTardiness');
+    const tradesDueDates = TARDINESS.some((name) => objectives.includes(name));
     this.limits = limitsOf(problem).filter(({ constraint }) => constraint !== 'due' || !tradesDueDates);
     this.readers = objectives.map((name) => READERS[name]);
     this.values = objectives.map(() => Number.NaN);

@@ -1,13 +1,13 @@
 import type { Findings } from '../annealing/anneal.js';
-import { type BudgetMeter, SIMULATION_COST } from '../budget.js';
+import { type BudgetMeter, SERIAL_PASS_COST, SIMULATION_COST } from '../budget.js';
 import { type Relinking, relinked } from '../elites/relink.js';
 import type { PlanEvaluator } from '../evaluation/plan-evaluator.js';
 import { cloneDraft, copyDraft, type Draft, PrecedenceGraph } from '../graph/precedence-graph.js';
+import { SerialScheme } from '../graph/serial-scheme.js';
 import { Shifter } from '../graph/shifter.js';
 import { Timetable } from '../graph/timetable.js';
 import type { Random } from '../random.js';
 import { typicalTime } from '../seeds.js';
-import { SerialScheme } from './serial-scheme.js';
 
 /** In typical run times. */
 const TEMPERATURE = 0.08;
@@ -15,8 +15,6 @@ const TEMPERATURE = 0.08;
 const HOPELESS = 1;
 /** A run moves past up to this many others for each machine. */
 const FARTHEST = 8;
-/** In evaluations. */
-const PASS_COST = 2;
 
 /**
  * Annealing for the makespan where crews are scarce. After each move the plan is justified: its runs are packed
@@ -31,7 +29,7 @@ export function justifiedSearch(
   const graph = new PrecedenceGraph(evaluator.problem, relinking.start);
   const timetable = new Timetable(graph);
   const scheme = new SerialScheme(graph);
-  const shifter = new Shifter(graph.shop.runCount);
+  const shifter = new Shifter(graph.shop);
   const typical = typicalTime(evaluator.problem);
   let current = relinked(timetable, relinking, random);
   let trial = cloneDraft(current);
@@ -53,9 +51,9 @@ export function justifiedSearch(
     copyDraft(current, trial);
     move(trial);
     const allowed = length - Math.log(random.share()) * TEMPERATURE * typical;
-    meter.spent += PASS_COST;
+    meter.spent += SERIAL_PASS_COST;
     if (scheme.pass(trial, isBackward, allowed + HOPELESS * typical) === Infinity) continue;
-    meter.spent += PASS_COST;
+    meter.spent += SERIAL_PASS_COST;
     scheme.turn(trial.order);
     const justified = scheme.pass(trial, !isBackward, allowed);
     if (justified === Infinity) continue;

@@ -48,7 +48,7 @@ export class DisjunctiveGraph implements Draft {
     this.tail = new Float64Array(nodes);
     this.jobHead = new Float64Array(runCount);
     this.jobTail = new Float64Array(runCount);
-    this.shifter = new Shifter(nodes);
+    this.shifter = new Shifter(graph.shop);
   }
 
   /** Takes on the draft's order and machines. */
@@ -106,10 +106,10 @@ export class DisjunctiveGraph implements Draft {
     let to = from;
     if (previous < anchors && position[previous] > from) {
       to = position[previous];
-      this.shifter.shift(order, from, to, graph.takers, after);
+      this.shifter.shift(order, from, to, graph.takers, this.machine);
     } else if (next < anchors && position[next] < from) {
       to = position[next];
-      this.shifter.shift(order, from, to, graph.suppliers, before);
+      this.shifter.shift(order, from, to, graph.suppliers, this.machine);
     }
     // Only the heads from the first change on, and the tails up to the last, differ.
     this.updateHeads(Math.min(from, to));

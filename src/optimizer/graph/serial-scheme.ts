@@ -1,5 +1,5 @@
 import { ResourceProfile } from '../../shop/rules/resource-profile.js';
-import { type Draft, type PrecedenceGraph, sortBy } from '../graph/precedence-graph.js';
+import { type Draft, type PrecedenceGraph, sortBy } from './precedence-graph.js';
 
 /**
  * Serial schedule generation: each run in turn takes the first gap that its machine and its crews leave it. It works

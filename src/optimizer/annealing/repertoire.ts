@@ -1,0 +1,29 @@
+import { supports } from '../../shop/features.js';
+import { commonUnit } from '../bounds.js';
+import { limitsOf } from '../evaluation/limits.js';
+import { SERIAL_SCHEME_FEATURES } from '../fast-paths.js';
+import type { Problem } from '../problem.js';
+import { hastening } from './hasten.js';
+import { ALL_MOVES, type Move, PLAIN_MOVES, reassign, reorder, shiftJob } from './moves.js';
+import { waitMoves } from './waits.js';
+
+/** The moves that a chain picks from. One that is listed twice is picked twice as often. */
+export function movesFor(
+  problem: Problem,
+  { plain, waits }: { plain: boolean; waits: boolean },
+): readonly Move[] {
+  if (plain) return PLAIN_MOVES;
+  return [...ALL_MOVES, ...movesForLimits(problem, waits), ...(waits ? waitMoves(commonUnit(problem)) : [])];
+}
+
+/** What makes a job late is mostly its turn among the others. Changing that leaves gaps, which other runs should fill. */
+function movesForLimits(problem: Problem, waits: boolean): Move[] {
+  const limits = limitsOf(problem);
+  if (limits.length === 0) return [];
+  const hasten = hastening(limits);
+  const fillsGaps = !waits && supports(SERIAL_SCHEME_FEATURES, problem);
+  const edits = fillsGaps
+    ? [hasten, hasten, hasten, hasten, shiftJob, shiftJob, reorder, reorder, reassign]
+    : [hasten, hasten, hasten];
+  return edits.map((edit) => ({ edit, choice: 'kept', fillsGaps }));
+}
