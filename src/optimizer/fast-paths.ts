@@ -21,9 +21,15 @@ const BASICS: readonly Feature[] = [
   'calendarFailures',
 ];
 const SETUPS: readonly Feature[] = ['setups', 'stepSetups'];
-const CALENDARS: readonly Feature[] = ['shifts', 'outages'];
+const CALENDARS: readonly Feature[] = ['shifts', 'overtime', 'outages'];
 /** Which run supplies which depends on the times here. A search binds them, so the kernel can only be earlier. */
 export const LOOSE_SUPPLY: readonly Feature[] = ['runs', 'sharedStocks'];
+
+/**
+ * A timetable misses a place that a run later in the order gives back sooner, but a chain sorts its order by time,
+ * and then finds it. A repair keeps its crew from the runs only if it is under way.
+ */
+const NEARLY_EXACT: readonly Feature[] = ['spaces', 'repairCrews'];
 
 /** A timetable gives the kernel's times in a shop that keeps to one of these lists. */
 export const EXACT_TIMETABLES: Readonly<Record<string, readonly Feature[]>> = {
@@ -32,7 +38,12 @@ export const EXACT_TIMETABLES: Readonly<Record<string, readonly Feature[]>> = {
 };
 /** With any mix of these its plans are sound and its times close. With anything else only the kernel is asked. */
 export const TIMETABLE_FEATURES: readonly Feature[] = [
-  ...new Set<Feature>([...Object.values(EXACT_TIMETABLES).flat(), ...LOOSE_SUPPLY, 'spaces']),
+  ...new Set<Feature>([
+    ...Object.values(EXACT_TIMETABLES).flat(),
+    ...LOOSE_SUPPLY,
+    ...NEARLY_EXACT,
+    'crewShifts',
+  ]),
 ];
 
 /** A serial scheme knows no calendar and no setup. In a shop that keeps to these, the gaps that it finds are real. */
@@ -53,15 +64,14 @@ export const TABU_FEATURES: readonly Feature[] = [
   'restart',
   'leadTimes',
   'crews',
+  'crewShifts',
+  'repairCrews',
   'spaces',
 ];
 
-/**
- * Whether a chain gains nothing by asking the kernel. A timetable misses a place that a run later in the order gives
- * back sooner, but a chain sorts its order by time, and then finds it.
- */
+/** Whether a chain gains nothing by asking the kernel. */
 export const timetableSuffices = (situation: Situation): boolean =>
-  Object.values(EXACT_TIMETABLES).some((features) => supports([...features, 'spaces'], situation));
+  Object.values(EXACT_TIMETABLES).some((features) => supports([...features, ...NEARLY_EXACT], situation));
 
 /** Justification is for shops in which runs compete for crews. It leaves out what tabu search does, and calendars. */
 export function improversFor(situation: Situation): Improver[] {

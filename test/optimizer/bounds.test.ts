@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { lowerBounds } from '../../src/optimizer/bounds.js';
+import { lowerBounds } from '../../src/optimizer/bounds/lower-bounds.js';
 import { compileShop } from '../../src/shop/compile/shop.js';
 import { toHours } from '../../src/shop/time.js';
 import { bundledShop, smallScenario } from '../support/shops.js';
@@ -33,6 +33,37 @@ describe('the bound on the makespan', () => {
     };
     // Of 12 h, the first day has room for 6.
     expect(boundOf(compileShop(smallScenario([{ step: 's', time: { m1: 3 } }], more)))).toBe(24 + 8 + 6);
+  });
+
+  it("counts a crew's hours on duty", () => {
+    const steps = [{ step: 's', time: { m1: 3, m2: 3 }, needs: { fitters: 1 } }];
+    const shifts = [
+      { crews: { fitters: 2 }, from: '06:00', to: '10:00' },
+      { crews: { fitters: 1 }, from: '10:00', to: '20:00' },
+    ];
+    // Of 12 h, two fitters do 8 by 10:00.
+    expect(
+      boundOf(compileShop(smallScenario(steps, { orders: orders(4), crews: { fitters: 2 }, shifts }))),
+    ).toBe(14);
+  });
+
+  it('counts the time for which jobs hold a space', () => {
+    const steps = [
+      { step: 's', time: { m1: 1 }, occupies: { bays: 1 } },
+      { step: 't', time: { m2: 2 } },
+    ];
+    expect(boundOf(compileShop(smallScenario(steps, { orders: orders(4), spaces: { bays: 1 } })))).toBe(
+      4 * 3,
+    );
+  });
+
+  it('counts lots, their setups, and the orders that one waits for', () => {
+    const steps = [{ step: 's', time: { m1: 1, m2: 1 }, setup: 0.5 }];
+    const linked = [
+      { id: 'a', product: 'p', lotSize: 3 },
+      { id: 'b', product: 'p', after: ['a'] },
+    ];
+    expect(boundOf(compileShop(smallScenario(steps, { orders: linked })))).toBe(0.5 + 3 + 0.5 + 1);
   });
 
   it("counts a crew's work", () => {

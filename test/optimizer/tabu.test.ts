@@ -5,12 +5,13 @@ import { EXACT_TABU, TABU_FEATURES } from '../../src/optimizer/fast-paths.js';
 import { Timetable } from '../../src/optimizer/graph/timetable.js';
 import { problemOf } from '../../src/optimizer/problem.js';
 import { Random } from '../../src/optimizer/random.js';
+import { ruledPlan } from '../../src/optimizer/seeds.js';
 import { TabuNeighborhood } from '../../src/optimizer/tabu/neighborhood.js';
 import { disjunctiveGraphOf, tabuSearch } from '../../src/optimizer/tabu/tabu.js';
 import { compileShop } from '../../src/shop/compile/shop.js';
 import { featuresOf, supports } from '../../src/shop/features.js';
+import { compilePlanOrPins } from '../../src/shop/plan/compile.js';
 import { HOUR } from '../../src/shop/time.js';
-import { nominalSchedule } from '../../src/sim/experiment.js';
 import { packedShop } from '../support/packed-shop.js';
 import { randomGraph } from '../support/situations.js';
 
@@ -20,7 +21,7 @@ const SEEDS = Array.from({ length: Number(process.env.PILETWIN_SHOPS ?? 24) }, (
 function* searched(features) {
   let moves = 0;
   for (const seed of SEEDS) {
-    const graph = randomGraph(seed, features);
+    const graph = randomGraph(seed, features, ['makespan']);
     const disjunctive = disjunctiveGraphOf(graph).load(graph.draft());
     const horizon = Math.round(0.8 * disjunctive.makespan);
     disjunctive.aimAt(horizon);
@@ -60,23 +61,59 @@ describe('the disjunctive graph', () => {
   });
 });
 
+const needingCrew = (products) =>
+  Object.fromEntries(
+    Object.entries(products).map(([name, steps]) => [
+      name,
+      steps.map((step) => ({ ...step, needs: { hands: 1 } })),
+    ]),
+  );
+
+function searchAlone(scenario, bound, pins?) {
+  const shop = compileShop(scenario);
+  const problem = problemOf({ shop }, ['makespan'], pins && compilePlanOrPins({ shop }, pins));
+  const evaluator = new PlanEvaluator(problem);
+  const first = evaluator.evaluate(ruledPlan(problem, null));
+  const { last } = tabuSearch(
+    evaluator,
+    { start: first.schedule, guide: undefined, bound: bound * HOUR },
+    new BudgetMeter({ evaluations: 20_000, milliseconds: Infinity }, shop.runCount),
+    new Random('1'),
+  );
+  return { first, last };
+}
+
 describe('tabu search alone', () => {
   const hours = 48;
+  const { scenario, plan } = packedShop(1, 5, hours);
   it.each([
     ['with no calendar', {}, hours],
+    [
+      'on a crew’s shift',
+      {
+        products: needingCrew(scenario.products),
+        crews: { hands: 5 },
+        shifts: [{ crews: { hands: 5 }, from: '06:00', to: '22:00' }],
+      },
+      2 * 24 + 22,
+    ],
     // Three days of 16 h.
     ['on a shift', { shifts: [{ machines: 'all', from: '06:00', to: '22:00' }] }, 2 * 24 + 22],
     ['across an outage', { outages: [{ machines: 'all', at: 10, for: 7 }] }, hours + 7],
   ])('takes fifo to the plan that leaves no machine idle, %s', (_, more, best) => {
-    const shop = compileShop({ ...packedShop(1, 5, hours), ...more });
-    const start = nominalSchedule({ shop, dispatch: { rule: 'fifo' } });
-    const { last } = tabuSearch(
-      new PlanEvaluator(problemOf({ shop }, ['makespan'])),
-      { start, guide: undefined, bound: best * HOUR },
-      new BudgetMeter({ evaluations: 20_000, milliseconds: Infinity }, shop.runCount),
-      new Random('1'),
-    );
-    expect(Math.max(...start.end) / HOUR).toBeGreaterThan(best + 3);
+    const { first, last } = searchAlone({ ...scenario, ...more }, best);
+    expect(first.values[0] / HOUR).toBeGreaterThan(best + 3);
     expect(last.values[0] / HOUR).toBe(best);
+  });
+
+  it('finds it with the due dates and the pins that it keeps', () => {
+    const orders = scenario.orders.map((order) => ({
+      ...order,
+      due: plan.findLast(({ job }) => job === order.id).end,
+    }));
+    const operations = plan.filter((_, index) => index % 12 === 11).map((run) => ({ ...run, pinned: true }));
+    const { first, last } = searchAlone({ ...scenario, orders }, hours, { version: 1, operations });
+    expect(first.overrun).toBeGreaterThan(0);
+    expect([last.overrun, last.values[0] / HOUR]).toEqual([0, hours]);
   });
 });

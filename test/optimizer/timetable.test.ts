@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { ALL_MOVES } from '../../src/optimizer/annealing/moves.js';
 import { Neighborhood } from '../../src/optimizer/annealing/neighborhood.js';
-import { lowerBounds } from '../../src/optimizer/bounds.js';
+import { lowerBounds } from '../../src/optimizer/bounds/lower-bounds.js';
 import { PlanEvaluator } from '../../src/optimizer/evaluation/plan-evaluator.js';
 import { EXACT_TIMETABLES, LOOSE_SUPPLY } from '../../src/optimizer/fast-paths.js';
 import { Timetable } from '../../src/optimizer/graph/timetable.js';

@@ -1,7 +1,7 @@
 import seedrandom from 'seedrandom';
 
 /**
- * A job shop whose least makespan is `hours` by construction: each machine's time is cut into runs with no gap,
+ * A job shop with a plan that takes `hours`, which none can beat: each machine's time is cut into runs with no gap,
  * and runs that follow each other in time are strung into jobs.
  */
 export function packedShop(seed, machineCount, hours) {
@@ -23,11 +23,15 @@ export function packedShop(seed, machineCount, hours) {
   }
   const steps = (route) =>
     route.map(({ machine, start, end }, index) => ({ step: `s${index}`, time: { [machine]: end - start } }));
-  return {
+  const plan = routes.flatMap((route, job) =>
+    route.map((run, index) => ({ ...run, job: `j${job}`, step: `s${index}` })),
+  );
+  const scenario = {
     version: 1,
     machines,
     groups: { all: machines },
     products: Object.fromEntries(routes.map((route, index) => [`p${index}`, steps(route)])),
     orders: routes.map((_, index) => ({ id: `j${index}`, product: `p${index}` })),
   };
+  return { scenario, plan };
 }

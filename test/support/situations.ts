@@ -19,8 +19,8 @@ export function randomSituation(seed, options?) {
 }
 
 /** The graph of such a plan, with its next two hours frozen for every fifth seed. */
-export function randomGraph(seed, features) {
+export function randomGraph(seed, features, objectives = OBJECTIVE_NAMES) {
   const { situation, standing } = randomSituation(seed, { features, nominal: features.includes('crews') });
-  const problem = problemOf(situation, OBJECTIVE_NAMES, standing, seed % 5 === 0 ? 7_200_000 : 0);
+  const problem = problemOf(situation, objectives, standing, seed % 5 === 0 ? 7_200_000 : 0);
   return new PrecedenceGraph(problem, problem.standing);
 }

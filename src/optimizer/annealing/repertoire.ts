@@ -1,5 +1,5 @@
 import { supports } from '../../shop/features.js';
-import { commonUnit } from '../bounds.js';
+import { commonUnit } from '../bounds/common-unit.js';
 import { limitsOf } from '../evaluation/limits.js';
 import { SERIAL_SCHEME_FEATURES } from '../fast-paths.js';
 import type { Problem } from '../problem.js';

@@ -15,7 +15,9 @@ import type { Neighborhood } from './neighborhood.js';
  * a crew to a run that has paused. Nothing else gains by one.
  */
 export const waitsMayHelp = (problem: Problem): boolean =>
-  uses(problem, 'leadTimes') || (uses(problem, 'crews') && availabilityOf(problem.shop).some(Boolean));
+  uses(problem, 'leadTimes') ||
+  uses(problem, 'crewShifts') ||
+  (uses(problem, 'crews') && availabilityOf(problem.shop).some(Boolean));
 
 /** Moves for a draft that has waits of its own. All times that matter are multiples of `unit`. */
 export function waitMoves(unit: number): Move[] {

@@ -1,3 +1,4 @@
+import type { ObjectiveName } from '../../shop/objectives.js';
 import type { Shop } from '../../shop/shop.js';
 import type { Problem } from '../problem.js';
 import type { Timing } from './objective-evaluator.js';
@@ -28,6 +29,14 @@ export function limitsOf({ shop: { jobs, jobOfRun }, pins }: Problem): Limit[] {
   for (const [run, { start }] of pins)
     limits.push({ constraint: 'pinned', job: jobOfRun[run], run, bound: start, weight });
   return limits;
+}
+
+export const TARDINESS: readonly ObjectiveName[] = ['totalTardiness', 'weightedTardiness'];
+
+/** The limits that come before the objectives. Tardiness that is traded against those is no longer one. */
+export function limitsHeld(problem: Problem): Limit[] {
+  const tradesDueDates = TARDINESS.some((name) => problem.objectives.includes(name));
+  return limitsOf(problem).filter(({ constraint }) => constraint !== 'due' || !tradesDueDates);
 }
 
 /** By how much the limit is missed; negative where it is met with room to spare. */

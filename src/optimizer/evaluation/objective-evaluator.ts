@@ -1,7 +1,7 @@
 import type { ObjectiveName } from '../../shop/objectives.js';
 import type { Shop } from '../../shop/shop.js';
 import type { Figures, Problem } from '../problem.js';
-import { type Limit, limitsOf, slipOf } from './limits.js';
+import { type Limit, limitsHeld, slipOf } from './limits.js';
 
 /** A plan's times, from the kernel or from a timetable. */
 export interface Timing {
@@ -11,8 +11,6 @@ export interface Timing {
   readonly load: Float64Array;
   readonly start: Float64Array;
 }
-
-export const TARDINESS: readonly ObjectiveName[] = ['totalTardiness', 'weightedTardiness'];
 
 /** Reads a problem's figures off a timing. Each reading overwrites the last. */
 export class ObjectiveEvaluator implements Figures {
@@ -26,9 +24,7 @@ export class ObjectiveEvaluator implements Figures {
   constructor(problem: Problem) {
     const { shop, objectives } = problem;
     this.shop = shop;
-    // Tardiness that is traded against other objectives is no longer a constraint.
-    const tradesDueDates = TARDINESS.some((name) => objectives.includes(name));
-    this.limits = limitsOf(problem).filter(({ constraint }) => constraint !== 'due' || !tradesDueDates);
+    this.limits = limitsHeld(problem);
     this.readers = objectives.map((name) => READERS[name]);
     this.values = objectives.map(() => Number.NaN);
     this.slips = this.limits.map(() => Number.NaN);

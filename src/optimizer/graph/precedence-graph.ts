@@ -1,7 +1,6 @@
 import { supports, uses } from '../../shop/features.js';
 import type { Schedule } from '../../shop/plan/sequence.js';
 import { machinesBack } from '../../shop/rules/repair.js';
-import { exemptJobs } from '../../shop/rules/spaces/deadlock-guard.js';
 import { NONE, type Shop, type Step } from '../../shop/shop.js';
 import { hasStarted } from '../../shop/snapshot.js';
 import { TIMETABLE_FEATURES } from '../fast-paths.js';
@@ -63,7 +62,7 @@ export class PrecedenceGraph {
     const { shop, from, frozenUntil } = problem;
     const now = Math.max(from?.time ?? 0, frozenUntil);
     this.shop = shop;
-    this.isKnown = supports(TIMETABLE_FEATURES, problem) && exemptJobs(problem).size === 0;
+    this.isKnown = supports(TIMETABLE_FEATURES, problem) && !from?.exempt?.size;
     this.step = [];
     this.isFree = new Uint8Array(shop.runCount);
     this.transfer = new Float64Array(shop.runCount);

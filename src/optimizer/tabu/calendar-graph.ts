@@ -1,5 +1,17 @@
-import { type Availabilities, availabilityOf } from '../../shop/rules/availability.js';
+import type { Availabilities } from '../../shop/rules/availability.js';
+import { availabilityFor } from '../../shop/rules/crew-availability.js';
+import { NONE, type Shop } from '../../shop/shop.js';
 import { DisjunctiveGraph } from './disjunctive-graph.js';
+
+/** By machine: when it is open, and the crews that all its steps need are on duty. */
+export const clocksOf = (shop: Shop): Availabilities =>
+  shop.machines.map((_, machine) => {
+    const steps = shop.steps.filter(({ time }) => time[machine] !== NONE);
+    const always = (steps[0]?.needs ?? []).filter(({ crew, members }) =>
+      steps.every(({ needs }) => needs.some((need) => need.crew === crew && need.members >= members)),
+    );
+    return availabilityFor(shop, machine, always);
+  });
 
 /**
  * A disjunctive graph for machines that stop. Each machine's heads and tails are read on a clock of its own, which
@@ -10,26 +22,22 @@ import { DisjunctiveGraph } from './disjunctive-graph.js';
  * and a tail add up to the horizon, plus the working time by which the path through them misses it.
  */
 export class CalendarGraph extends DisjunctiveGraph {
-  private readonly clocks: Availabilities = availabilityOf(this.graph.shop);
-  private horizon = 0;
-
-  override aimAt(horizon: number): void {
-    this.horizon = horizon;
-    for (let machine = 0; machine < this.clocks.length; machine++)
-      this.tail[this.anchors + machine] = horizon - this.reading(machine, horizon);
-    this.updateTails(this.order.length - 1);
-  }
+  private readonly clocks = clocksOf(this.graph.shop);
 
   protected override reading(machine: number, time: number): number {
     const clock = this.clocks[machine];
-    return clock && time > 0 ? clock.workingTime(time) : time;
+    return clock && time > 0 && time < Infinity ? clock.workingTime(time) : time;
   }
 
-  protected override finishOf(run: number): number {
+  override startOf(run: number): number {
+    return this.moment(this.machine[run], this.end[run] - this.time[run], true);
+  }
+
+  override finishOf(run: number): number {
     return this.moment(this.machine[run], this.end[run], this.time[run] === 0);
   }
 
-  protected override endSeenFrom(machine: number, run: number, lag: number): number {
+  override endSeenFrom(machine: number, run: number, lag: number): number {
     const { clocks } = this;
     if (lag === 0 && clocks[machine] === clocks[this.machine[run]]) return this.end[run];
     return this.reading(machine, this.finishOf(run) + lag);
@@ -54,6 +62,7 @@ export class CalendarGraph extends DisjunctiveGraph {
   override tailOn(run: number, machine: number): number {
     const { first, runs } = this.graph.takers;
     let rest = this.tail[this.anchors + machine];
+    if (this.deadlines.runs.length > 0) rest = Math.max(rest, this.horizon - this.deadlineOn(run, machine));
     for (let arc = first[run]; arc < first[run + 1]; arc++)
       rest = Math.max(rest, this.tailSeenFrom(machine, runs[arc], this.graph.transfer[run]));
     return rest;

@@ -3,7 +3,7 @@ import { type SetupTable, setupTableOf } from '../../shop/rules/setup-table.js';
 import { NONE } from '../../shop/shop.js';
 import { copyDraft, type Draft, type PrecedenceGraph } from '../graph/precedence-graph.js';
 import { Shifter } from '../graph/shifter.js';
-import type { Random } from '../random.js';
+import { Deadlines } from './deadlines.js';
 
 /**
  * The disjunctive graph of one draft, with each run's head and tail. A run's time includes its setup. It is for
@@ -28,7 +28,10 @@ export class DisjunctiveGraph implements Draft {
   /** Machine m's anchor is node `anchors + m`. Nodes below this are runs. */
   readonly anchors: number;
   readonly hasSetups: boolean;
+  readonly deadlines: Deadlines;
   makespan = 0;
+  /** The makespan aimed at. A path that misses a deadline counts as if it missed this by as much. */
+  horizon = 0;
   private readonly setups: SetupTable;
   private readonly shifter: Shifter;
 
@@ -48,6 +51,7 @@ export class DisjunctiveGraph implements Draft {
     this.tail = new Float64Array(nodes);
     this.jobHead = new Float64Array(runCount);
     this.jobTail = new Float64Array(runCount);
+    this.deadlines = new Deadlines(graph);
     this.shifter = new Shifter(graph.shop);
   }
 
@@ -61,13 +65,17 @@ export class DisjunctiveGraph implements Draft {
     });
     for (const run of order) this.link(run, machine[run], before[anchors + machine[run]]);
     this.updateHeads(0);
-    this.updateMakespan();
-    this.updateTails(order.length - 1);
+    this.measure();
+    this.aimAt(this.makespan);
     return this;
   }
 
-  /** Sets the makespan from which tails are counted back. Where no machine stops, they are the same for any. */
-  aimAt(_horizon: number): void {}
+  aimAt(horizon: number): void {
+    this.horizon = horizon;
+    for (let node = this.anchors; node < this.tail.length; node++)
+      this.tail[node] = horizon - this.reading(node - this.anchors, horizon);
+    this.updateTails(this.order.length - 1);
+  }
 
   /** The run's `jobHead` and `jobTail`, were it on `machine`. */
   headOn(run: number, _machine: number): number {
@@ -113,35 +121,8 @@ export class DisjunctiveGraph implements Draft {
     }
     // Only the heads from the first change on, and the tails up to the last, differ.
     this.updateHeads(Math.min(from, to));
-    this.updateMakespan();
+    this.measure();
     this.updateTails(Math.max(from, to, this.hasSetups ? Math.max(position[left], position[next]) : 0));
-  }
-
-  /** Writes one of the critical paths, picked at random, from its last run to its first. Returns its length. */
-  criticalPath(path: Int32Array, random: Random): number {
-    const { before, machine, end, time, anchors, jobHead } = this;
-    const { suppliers, transfer } = this.graph;
-    let [run, ties, length] = [NONE, 0, 0];
-    for (let anchor = anchors; anchor < before.length; anchor++) {
-      const last = before[anchor];
-      if (last < anchors && this.finishOf(last) === this.makespan && random.below(++ties) === 0) run = last;
-    }
-    while (run !== NONE) {
-      path[length++] = run;
-      const start = end[run] - time[run];
-      ties = before[run] < anchors && end[before[run]] === start ? 1 : 0;
-      let cause = ties > 0 ? before[run] : NONE;
-      for (let arc = suppliers.first[run]; jobHead[run] === start && arc < suppliers.first[run + 1]; arc++) {
-        const supplier = suppliers.runs[arc];
-        if (
-          this.endSeenFrom(machine[run], supplier, transfer[supplier]) === start &&
-          (++ties === 1 || random.below(ties) === 0)
-        )
-          cause = supplier;
-      }
-      run = cause;
-    }
-    return length;
   }
 
   /** Whether `run` can come after `node` on a machine without closing a circle. In doubt it says no. */
@@ -186,13 +167,17 @@ export class DisjunctiveGraph implements Draft {
     return time;
   }
 
-  /** The run's end in real time. */
-  protected finishOf(run: number): number {
+  /** The run's start and end in real time. */
+  startOf(run: number): number {
+    return this.end[run] - this.time[run];
+  }
+
+  finishOf(run: number): number {
     return this.end[run];
   }
 
   /** On the clock of `machine`: `lag` after the run's end, and the run's tail with `lag` before it. */
-  protected endSeenFrom(_machine: number, run: number, lag: number): number {
+  endSeenFrom(_machine: number, run: number, lag: number): number {
     return this.end[run] + lag;
   }
 
@@ -200,8 +185,19 @@ export class DisjunctiveGraph implements Draft {
     return this.tail[run] + lag;
   }
 
-  private updateMakespan(): void {
-    const { before, anchors } = this;
+  /** The reading by which the run must end on `machine`, for its own deadline; Infinity if it has none. */
+  protected deadlineOn(run: number, machine: number): number {
+    const { endBy, startBy } = this.deadlines;
+    return Math.min(this.reading(machine, endBy[run]), this.reading(machine, startBy[run]) + this.time[run]);
+  }
+
+  private measure(): void {
+    const { before, machine, end, anchors, deadlines } = this;
+    [deadlines.worst, deadlines.overdue] = [NONE, 0];
+    for (const run of deadlines.runs) {
+      const overdue = end[run] - this.deadlineOn(run, machine[run]);
+      if (overdue > deadlines.overdue) [deadlines.worst, deadlines.overdue] = [run, overdue];
+    }
     let makespan = 0;
     for (let anchor = anchors; anchor < before.length; anchor++) {
       if (before[anchor] < anchors) makespan = Math.max(makespan, this.finishOf(before[anchor]));
@@ -232,9 +228,10 @@ export class DisjunctiveGraph implements Draft {
     const { order, after, time, tail, jobTail } = this;
     const { transfer } = this.graph;
     const { first, runs } = this.graph.takers;
+    const hasDeadlines = this.deadlines.runs.length > 0;
     for (let at = from; at >= 0; at--) {
       const run = order[at];
-      let rest = 0;
+      let rest = hasDeadlines ? Math.max(0, this.horizon - this.deadlineOn(run, this.machine[run])) : 0;
       for (let arc = first[run], stop = first[run + 1]; arc < stop; arc++) {
         const through = transfer[run] + tail[runs[arc]];
         if (through > rest) rest = through;

@@ -1,5 +1,6 @@
 import { NONE } from '../../shop/shop.js';
 import type { Random } from '../random.js';
+import { criticalPath } from './critical-path.js';
 import type { DisjunctiveGraph } from './disjunctive-graph.js';
 
 /** Of a longer critical path, one stretch of this many runs is looked at in each step. */
@@ -47,7 +48,7 @@ export class TabuNeighborhood {
     this.record = record;
     this.run = NONE;
     this.estimate = Infinity;
-    this.pathLength = disjunctive.criticalPath(path, this.random);
+    this.pathLength = criticalPath(disjunctive, path, this.random);
     for (let machine = 0; machine < cursors.length; machine++)
       cursors[machine] = disjunctive.before[disjunctive.anchors + machine];
     const from = this.random.below(Math.max(1, this.pathLength - MOST_RUNS_SCANNED + 1));

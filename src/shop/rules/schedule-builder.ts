@@ -1,9 +1,9 @@
 import type { Schedule } from '../plan/sequence.js';
 import { type Need, NONE, type Shop, type Step } from '../shop.js';
 import { hasStarted, type Situation } from '../snapshot.js';
-import { type Availabilities, type Availability, availabilityOf } from './availability.js';
+import { type Availabilities, availabilityOf } from './availability.js';
+import { CrewBookings } from './crew-bookings.js';
 import { machinesBack } from './repair.js';
-import { ResourceProfile } from './resource-profile.js';
 import { type SetupTable, setupTableOf } from './setup-table.js';
 import { SpaceBookings } from './spaces/space-bookings.js';
 
@@ -23,7 +23,7 @@ export class ScheduleBuilder {
   private readonly shop: Shop;
   private readonly availability: Availabilities;
   private readonly setups: SetupTable;
-  private readonly crews: ResourceProfile[];
+  private readonly crews: CrewBookings;
   private readonly spaces: SpaceBookings | null;
   /** The stretches in which the run fitted last holds its crew: from, to, from, to and so on. */
   private readonly stretches: number[] = [];
@@ -34,19 +34,19 @@ export class ScheduleBuilder {
     this.back = machinesBack(situation);
     this.availability = availabilityOf(this.shop);
     this.setups = setupTableOf(this.shop);
-    this.crews = this.shop.crews.map(({ size }) => new ResourceProfile(size));
+    this.crews = new CrewBookings(this.shop);
     this.spaces = this.shop.spaces.length > 0 ? new SpaceBookings(this.shop) : null;
   }
 
   /** Takes over the bookings of another builder, in place of its own. */
   copy(other: ScheduleBuilder): void {
-    for (let crew = 0; crew < this.crews.length; crew++) this.crews[crew].copy(other.crews[crew]);
+    this.crews.copy(other.crews);
     if (other.spaces) this.spaces?.copy(other.spaces);
   }
 
   /** Books `runs` at the times that they have in `schedule`. */
   keep(runs: Int32Array, { machine, start, end }: Schedule): void {
-    for (const run of this.crews.length > 0 || this.spaces ? runs : []) {
+    for (const run of this.shop.crews.length > 0 || this.spaces ? runs : []) {
       const availability = this.availability[machine[run]];
       let time = hasStarted(this.situation.from, run) ? this.back[machine[run]] : start[run];
       this.stretchEdges = 0;
@@ -80,10 +80,8 @@ export class ScheduleBuilder {
     const { stretches, crews } = this;
     const { needs } = this.stepOf(run);
     this.spaces?.book(run, this.start, end);
-    for (let i = 0; i < needs.length; i++) {
-      for (let edge = 0; edge < this.stretchEdges; edge += 2)
-        crews[needs[i].crew].reserve(stretches[edge], stretches[edge + 1], needs[i].members);
-    }
+    for (let edge = 0; needs.length > 0 && edge < this.stretchEdges; edge += 2)
+      crews.book(needs, stretches[edge], stretches[edge + 1]);
   }
 
   /** The first moment from `time` on at which the machine is open and the crews are free. */
@@ -92,8 +90,7 @@ export class ScheduleBuilder {
     for (let chance = time; ; ) {
       const tried = availability ? availability.nextOpen(chance) : chance;
       chance = tried;
-      for (let i = 0; i < needs.length; i++)
-        chance = this.crews[needs[i].crew].nextFree(chance, needs[i].members);
+      for (let i = 0; i < needs.length; i++) chance = this.crews.nextFree(needs[i], chance);
       if (chance === tried || (!availability && needs.length === 1)) return chance;
     }
   }
@@ -126,17 +123,17 @@ export class ScheduleBuilder {
   }
 
   /**
-   * Lays out the stretches of a run from `start`, and gives its end. It gives NONE if the run would be at work
-   * when a booked one needs its crew, and the last stretch then ends at that moment.
+   * Lays out the stretches of a run from `start`, and gives its end. It pauses with its machine, and when a shift
+   * leaves its crew too thin. It gives NONE if it would be at work when a booked run needs its crew back, and the
+   * last stretch then ends at that moment.
    */
   private work(needs: readonly Need[], machine: number, duration: number): number {
-    const availability: Availability | null = this.availability[machine];
+    const availability = this.availability[machine];
     this.stretchEdges = 0;
     for (let [time, left] = [this.start, duration]; ; ) {
-      const wanted = availability ? Math.min(time + left, availability.nextChange(time)) : time + left;
-      let stop = wanted;
-      for (let i = 0; i < needs.length; i++)
-        stop = this.crews[needs[i].crew].freeUntil(time, stop, needs[i].members);
+      const open = availability ? Math.min(time + left, availability.nextChange(time)) : time + left;
+      const wanted = this.crews.sameDutyUntil(needs, time, open);
+      const stop = this.crews.freeUntil(needs, time, wanted);
       this.addStretch(time, stop);
       if (stop < wanted) return NONE;
       left -= stop - time;

@@ -42,6 +42,11 @@ export class Gaps {
     return slots.sort((a, b) => a.end - b.end);
   }
 
+  /** The first moment from `time` on at which a run that is not booked would find room; maybe Infinity. */
+  roomFrom(run: number, time: number): number {
+    return this.builder.roomFrom(run, time);
+  }
+
   book(run: number, { machine, previous, start, end }: Slot): void {
     const { schedule, builder } = this;
     const queue = this.queues[machine];

@@ -1,6 +1,6 @@
 import { settle } from '../../optimizer/annealing/settle.js';
 import { withoutNeedlessWaits } from '../../optimizer/annealing/waits.js';
-import { lowerBounds } from '../../optimizer/bounds.js';
+import { lowerBounds } from '../../optimizer/bounds/lower-bounds.js';
 import { BudgetMeter } from '../../optimizer/budget.js';
 import type { Weights } from '../../optimizer/iphfm/topsis.js';
 import type { Candidate, Problem } from '../../optimizer/problem.js';

@@ -1,11 +1,13 @@
 import { describe, expect, it } from 'vitest';
+import { checkSchedule } from '../../../src/shop/check/check.js';
 import { compileShop } from '../../../src/shop/compile/shop.js';
+import { uses } from '../../../src/shop/features.js';
 import { compilePlan } from '../../../src/shop/plan/compile.js';
 import { toPlan } from '../../../src/shop/plan/sequence.js';
 import { toMs } from '../../../src/shop/time.js';
 import { kernelFor, nominalSchedule } from '../../../src/sim/experiment.js';
 import { repairPlan } from '../../../src/sim/recovery/repair.js';
-import { randomScenario } from '../../support/random-shops.js';
+import { ALL_FEATURES, randomScenario } from '../../support/random-shops.js';
 import { smallScenario } from '../../support/shops.js';
 
 const fifoPlan = (shop) => toPlan(shop, nominalSchedule({ shop, dispatch: { rule: 'fifo' } }));
@@ -66,6 +68,55 @@ describe('repairing a plan', () => {
     expect(repaired(scenario, [order('a'), order('b')])).toEqual(['a s m1 0-2', 'b s m1 2-4']);
   });
 
+  it('waits for a crew to come on duty', () => {
+    const scenario = smallScenario([{ step: 's', time: { m1: 2, m2: 3 }, needs: { hands: 1 } }], {
+      crews: { hands: 2 },
+      shifts: [
+        { crews: { hands: 1 }, from: '00:00', to: '12:00' },
+        { crews: { hands: 1 }, from: '01:30', to: '12:00' },
+      ],
+    });
+    // On m2 it could start only at 1.5, and would end at 4.5.
+    expect(repaired(scenario, [order('a'), order('b')])).toContain('b s m1 2-4');
+  });
+
+  it('takes no place that a kept job needs', () => {
+    const scenario = smallScenario([{ step: 's', time: { m1: 2, m2: 2 }, occupies: { bays: 1 } }], {
+      spaces: { bays: 1 },
+      orders: [order('a', { release: 1 })],
+    });
+    expect(repaired(scenario, [...scenario.orders, order('b')])).toEqual(['a s m1 1-3', 'b s m1 3-5']);
+  });
+
+  it('puts an order after the one that it waits for, whichever of them is new', () => {
+    const scenario = smallScenario([{ step: 's', time: { m1: 2, m2: 2 } }]);
+    expect(repaired(scenario, [order('a'), order('b', { after: ['a'] })])).toEqual([
+      'a s m1 0-2',
+      'b s m1 2-4',
+    ]);
+    expect(repaired(scenario, [order('a', { after: ['b'] }), order('b')])).toEqual([
+      'b s m1 0-2',
+      'a s m1 2-4',
+    ]);
+  });
+
+  it.each(['sequence', 'priority'])('keeps the pins of a %s plan, and the way it is followed', (follow) => {
+    const route = [
+      { step: 's', time: { m1: 2, m2: 3 } },
+      { step: 't', time: { m1: 1, m2: 1 } },
+    ];
+    const shop = compileShop(smallScenario(route, { orders: [order('a'), order('b')] }));
+    const operations = [
+      { job: 'a', step: 's', run: 1, machine: 'm2', start: 4, end: 7, pinned: true },
+      { job: 'b', step: 's', run: 1, machine: 'm1', start: 0, end: 2, rank: 7, alternatives: [] },
+      { job: 'b', step: 't', run: 1, machine: 'm1', start: 2, end: 3 },
+    ];
+    const plan = toPlan(shop, repairPlan({ shop }, { version: 1, follow, operations }));
+    expect(plan.follow ?? 'sequence').toBe(follow);
+    expect(plan.operations).toContainEqual(expect.objectContaining(operations[0]));
+    if (follow === 'priority') expect(plan.operations).toContainEqual(operations[1]);
+  });
+
   it('places a job anew when its route has been turned round', () => {
     const route = [
       { step: 's', time: { m1: 1 } },
@@ -93,8 +144,8 @@ describe('repairing a plan', () => {
   });
 
   it('gives a whole plan with no circle, and keeps the order of the rest, at any moment of any shop', () => {
-    for (let seed = 0; seed < 60; seed++) {
-      const shop = compileShop(randomScenario(seed));
+    for (let seed = 0; seed < Number(process.env.PILETWIN_SHOPS ?? 60); seed++) {
+      const shop = compileShop(randomScenario(seed, seed % 4 ? { features: ALL_FEATURES } : {}));
       const kernel = kernelFor({ shop, dispatch: { rule: 'fifo' } });
       kernel.begin();
       kernel.runUntil(toMs(seed % 7));
@@ -102,7 +153,9 @@ describe('repairing a plan', () => {
       const kept = fifoPlan(shop).operations.filter(({ job }) => !job.startsWith(`o${1 + (seed % 2)}`));
       const plan = toPlan(shop, repairPlan(situation, { version: 1, operations: kept }));
       expect(plan.operations).toHaveLength(shop.runCount);
-      compilePlan(situation, plan);
+      expect(checkSchedule(situation, compilePlan(situation, plan)), `seed ${seed}`).toEqual([]);
+      // A job that waits for a new one is placed anew, and a new one that holds places may hold up any other.
+      if (uses(situation, 'orderLinks') || (situation.from && uses(situation, 'spaces'))) continue;
       const key = ({ job, step, run }) => `${job} ${step} ${run}`;
       const keptKeys = new Set(kept.map(key));
       for (const machine of shop.machines) {
