@@ -23,7 +23,7 @@ export type { Weights } from './optimizer/iphfm/topsis.js';
 export type { Method } from './optimizer/search.js';
 export type { Breach, Constraint } from './shop/check/breach.js';
 export type { Violation } from './shop/check/check.js';
-export type { ShopEvent } from './shop/format/events.js';
+export type { Amendment, ShopEvent } from './shop/format/events.js';
 export type { Follow, Operation, Plan, PlanInput } from './shop/format/plan.js';
 export type { DistributionSpec, Order, Scenario, StepSpec } from './shop/format/scenario.js';
 export { InputError, type Path, type Problem } from './shop/input/errors.js';
@@ -35,6 +35,8 @@ export type { ReadyRun, Rule, RuleName } from './sim/policies/dispatch-rules.js'
 export type { JobFigures, MachineFigures, StockFigures } from './study/figures.js';
 export type { FailureFit, SlackFit, StepFit } from './study/fit/fit.js';
 export type { SampleFit } from './study/fit/sample.js';
+export type { Follows } from './study/forecast/conduct.js';
+export type { Learned, StepPace } from './study/forecast/learn.js';
 export type { FrontPlan, OptimizeProgress, SampledFigures, Scores } from './study/optimize/result.js';
 export type {
   RuleComparison,

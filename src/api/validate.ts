@@ -1,4 +1,6 @@
 import { InputError } from '../shop/input/errors.js';
+import { toHours } from '../shop/time.js';
+import { kernelFor } from '../sim/experiment.js';
 import type { Learned } from '../study/forecast/learn.js';
 import { defaultPlan } from '../study/schedule/schedule.js';
 import { type ValidateResult, validateExperiment } from '../study/validate/validate.js';
@@ -50,11 +52,14 @@ export async function validate(options: ValidateOptions): Promise<ValidateResult
         await defaultPlan(learning?.atPace(situation) ?? situation, { seed }, { runner, signal }),
         options,
       );
+    const onPaper = { ...situation, dispatch };
     // A plan that is made only now says nothing of the starts before it.
-    const lesson = learning?.learn({ ...situation, dispatch }, given ? 0 : Infinity);
-    const experiment = lesson?.experiment ?? { ...situation, dispatch };
+    const lesson = learning?.learn(onPaper, given ? 0 : Infinity);
+    const experiment = lesson?.experiment ?? onPaper;
     const risk = await validateExperiment(experiment, settings, { runner, signal, onProgress });
-    const result = { ...risk, ...lesson?.learned };
+    const result = lesson
+      ? { ...risk, ...lesson.learned, planned: toHours(kernelFor(onPaper).run().makespan) }
+      : risk;
     if (options.report) await saveReport(options.report, { command: 'validate', experiment, seed, result });
     return result;
   });
