@@ -1,4 +1,5 @@
 import { type Command, InvalidArgumentError } from 'commander';
+import { RULE_NAMES } from '../sim/policies/dispatch-rules.js';
 import { readFlags } from './read-flags.js';
 
 /** A command's flags as commander parses them: the library's options, less the scenario. */
@@ -26,7 +27,7 @@ export function shopFlags(command: Command): Command {
 export function dispatchFlags(command: Command): Command {
   return command
     .option('--plan <file>', 'the plan to follow')
-    .option('--rule <name>', 'dispatch without a plan: fifo, spt, edd, mwr, atc or mod')
+    .option('--rule <name>', `dispatch without a plan: ${RULE_NAMES.join(', ')}`)
     .option('--hold', 'start no run before its planned start');
 }
 

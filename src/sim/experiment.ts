@@ -9,7 +9,7 @@ import type { Simulator } from './outcome.js';
 import { type Rule, type RuleName, rankBy, ranksBy } from './policies/dispatch-rules.js';
 import { Dispatcher } from './policies/dispatcher.js';
 import { DynamicDispatcher } from './policies/dynamic-dispatcher.js';
-import { DYNAMIC_RULES } from './policies/dynamic-rules.js';
+import { DYNAMIC_RULES, isDynamic } from './policies/dynamic-rules.js';
 import type { Policy } from './policies/policy.js';
 import { Replay } from './policies/replay.js';
 import { type TimeDraws, UncertainTimes } from './uncertain-times.js';
@@ -32,7 +32,7 @@ export function policyFor(shop: Shop, dispatch: Dispatch): Policy {
       : new Replay(shop, plan);
   }
   const { rule } = dispatch;
-  if (rule === 'atc' || rule === 'mod') return new DynamicDispatcher(shop, new DYNAMIC_RULES[rule](shop));
+  if (isDynamic(rule)) return new DynamicDispatcher(shop, new DYNAMIC_RULES[rule](shop));
   return new Dispatcher(shop, typeof rule === 'string' ? ranksBy(shop, rule) : rankBy(shop, rule));
 }
 

@@ -84,6 +84,9 @@ class ModifiedOperationDueDate implements DynamicRule {
 
 export const DYNAMIC_RULES = { atc: ApparentTardinessCost, mod: ModifiedOperationDueDate };
 
+export const isDynamic = (rule: unknown): rule is keyof typeof DYNAMIC_RULES =>
+  typeof rule === 'string' && rule in DYNAMIC_RULES;
+
 /** How long the longest branch takes that follows each run, and each whole job, with a step's runs spread over its machines. */
 export function spansOf(shop: Shop): { later: Float64Array; whole: Float64Array } {
   const later = new Float64Array(shop.runCount);
