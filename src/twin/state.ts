@@ -8,6 +8,8 @@ export interface TwinState {
   time: number;
   machines: Record<string, MachineState>;
   jobs: Record<string, JobState>;
+  spaces: Record<string, SpaceState>;
+  crews: Record<string, CrewState>;
   forecast: Forecast | null;
   /** The most recent, the oldest first. */
   anomalies: Anomaly[];
@@ -42,6 +44,19 @@ export interface JobState {
   stocks: Record<string, number>;
   /** By step: how many of its runs have finished. */
   finished: Record<string, number>;
+}
+
+export interface SpaceState {
+  size: number;
+  /** A real floor may take more places than there are. */
+  taken: number;
+}
+
+export interface CrewState {
+  size: number;
+  onDuty: number;
+  /** On runs. Events do not say who repairs a machine. */
+  atWork: number;
 }
 
 /** The gravest first. */

@@ -1,14 +1,16 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+import { copyFileSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { connect } from 'node:net';
 import { userInfo } from 'node:os';
 import { join } from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
+import { setImmediate, setTimeout as sleep } from 'node:timers/promises';
 import { connectAsync } from 'mqtt';
 import seedrandom from 'seedrandom';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { HOUR } from '../../src/shop/time.js';
+import { Database } from '../../src/twin/journal/database.js';
+import { readJournal } from '../../src/twin/journal/folder.js';
 import { recordedEvents } from '../../src/twin/journal/recorded.js';
-import { piletwin, scratchFolder } from '../support/cli.js';
+import { CLI, piletwin, scratchFolder } from '../support/cli.js';
 import { freePort, launch, until } from '../support/redis.js';
 import { bundledScenario } from '../support/shops.js';
 import {
@@ -121,6 +123,58 @@ describe('a live twin as its own process', () => {
     ]);
   });
 
+  it('loses nothing of a journal of format 1 to kills while it is migrated', async () => {
+    const data = scratchFolder();
+    const [file, scenario] = [join(data, 'journal.sqlite'), join(scratchFolder(), 'shop.json')];
+    writeFileSync(scenario, JSON.stringify(weldShop()));
+    copyFileSync('test/twin/fixtures/journal-1.sqlite', file);
+    const database = new Database(file);
+    // The checkpoint stands for the bulk of a real journal, which the migration drops.
+    database.exec(`
+      WITH RECURSIVE n (k) AS (SELECT 1 UNION ALL SELECT k + 1 FROM n WHERE k < 30000)
+      INSERT INTO events (key, time, received, body)
+      SELECT json_array('n' || k), (8 + k) * ${HOUR}, 0, json_object('id', 'n' || k, 'time', 8 + k, 'type', 'up', 'machine', 'm3') FROM n;
+      INSERT INTO checkpoints VALUES (1, hex(zeroblob(5000000)))`);
+    database.closeAsOneFile();
+    const before = await recordedEvents(data);
+
+    const logged = () => statSync(`${file}-wal`, { throwIfNoEntry: false })?.size ?? -1;
+    const formats = new Set();
+    // As the log appears, and then as it grows through the migration and the vacuum after it.
+    for (const growth of [0, 1, 20_000, 1_000_000]) {
+      const twin = launch(process.execPath, [CLI, 'serve', ...live(scenario, data)]);
+      const giveUp = Date.now() + 60_000;
+      while (logged() < growth && twin.stdout === '' && Date.now() < giveUp) await setImmediate();
+      twin.kill('SIGKILL');
+      await twin.ended;
+      new Database(file).closeAsOneFile();
+      formats.add(readJournal(file, ({ format }) => format));
+      expect(await recordedEvents(data)).toEqual(before);
+    }
+    const twin = await spawnTwin(live(scenario, data));
+    expect(await twin.state()).toMatchObject({ time: 30_008, jobs: { a: { completion: 7 } } });
+    expect(formats).toContain(1);
+  });
+
+  it('refuses at once a plan that would parse to more than its memory', async () => {
+    const twin = await spawnTwin(
+      live('five-piles', scratchFolder()),
+      'export NODE_OPTIONS=--max-old-space-size=256',
+    );
+    const lists = ['{}', '[]', '0', '""'].map(
+      (item) => `{"version":1,"operations":[${`${item},`.repeat(10_000_000)}${item}]}`,
+    );
+    const statuses = [];
+    for (const body of ['['.repeat(30_000_000), ...lists])
+      statuses.push((await twin.put('/api/plan', body)).status);
+    // Just within the limit, and wrong in every item.
+    statuses.push(
+      (await twin.put('/api/plan', { version: 1, operations: new Array(39_000).fill({}) })).status,
+    );
+    expect(statuses).toEqual([400, 413, 413, 413, 413, 422]);
+    expect((await twin.get('/readyz')).status).toBe(200);
+  });
+
   it('stops a study whose client has left', async () => {
     const twin = await spawnTwin(live('25-piles', scratchFolder()));
     const leaving = new AbortController();
@@ -151,6 +205,7 @@ describe('a live twin as its own process', () => {
     ).toBe(503);
     expect((await full.state()).machines.m2.status).toBe('unknown');
     expect(await full.metric('piletwin_writes_failed_total')).toBe(2);
+    expect([(await full.get('/healthz')).status, (await full.get('/readyz')).status]).toEqual([200, 503]);
     full.kill('SIGKILL');
     await full.ended;
     expect(acknowledged.length).toBeGreaterThan(0);
@@ -238,6 +293,7 @@ describe('the MQTT feed', () => {
     await broker.stop();
     await until(async () => [...(await statuses(twin))].join() === 'unknown');
     expect(await twin.metric('piletwin_feed_connected{feed="mqtt"}')).toBe(0);
+    expect(await twin.metric('piletwin_alerts{kind="silent"}')).toBe(1);
     await broker.start();
     await broker.publish('{ not JSON');
     await broker.publish(started(1, 'm99', 'cut'));
@@ -247,7 +303,32 @@ describe('the MQTT feed', () => {
     await until(async () => (await twin.state()).time === events.at(-1).time);
     expect(floorOf(await twin.state())).toEqual(await floorAfter('25-piles', events));
     expect(await twin.metric('piletwin_events_refused_total')).toBe(2);
+    expect(await twin.metric('piletwin_alerts{kind="silent"}')).toBe(0);
     expect(twin.stderr).toContain('unknown machine "m99"');
+  });
+
+  it('keeps what a device sends under ids that it has used before, to be mended and sent again', async () => {
+    const [broker, data] = [await startBroker(), scratchFolder()];
+    const args = live('five-piles', data, '--mqtt', broker.url);
+    const first = await spawnTwin(args);
+    const again = { id: 1, time: 2, type: 'down', machine: 'm2' };
+    await broker.publish({ id: 1, time: 1, type: 'up', machine: 'm1' });
+    await broker.publish(again);
+    await until(() => broker.log().split('Received PUBACK from piletwin').length - 1 === 2);
+    first.kill('SIGKILL');
+    await first.ended;
+
+    const twin = await spawnTwin(args);
+    const [{ feed, payload, reason }, ...others] = (await twin.get('/api/refused')).body;
+    expect([feed, JSON.parse(payload), reason, others]).toEqual([
+      'mqtt',
+      again,
+      expect.stringContaining('already has the id'),
+      [],
+    ]);
+    expect((await twin.state()).alerts).toMatchObject([{ kind: 'refused', subject: 'mqtt' }]);
+    await twin.post('/api/events', { ...JSON.parse(payload), source: 'second boot' });
+    expect((await twin.state()).machines.m2.status).toBe('down');
   });
 
   it("takes a burst longer than the broker's queue, and acknowledges each message", async () => {

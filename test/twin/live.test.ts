@@ -189,6 +189,34 @@ describe('a live twin', () => {
     expect(twin.expected().order).toHaveLength(3);
   });
 
+  it("shows each space's and crew's use, also past what the scenario allows", async () => {
+    const scenario = smallScenario(
+      [{ step: 's', time: { m1: 20, m2: 20 }, needs: { hands: 1 }, occupies: { bay: 1 } }],
+      {
+        spaces: { bay: 1 },
+        crews: { hands: 3 },
+        shifts: [
+          { crews: { hands: 3 }, from: '00:00', to: '08:00' },
+          { crews: { hands: 2 }, from: '08:00', to: '00:00' },
+        ],
+        orders: ['a', 'b'].map((id) => ({ id, product: 'p' })),
+      },
+    );
+    const { twin, state } = await openLive(scenario);
+    await twin.receive([
+      started(1, 'm1', 's'),
+      started(2, 'm2', 's', { job: 'b' }),
+      event(9, 'down', { machine: 'm2' }),
+    ]);
+    expect(twin.stateAt(3 * HOUR)).toMatchObject({
+      spaces: { bay: { size: 1, taken: 2 } },
+      crews: { hands: { size: 3, onDuty: 3, atWork: 2 } },
+    });
+    expect(state().crews.hands).toEqual({ size: 3, onDuty: 2, atWork: 1 });
+    await twin.receive(finished(10, 'm1', 's'));
+    expect([state().spaces.bay.taken, state().crews.hands.atWork]).toEqual([1, 0]);
+  });
+
   it('gives any earlier state', async () => {
     const { twin, state } = await openLive(weldShop());
     await twin.receive([started(0, 'm1', 'reel'), event(1, 'down', { machine: 'm1' })]);

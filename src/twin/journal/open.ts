@@ -47,6 +47,8 @@ function create(file: string): void {
 /** Damage to checkpoints or indexes alone loses nothing, and is mended. Any other is for a person to decide on. */
 function inspect(file: string, { log }: Reporting): void {
   try {
+    // A kill as the file enters or leaves write-ahead logging leaves a rollback to do, which no reader may.
+    if (existsSync(`${file}-journal`)) new Database(file).closeAsOneFile();
     readJournal(file, (journal) => journal.inspect(EVENTS_INSPECTED));
   } catch (error) {
     if (!(error instanceof Damage)) throw error;

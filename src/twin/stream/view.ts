@@ -1,7 +1,9 @@
 import { stockLevel } from '../../shop/floor/inputs.js';
 import { plantOf } from '../../shop/floor/plant.js';
 import type { FloorState, JobRecord, MachineRecord } from '../../shop/floor/state.js';
-import { expectedEnd } from '../../shop/floor/work.js';
+import { machinesAt } from '../../shop/floor/to-snapshot.js';
+import { bookedStatus, expectedEnd, isActive } from '../../shop/floor/work.js';
+import { dutyOf } from '../../shop/rules/crew-availability.js';
 import type { Shop } from '../../shop/shop.js';
 import { toHours } from '../../shop/time.js';
 import type { Stoppage } from '../../study/simulate.js';
@@ -23,7 +25,7 @@ export interface Scene {
   readonly floor: FloorState;
 }
 
-type SceneState = Pick<TwinState, 'time' | 'machines' | 'jobs' | 'anomalies'>;
+type SceneState = Pick<TwinState, 'time' | 'machines' | 'jobs' | 'spaces' | 'crews' | 'anomalies'>;
 
 const viewOf = remembered((plant: Shop) => new View(plant));
 
@@ -57,6 +59,10 @@ export class View {
       time: toHours(floor.time),
       machines: Object.fromEntries(machines),
       jobs: this.jobs(floor.jobs),
+      spaces: Object.fromEntries(
+        this.shop.spaces.map(({ name, size }, index) => [name, { size, taken: floor.placesTaken[index] }]),
+      ),
+      crews: crewStates(this.shop, floor),
       anomalies: floor.anomalies,
     };
   }
@@ -88,6 +94,21 @@ function jobState(shop: Shop, job: JobRecord): JobState {
     stocks: Object.fromEntries(stocks.map((stock, index) => [stock, stockLevel(shop, job, index)])),
     finished: Object.fromEntries(steps.map((step) => [step.name, job.finished[step.position]])),
   };
+}
+
+function crewStates(shop: Shop, floor: FloorState): TwinState['crews'] {
+  if (shop.crews.length === 0) return {};
+  const atWork = shop.crews.map(() => 0);
+  for (const machine of machinesAt(shop, floor, floor.time)) {
+    if (!isActive(bookedStatus(shop, machine))) continue;
+    for (const { crew, members } of machine.run?.needs ?? []) atWork[crew] += members;
+  }
+  return Object.fromEntries(
+    shop.crews.map(({ name, size }, crew) => [
+      name,
+      { size, onDuty: dutyOf(shop)[crew]?.onDuty(floor.time) ?? size, atWork: atWork[crew] },
+    ]),
+  );
 }
 
 /** Each machine's recent stoppages. One that is not over ends at `now`. */
