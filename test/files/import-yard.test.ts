@@ -172,6 +172,17 @@ describe('spaces', () => {
     );
   });
 
+  test('are found however a name is spaced or cased, and a total is no space', async () => {
+    const spaces = 'Space,Places\nReel\u00a0floor,2\nBAY,1\nTotal,3';
+    const { scenario, skipped } = await imported({ 'routings.csv': routings, 'spaces.csv': spaces });
+    expect(scenario.spaces).toEqual({ 'Reel\u00a0floor': 2, BAY: 1 });
+    expect(scenario.products.pile[1]).toMatchObject({
+      occupies: { BAY: 1 },
+      vacates: { 'Reel\u00a0floor': 2 },
+    });
+    expect(skipped).toMatchObject([{ row: 4, reason: 'a total' }]);
+  });
+
   test('other sheets that are only like them stay unused', async () => {
     const bytes = await workbook({
       Routings: ROUTINGS.split('\n').map((line) => line.split(',')),

@@ -91,6 +91,15 @@ export function awaitedNames(known: readonly string[]): (text: string | undefine
   };
 }
 
+/** Spells each name of some amounts as it is `listed` in its own table, where only case or the like differs. */
+export function spelledAs(
+  listed: Readonly<Record<string, number>> = {},
+): (amounts: Record<string, number> | undefined) => Record<string, number> | undefined {
+  const named = nameMatcher(Object.keys(listed));
+  return (amounts) =>
+    amounts && Object.fromEntries(Object.entries(amounts).map(([name, amount]) => [named(name), amount]));
+}
+
 /** `0.05` or `5%`. */
 export function chanceAt<Field extends string>(
   row: Row<Field>,

@@ -1,15 +1,17 @@
 import { nameMatcher } from '../tables/known-names.js';
 import type { Row } from '../tables/row.js';
 import type { Table } from '../tables/table.js';
-import { amountsAt } from './cells.js';
+import { amountsAt, spelledAs } from './cells.js';
 
 /** The shop's crews, for the sheets that name them beside its own. */
 export class CrewList {
   private readonly sizes: ReadonlyMap<string, number>;
+  readonly spelled: ReturnType<typeof spelledAs>;
   private readonly named: (cell: string) => string;
 
   constructor(sizes: Readonly<Record<string, number>> = {}) {
     this.sizes = new Map(Object.entries(sizes));
+    this.spelled = spelledAs(sizes);
     this.named = nameMatcher(this.sizes.keys());
   }
 
@@ -33,8 +35,6 @@ export class CrewList {
       const size = this.sizes.get(this.named(text));
       return size === undefined ? undefined : byDefault(size);
     });
-    return (
-      amounts && Object.fromEntries(Object.entries(amounts).map(([crew, count]) => [this.named(crew), count]))
-    );
+    return this.spelled(amounts);
   }
 }

@@ -3,6 +3,7 @@ import type { Scenario } from '../../shop/format/scenario.js';
 import { dateCounter } from '../tables/dates.js';
 import type { Layout } from '../tables/header.js';
 import { durationValue, instantValue } from '../tables/row.js';
+import { TOTAL } from '../tables/table.js';
 import type { Book } from './book.js';
 import { compact, dayText, distributionAt, durationAt } from './cells.js';
 import type { CrewList } from './crew-list.js';
@@ -77,8 +78,11 @@ function sizesIn<Field extends string>(
   const sizes = new Map<string, number>();
   book.entries(layout, (row) => {
     const name = row.text(nameField) ?? '';
+    const size = row.whole(sizeField, 0) ?? 0;
+    const sum = [...sizes.values()].reduce((total, other) => total + other, 0);
+    if (TOTAL.test(name) && size === sum) return row.skip('a total');
     if (sizes.has(name)) row.refuse(nameField, `"${name}" is listed twice`);
-    sizes.set(name, row.whole(sizeField, 0) ?? 0);
+    sizes.set(name, size);
     book.origins.cell([layout.kind, name], row, sizeField);
   });
   return sizes.size > 0 ? Object.fromEntries(sizes) : undefined;

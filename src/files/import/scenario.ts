@@ -8,7 +8,7 @@ import { keyOf } from '../tables/header.js';
 import type { Reading } from '../tables/reading.js';
 import type { Row } from '../tables/row.js';
 import { Book } from './book.js';
-import { compact } from './cells.js';
+import { compact, spelledAs } from './cells.js';
 import { CrewList } from './crew-list.js';
 import { GROUPS, MACHINES, ROUTINGS, SETTINGS } from './layouts.js';
 import { ordersIn } from './orders.js';
@@ -50,6 +50,8 @@ function scenarioOf(book: Book, file: string, given: Settings): Scenario {
   const { groups } = book.machines;
   const crews = crewsIn(book);
   const crewList = new CrewList(crews);
+  const spaces = spacesIn(book);
+  spellAsListed(products, crewList, spaces);
   const stoppages = {
     outages: outagesIn(book, settings.timeZone),
     failures: failuresIn(book, crewList),
@@ -68,8 +70,16 @@ function scenarioOf(book: Book, file: string, given: Settings): Scenario {
     ...stoppages,
     setups: setupsIn(book),
     crews,
-    spaces: spacesIn(book),
+    spaces,
   });
+}
+
+function spellAsListed(products: Scenario['products'], crews: CrewList, spaces: Scenario['spaces']): void {
+  const asSpaces = spelledAs(spaces);
+  for (const step of Object.values(products).flat()) {
+    if (step.needs) step.needs = crews.spelled(step.needs);
+    for (const key of ['occupies', 'vacates'] as const) if (step[key]) step[key] = asSpaces(step[key]);
+  }
 }
 
 function readMachines(book: Book): void {

@@ -21,7 +21,7 @@ const NAME_FIELDS = new Set([
   'alternatives',
   'after',
 ]);
-const TOTAL = /^((grand |sub)?totals?|sum(me)?|合计|总计):?$/i;
+export const TOTAL = /^((grand |sub)?totals?|sum(me)?|合计|总计):?$/i;
 
 /** A sheet with its header found. */
 export class Table<Field extends string> {
