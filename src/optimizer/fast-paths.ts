@@ -73,7 +73,7 @@ export const TABU_FEATURES: readonly Feature[] = [
 export const timetableSuffices = (situation: Situation): boolean =>
   Object.values(EXACT_TIMETABLES).some((features) => supports([...features, ...NEARLY_EXACT], situation));
 
-/** Justification is for shops in which runs compete for crews. It leaves out what tabu search does, and calendars. */
+/** Justification is for shops in which runs compete for crews. It leaves out calendars, setups and spaces. */
 export function improversFor(situation: Situation): Improver[] {
   if (!supports(TABU_FEATURES, situation)) return [];
   return uses(situation, 'crews') ? ['tabu', 'justification'] : ['tabu'];

@@ -3,15 +3,15 @@ import type { ObjectiveName } from '../shop/objectives.js';
 import type { Sequence } from '../shop/plan/sequence.js';
 import { rankBy } from '../sim/policies/dispatch-rules.js';
 import type { Aim } from './annealing/anneal.js';
-import { waitsMayHelp } from './annealing/waits.js';
+import { type Climate, climateOf } from './annealing/climate.js';
 import { commonUnit } from './bounds/common-unit.js';
 import { lowerBounds } from './bounds/lower-bounds.js';
 import { Elites } from './elites/elites.js';
 import { TARDINESS } from './evaluation/limits.js';
 import { PlanEvaluator } from './evaluation/plan-evaluator.js';
-import { improversFor, timetableSuffices } from './fast-paths.js';
+import { improversFor } from './fast-paths.js';
 import { Archive } from './iphfm/archive.js';
-import { type Heat, temperature } from './iphfm/cooling.js';
+import type { Heat } from './iphfm/cooling.js';
 import { type Lagrangian, penalty, updated } from './iphfm/lagrangian.js';
 import { extentOf, normalize } from './iphfm/scale.js';
 import { thin } from './iphfm/thinning.js';
@@ -29,22 +29,11 @@ export type Method = (typeof METHODS)[number];
 const OMEGA = 0.002;
 /** With several objectives, the share of a round that fills in the front between its ends. */
 const FRONT_SHARE = 3 / 8;
-/** Where a timetable is not exact, up to this share of the chains have the kernel weigh every move. */
-const SIMULATED_SHARE = 1 / 3;
-/** Where waiting on purpose may help, up to this share of the chains search for such waits. */
-const WAITING_SHARE = 1 / 3;
 const STRICTNESS = 4;
-/** The first and the last temperature of a cycle, in typical run times. */
-const HOT = 0.2;
-const COLD = 0.005;
-/** On rugged ground a chain is kept hot enough to take this share of its uphill moves. */
-const UPHILL = { hot: 0.1, cold: 0.005 };
 /** A chain that sets out from the front has one task only, which is too short to melt its plan and mend it. */
 const WANDERING = 0.03;
 const SUMS_OVER_JOBS: readonly ObjectiveName[] = ['totalCompletion', ...TARDINESS];
 const JOB_SPREAD = 0.6;
-/** A chain with fewer evaluations than this for each run could not recover from the full heat. */
-const FULL_HEAT_SWEEPS = 1000;
 /** The front is cut down to this many plans, and fewer in a shop so large that they would fill the memory. */
 const FRONT_PLANS = 250;
 const FRONT_RUNS = 500_000;
@@ -64,8 +53,6 @@ export class Search {
   /** Where the chains that work on the front between its ends stopped. */
   private wanderers: Candidate[] = [];
   private turn = 0;
-  private simulatedShare = 0;
-  private waitingShare = 0;
 
   constructor(
     readonly problem: Problem,
@@ -108,22 +95,17 @@ export class Search {
     this.lagrangian = updated(this.lagrangian, meanSlips(kept));
     this.wanderers = [];
 
-    const sweeps = (pace * heat.length) / size / this.problem.shop.runCount;
-    const leisure = Math.min(1, sweeps / FULL_HEAT_SWEEPS);
-    this.simulatedShare = timetableSuffices(this.problem) ? 0 : SIMULATED_SHARE * Math.sqrt(leisure);
-    this.waitingShare = waitsMayHelp(this.problem) ? WAITING_SHARE * leisure ** 0.25 : 0;
-    const hot = Math.max(COLD, HOT * leisure);
-    const degrees = this.typical * temperature(hot, COLD, heat);
-    const uphillShare = leisure * temperature(UPHILL.hot, UPHILL.cold, heat);
+    const climate = climateOf(this.problem, heat, (pace * heat.length) / size);
     const round = this.taskCounts(size).flatMap((count, objective) => {
       if (count === 0) return [];
       const best = this.bestIn(objective);
       const aim = this.aimAt(objective, best);
-      const share = this.isRugged(objective, best) ? uphillShare : 0;
-      const annealingFrom = (start: Candidate): SearchTask => this.annealing(start, aim, degrees, share);
+      const own = this.isRugged(objective, best) ? climate : { ...climate, uphillShare: 0 };
+      const annealingFrom = (start: Candidate): SearchTask => this.annealing(start, aim, own);
       return this.objectiveSearches[objective].assign({ count, heat, best, aim, annealingFrom });
     });
-    const wandering = this.method === 'hybrid' ? Math.min(degrees, WANDERING * this.typical) : degrees;
+    const degrees = this.method === 'hybrid' ? Math.min(climate.degrees, WANDERING) : climate.degrees;
+    const wandering = { ...climate, degrees, uphillShare: 0 };
     while (round.length < size) round.push(this.wander(kept[round.length % kept.length], wandering));
     return round;
   }
@@ -207,14 +189,14 @@ export class Search {
   }
 
   /** Anneals a plan of the front, mostly in the objectives in which it is already good. */
-  private wander(start: Candidate, degrees: number): Assignment {
+  private wander(start: Candidate, climate: Climate): Assignment {
     const points = [start, ...this.front].map(({ values }) => values);
     const [h] = normalize(points);
     const weights = extentOf(points).map(
       ({ range }, i) => (-Math.log(1 - this.random.share()) * (1.1 - h[i])) / Math.max(range, this.typical),
     );
     return {
-      task: this.annealing(start, this.aimFor(shares(weights)), degrees),
+      task: this.annealing(start, this.aimFor(shares(weights)), climate),
       report: ({ last }) => this.wanderers.push(last),
     };
   }
@@ -231,7 +213,9 @@ export class Search {
     };
   }
 
-  private annealing(start: Candidate, aim: Aim, degrees: number, uphillShare = 0): SearchTask {
+  private annealing(start: Candidate, aim: Aim, climate: Climate): SearchTask {
+    const { uphillShare, simulatedShare, waitingShare } = climate;
+    const degrees = this.typical * climate.degrees;
     const { objectives, shop } = this.problem;
     const plain = this.method === 'annealing';
     // One move shifts many jobs, so a sum over jobs moves further than a single time does.
@@ -240,7 +224,7 @@ export class Search {
       objectives.map((name) => (SUMS_OVER_JOBS.includes(name) ? spread : 1)),
       aim.weights,
     );
-    const waits = !plain && this.waitingShare > 0 && this.random.share() < this.waitingShare;
+    const waits = !plain && waitingShare > 0 && this.random.share() < waitingShare;
     const annealing = {
       start: start.schedule,
       aim,
@@ -248,7 +232,7 @@ export class Search {
       uphillShare,
       plain,
       waits,
-      simulated: plain || this.random.share() < this.simulatedShare || (waits && this.simulatedShare > 0),
+      simulated: plain || this.random.share() < simulatedShare || (waits && simulatedShare > 0),
       front: this.front.map(({ values, overrun }) => ({ values, overrun })),
     };
     return { annealing };

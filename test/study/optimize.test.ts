@@ -37,6 +37,7 @@ function* tinyShops() {
     'branches',
     'orderLinks',
     'stepSetups',
+    'spaces',
   ];
   for (let [seed, found] = [0, 0]; found < SHOPS; seed++) {
     const shop = compileShop(randomScenario(seed, { features, maxOrders: 3, maxSteps: 3, maxMachines: 3 }));

@@ -1,6 +1,7 @@
 import { uses } from '../../shop/features.js';
 import type { Schedule } from '../../shop/plan/sequence.js';
 import { availabilityOf } from '../../shop/rules/availability.js';
+import { HOUR } from '../../shop/time.js';
 import { type BudgetMeter, SIMULATION_COST } from '../budget.js';
 import type { PlanEvaluator } from '../evaluation/plan-evaluator.js';
 import { entryRuns } from '../graph/arcs.js';
@@ -9,6 +10,9 @@ import { type Candidate, isFixed, type Problem } from '../problem.js';
 import type { Random } from '../random.js';
 import type { Edit, Move } from './moves.js';
 import type { Neighborhood } from './neighborhood.js';
+
+/** Calendars repeat within this, so a longer wait seldom finds anything new. */
+const WEEK = 168 * HOUR;
 
 /**
  * Whether a timetable's own waits on purpose may fall short. A later start can shorten a lead time, and can leave
@@ -71,9 +75,6 @@ function momentFor(near: Neighborhood, run: number, unit: number, random: Random
     (random.below(2) * 2 - 1) * unit * Math.ceil(Math.exp(random.share() * Math.log(span / unit)) - 0.5)
   );
 }
-
-/** Calendars repeat within this, so a longer wait seldom finds anything new. */
-const WEEK = 168 * 3_600_000;
 
 /** The plan without the waits that gain it nothing, which would only idle a floor that runs ahead. */
 export function withoutNeedlessWaits(
