@@ -5,13 +5,14 @@ import { machinesOf } from '../report/shop-view.js';
 import { allows } from '../twin/access/roles.js';
 import { Connection, type Link, type Sight } from './connection.js';
 import { Empty, Field, Form, Problem } from './controls.js';
-import { ALL_TABS, Header, useTab, WATCHING_TABS } from './header.js';
+import { Header, STUDY_TABS, tabsOf, useTab } from './header.js';
 import { call, messageOf } from './http.js';
 import { Notices } from './notices.js';
 import { OpenShop } from './open-shop.js';
 import { type Notice, type Room, RoomContext } from './room.js';
 import { PlansView } from './views/plans.js';
 import { PresentView } from './views/present.js';
+import { RecordView } from './views/record.js';
 import { RiskView } from './views/risk.js';
 import { WhatIfView } from './views/whatif.js';
 
@@ -107,7 +108,7 @@ function useRoomOf({ room: { shop, role }, state }: Sight, notify: Room['notify'
 function ControlRoom({ sight, status }: { sight: Sight; status: Link['status'] }): JSX.Element {
   const [notice, notify] = useState<Notice>();
   const room = useRoomOf(sight, notify);
-  const tabs = room.mayPlan ? ALL_TABS : WATCHING_TABS;
+  const tabs = tabsOf(room);
   const tab = useTab(tabs);
   const { shop } = room;
   // Studies of one shop mean nothing in another, but they do outlive a restart of the server.
@@ -120,7 +121,7 @@ function ControlRoom({ sight, status }: { sight: Sight; status: Link['status'] }
   // They stay mounted, to keep their results, and are not drawn again at each tick.
   const studies = useMemo(
     () => (
-      <div key={shopKey} hidden={WATCHING_TABS.includes(tab)}>
+      <div key={shopKey} hidden={!STUDY_TABS.includes(tab)}>
         <div class="stack" hidden={tab !== 'plans'}>
           <PlansView />
         </div>
@@ -150,6 +151,7 @@ function ControlRoom({ sight, status }: { sight: Sight; status: Link['status'] }
           connected={status === 'connected'}
           askWhatIf={askWhatIf}
         />
+        {tab === 'record' && <RecordView state={sight.state} />}
         {room.mayPlan && studies}
         <Notices notice={notice} />
       </main>

@@ -4,11 +4,24 @@ import type { Link } from './connection.js';
 import { Icon } from './icons.js';
 import type { Room } from './room.js';
 
-const TABS = { floor: 'Floor', gantt: 'Gantt', plans: 'Plans', risk: 'Risk', 'what-if': 'What-if' };
+const TABS = {
+  floor: 'Floor',
+  gantt: 'Gantt',
+  record: 'Record',
+  plans: 'Plans',
+  risk: 'Risk',
+  'what-if': 'What-if',
+};
 export type Tab = keyof typeof TABS;
-export const ALL_TABS = Object.keys(TABS) as readonly Tab[];
-/** The views that start no study, and so are open to every role. */
-export const WATCHING_TABS: readonly Tab[] = ['floor', 'gantt'];
+export const STUDY_TABS: readonly Tab[] = ['plans', 'risk', 'what-if'];
+
+/** Only a real floor has a record, and only a planner may start a study. */
+export const tabsOf = ({ mode, mayPlan }: Room): Tab[] => [
+  'floor',
+  'gantt',
+  ...(mode === 'live' ? (['record'] as const) : []),
+  ...(mayPlan ? STUDY_TABS : []),
+];
 
 /** The view is in the address, so that it survives a reload and the back button works. */
 export function useTab(tabs: readonly Tab[]): Tab {

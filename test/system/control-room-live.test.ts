@@ -5,7 +5,7 @@ import { expect, test } from 'vitest';
 import { token } from '../../src/index.js';
 import { eventually, serveCommand, useChromium } from '../support/browser.js';
 import { piletwin, scratchFolder } from '../support/cli.js';
-import { bundledScenario } from '../support/shops.js';
+import { bundledScenario, smallScenario } from '../support/shops.js';
 
 const visit = useChromium();
 const TABLET = { viewport: { width: 768, height: 1024 }, hasTouch: true, isMobile: true };
@@ -140,6 +140,36 @@ test('an alert leads to the choices for the breakdown under way, and a wrong dat
   await eventually(async () => (await twin.state()).time).toBeLessThan(3);
   const retraction = (await twin.get('/api/events')).body.find(({ type }) => type === 'retracted');
   expect(retraction.time).toBeCloseTo(2, 0);
+});
+
+test('the record shows the pace, the promises and the effectiveness, and outlives the sale of a machine', async () => {
+  const scenario = smallScenario([{ step: 'cut', time: { m1: 4 } }], { orders: [{ id: 'a', product: 'p' }] });
+  const twin = await serveCommand(saved(scenario), '--live', '--rule', 'fifo');
+  const { page, goTo, sees, figure, cells, machine, expectAccessible } = await visit(`${twin.url}/#record`);
+  await sees('What was promised');
+  const cut = { machine: 'm1', job: 'a', step: 'cut' };
+  await twin.post('/api/events', [
+    { id: '1', time: 0, type: 'started', ...cut },
+    { id: '2', time: 1, type: 'down', machine: 'm1', reason: 'torch' },
+    { id: '3', time: 4, type: 'up', machine: 'm1' },
+    { id: '4', time: 8, type: 'finished', ...cut },
+  ]);
+  // Of 8 h it worked for 5, on work that should take 4. The pile was promised for hour 4.
+  await eventually(async () => (await cells('Effectiveness of each machine'))[0]).toEqual([
+    'm1',
+    '63%',
+    '80%',
+    '100%',
+    '50%',
+  ]);
+  expect(await cells('Downtime')).toEqual([['m1', 'torch', '3.0 h']]);
+  await eventually(() => figure('Promises held')).toBe('0%');
+  await expectAccessible();
+
+  await goTo('Floor');
+  await machine('m2').waitFor();
+  await twin.put('/api/scenario', { ...scenario, machines: ['m1'] });
+  await eventually(() => page.locator('.machine strong').allInnerTexts()).toEqual(['m1']);
 });
 
 test('the page asks for the token, and stays signed in', async () => {

@@ -117,7 +117,8 @@ test('risk shows the chance of a deadline', async () => {
   await sees('deadline 51.0 h');
   expect(await figure('Chance on time')).toBe('0%');
   const piles = await cells('Completion of each pile');
-  expect([piles[1][1], piles[3][1]]).toEqual(['100%', '0%']);
+  expect(piles[0].slice(0, 2)).toEqual(['j4', '0%']);
+  expect(Object.fromEntries(piles).j2).toBe('100%');
   await expectAccessible();
 });
 

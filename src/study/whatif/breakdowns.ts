@@ -7,7 +7,7 @@ import { type Conditions, conditionsOf } from './conditions.js';
 import { JobCounts } from './job-counts.js';
 import { preparePlaybook } from './playbook.js';
 import { type NominalRun, RECOVERIES, type Recovery, type WhatIfCase, type WhatIfResult } from './results.js';
-import { casesTask, controlTask, type SideData, timelineTask } from './tasks.js';
+import { type Case, casesTask, controlTask, type SideData, timelineTask } from './tasks.js';
 import { type Playbook, WAITING } from './trial.js';
 import { describeSubject, mended, subjectOf } from './under-way.js';
 import { workOf } from './workload.js';
@@ -85,25 +85,11 @@ export async function studyBreakdowns(
     for (const [index, side] of [baseline, ...sides].entries()) side.merge(data[index], data[0], data[1]);
   });
 
-  const control = async (
-    playbook: Playbook,
-  ): Promise<Pick<WhatIfCase, 'gainAnyway' | 'overdueSavedAnyway'>> => {
+  const control = (playbook: Playbook): Anyway | Promise<Anyway> => {
     if (!controlled.includes(playbook)) return { gainAnyway: null, overdueSavedAnyway: null };
-    const [gains, overdueSaved] = [new Tally(), new Tally()];
     const part = partOf(context, replications + controlled.indexOf(playbook) * controls, total);
-    const input = { experiment: mended(changed, subject.underWay), conditions, playbook, breakdowns };
-    await inBatches(
-      { first: 0, count: controls },
-      workOf(changed.shop, playbook.reaction),
-      part,
-      async (batch) => {
-        for (const saved of await context.runner.run(controlTask, { ...input, ...batch })) {
-          gains.add(saved.makespan);
-          overdueSaved.add(saved.overdue);
-        }
-      },
-    );
-    return { gainAnyway: gains.summary(), overdueSavedAnyway: overdueSaved.summary() };
+    const calm = mended(changed, subject.underWay);
+    return savedAnyway({ experiment: calm, conditions, playbook, breakdowns }, controls, part);
   };
   const timeline = async (
     experiment: Experiment,
@@ -150,6 +136,21 @@ export async function studyBreakdowns(
     cases,
     advised: advisedCase({ nominal, replications, breakdowns: described, cases })?.recovery ?? null,
   };
+}
+
+type Anyway = Pick<WhatIfCase, 'gainAnyway' | 'overdueSavedAnyway'>;
+
+/** What a policy saves on false alarms, in the first `count` replications. */
+async function savedAnyway(input: Case, count: number, context: ExecutionContext): Promise<Anyway> {
+  const [gains, overdueSaved] = [new Tally(), new Tally()];
+  const work = workOf(input.experiment.shop, input.playbook.reaction);
+  await inBatches({ first: 0, count }, work, context, async (batch) => {
+    for (const { makespan, overdue } of await context.runner.run(controlTask, { ...input, ...batch })) {
+      gains.add(makespan);
+      overdueSaved.add(overdue);
+    }
+  });
+  return { gainAnyway: gains.summary(), overdueSavedAnyway: overdueSaved.summary() };
 }
 
 /** The context for the part of a study that comes after `before` of its `total` replications. */

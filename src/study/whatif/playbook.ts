@@ -55,22 +55,17 @@ export async function preparePlaybook(
       best,
       ...plans.map((plan) => ({ reaction, contingencies: [...contingencies, { at, plan }] })),
     ];
-    const figures = await Promise.all(
-      candidates.map((playbook) =>
-        context.runner.run(rehearsalTask, {
-          experiment,
-          playbook,
-          conditions,
-          breakdowns: [...earlier, ...beginning],
-          count,
-        }),
-      ),
+    const rehearsal = { experiment, conditions, breakdowns: [...earlier, ...beginning], count };
+    const rehearsed = await Promise.all(
+      candidates.map(async (playbook) => ({
+        playbook,
+        figures: await context.runner.run(rehearsalTask, { ...rehearsal, playbook }),
+      })),
     );
     context.signal?.throwIfAborted();
-    best =
-      candidates[
-        figures.reduce((chosen, other, index) => (isBetter(other, figures[chosen]) ? index : chosen), 0)
-      ];
+    best = rehearsed.reduce((chosen, other) =>
+      isBetter(other.figures, chosen.figures) ? other : chosen,
+    ).playbook;
   }
   return best;
 }

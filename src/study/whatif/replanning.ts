@@ -5,10 +5,9 @@ import type { Reaction } from '../../sim/recovery/recovering.js';
 import { reroute } from '../../sim/recovery/reroute.js';
 import type { Conditions } from './conditions.js';
 
-/** The default budgets, in runs timed: for each of many replications, and for a single nominal run. */
-const RUNS_TIMED = 125_000;
-const RUNS_TIMED_ONCE = 20_000_000;
-const MOST_EVALUATIONS = 50_000;
+/** The default budgets, in runs timed and at most in evaluations: for each of many replications, and for one nominal run. */
+const EACH = { runs: 125_000, evaluations: 1000 };
+const ONCE = { runs: 20_000_000, evaluations: 50_000 };
 /** Of the budget, for a random failure. */
 const ROUTINE_SHARE = 1 / 8;
 /** A larger shop has both more failures and dearer searches, so it searches after only some, and reroutes between. */
@@ -18,8 +17,8 @@ const SURE_GAIN = 0.02;
 
 /** Has the optimizer plan all unstarted runs again. It starts from the rerouted plan, and so does no worse. */
 export function replanning(shop: Shop, { seed, nominal, evaluations, objectives }: Conditions): Reaction {
-  const affordable = Math.ceil((nominal ? RUNS_TIMED_ONCE : RUNS_TIMED) / Math.max(1, shop.runCount));
-  const budget = evaluations ?? Math.min(MOST_EVALUATIONS, affordable);
+  const most = nominal ? ONCE : EACH;
+  const budget = evaluations ?? Math.min(most.evaluations, Math.ceil(most.runs / Math.max(1, shop.runCount)));
   const stride = Math.ceil(shop.runCount / RUNS_PER_STRIDE);
   const forMakespan = objectives?.every((name) => name === 'makespan') ?? true;
   return (lookahead, standing, alarm) => {

@@ -15,7 +15,7 @@ interface Study {
   readonly conditions: Conditions;
 }
 
-interface Case extends Study {
+export interface Case extends Study {
   readonly playbook: Playbook;
   readonly breakdowns: readonly Outage[];
 }

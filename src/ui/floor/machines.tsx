@@ -24,10 +24,17 @@ export function Machines({ state, now, onPick }: MachinesProps): JSX.Element {
   const whyNot =
     mode === 'live' && mayReport ? 'This is the past. Go back to now to report anything.' : undefined;
   const hint = onPick ? PICK_HINTS[mode] : whyNot;
+  // The shop also names machines that have been sold, and those that were not yet bought at a time in the past.
+  const stages = shop.stages
+    .map((stage) => ({
+      ...stage,
+      machines: stage.machines.filter((id) => Object.hasOwn(state.machines, id)),
+    }))
+    .filter(({ machines }) => machines.length > 0);
   return (
     <Card title="Machines" hint={hint}>
       <div class="stages">
-        {shop.stages.map(({ name, steps, machines }) => (
+        {stages.map(({ name, steps, machines }) => (
           <div key={machines[0]} class="stage" style={{ '--machines': machines.length }}>
             <h3>
               {name} <span class="hint">{steps.join(' · ')}</span>

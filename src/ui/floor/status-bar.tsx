@@ -64,12 +64,13 @@ function forecastFigures(
     return [name, 'Drift'].map((name) => ({ name, value: '–', note }));
   }
   const { makespan, drift } = forecast;
+  const atPace = forecast.offPace ? ", at the floor's own pace" : '';
   const standing = Math.abs(drift) < 0.05 ? 'on' : drift > 0 ? 'behind' : 'ahead of';
   return [
     {
       name,
       value: moment(clock, makespan.p50),
-      note: finished ? 'all runs are done' : `90% sure by ${moment(clock, makespan.p90)}`,
+      note: finished ? 'all runs are done' : `90% sure by ${moment(clock, makespan.p90)}${atPace}`,
     },
     {
       name: 'Drift',

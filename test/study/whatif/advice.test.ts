@@ -52,6 +52,12 @@ describe('a recovery', () => {
     expect(cases.map(({ overdue }) => Math.round(overdue.mean))).toEqual([5, 5, 2]);
   });
 
+  it('changes nothing for a breakdown that comes after the end', async () => {
+    const scenario = rushShop({ due: 5 }, { slack: { uniform: [0, 1] } });
+    const { cases } = await study({ scenario, rule: 'fifo', down: 'a@500+10', replications: 5 });
+    expect(cases.map(({ delay }) => [delay.min, delay.max])).toEqual(Array(3).fill([0, 0]));
+  });
+
   it('keeps a priority plan one, and its timeline is a valid plan', async () => {
     const plan = byPriority({ rank: 2 }, { rank: 1 });
     const result = await study({ scenario: rushShop(), plan, down: 'a@0+10', nominal: true });
