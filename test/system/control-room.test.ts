@@ -125,7 +125,7 @@ test('risk shows the chance of a deadline', async () => {
 test('a plan is made for the floor, set beside the rules, and adopted with its ranks and its pin', async () => {
   const folder = scratchFolder();
   const { operations } = await simulate({ scenario: 'working-plant', nominal: true });
-  operations[0].pinned = true;
+  const pin = Object.assign(operations[20], { pinned: true });
   writeFileSync(join(folder, 'plan.json'), JSON.stringify({ version: 1, operations }));
   const twin = await serveCommand('working-plant', '--plan', join(folder, 'plan.json'), '--paused');
   const { page, press, sees, cells, expectAccessible } = await visit(`${twin.url}/#plans`);
@@ -143,9 +143,7 @@ test('a plan is made for the floor, set beside the rules, and adopted with its r
   await sees(/^pinned$/);
   const adopted = (await twin.get('/api/plan')).body;
   expect(adopted.follow).toBe('priority');
-  expect(adopted.operations.filter(({ pinned }) => pinned)).toMatchObject([
-    { job: 'j1', step: 'splice', run: 1 },
-  ]);
+  expect(adopted.operations.filter(({ pinned }) => pinned)).toMatchObject([{ job: pin.job, step: pin.step, run: pin.run, machine: pin.machine }]);
 });
 
 test('a click on a machine compares the recoveries, and the breakdown is injected under the new plan', async () => {

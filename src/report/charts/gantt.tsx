@@ -212,9 +212,10 @@ export function GanttLegend({ shop, layouts }: { shop: ShopView; layouts: GanttL
     [hasUsage, 'in-use', 'taken, or at work'],
     [hasUsage, 'available', 'free, or on duty and idle'],
   ];
-  const steps = shop.steps.length <= TONES ? shop.steps : [];
+  // Beyond so many steps, each color stands for too many to tell anything.
+  const steps = shop.steps.length <= 2 * TONES ? shop.steps : [];
   const items: LegendItem[] = [
-    ...steps.map((label, tone) => ({ look: `bars tone-${tone}`, label })),
+    ...steps.map((label, position) => ({ look: `bars tone-${position % TONES}`, label })),
     ...marks.filter(([used]) => used).map(([, look, label]) => ({ look, label })),
   ];
   return <Legend items={items} />;
