@@ -121,7 +121,10 @@ function atRiskSentence({ nominal, breakdowns }: WhatIfResult, { recovery, jobs 
   const anyway = late
     .filter((job) => recovery === 'wait' && job.late - job.becomesLate >= AT_RISK)
     .map(({ id }) => id);
-  const who = anyway.length > JOBS_NAMED_TWICE ? `${anyway.length === late.length ? 'all' : anyway.length} of them` : listOf(anyway);
+  const who =
+    anyway.length > JOBS_NAMED_TWICE
+      ? `${anyway.length === late.length ? 'all' : anyway.length} of them`
+      : listOf(anyway);
   const cause = breakdowns.length > 0 ? 'breakdown' : 'change';
   const excuse =
     anyway.length > 0 ? ` Even without the ${cause}, ${who} would be ${nominal ? 'late' : 'at risk'}.` : '';

@@ -146,10 +146,10 @@ test('the record shows the pace, the promises and the effectiveness, and outlive
   const scenario = smallScenario([{ step: 'cut', time: { m1: 4 } }], { orders: [{ id: 'a', product: 'p' }] });
   const twin = await serveCommand(saved(scenario), '--live', '--rule', 'fifo');
   const { page, goTo, sees, figure, cells, machine, expectAccessible } = await visit(`${twin.url}/#record`);
-  await sees('What was promised');
   const cut = { machine: 'm1', job: 'a', step: 'cut' };
+  await twin.post('/api/events', { id: '1', time: 0, type: 'started', ...cut });
+  await sees('What was promised');
   await twin.post('/api/events', [
-    { id: '1', time: 0, type: 'started', ...cut },
     { id: '2', time: 1, type: 'down', machine: 'm1', reason: 'torch' },
     { id: '3', time: 4, type: 'up', machine: 'm1' },
     { id: '4', time: 8, type: 'finished', ...cut },

@@ -143,7 +143,9 @@ test('a plan is made for the floor, set beside the rules, and adopted with its r
   await sees(/^pinned$/);
   const adopted = (await twin.get('/api/plan')).body;
   expect(adopted.follow).toBe('priority');
-  expect(adopted.operations.filter(({ pinned }) => pinned)).toMatchObject([{ job: pin.job, step: pin.step, run: pin.run, machine: pin.machine }]);
+  expect(adopted.operations.filter(({ pinned }) => pinned)).toMatchObject([
+    { job: pin.job, step: pin.step, run: pin.run, machine: pin.machine },
+  ]);
 });
 
 test('a click on a machine compares the recoveries, and the breakdown is injected under the new plan', async () => {

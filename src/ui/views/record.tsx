@@ -31,8 +31,8 @@ function conductFigures(forecast: Forecast | null): Figure[] {
   return [
     {
       name: 'Pace',
-      value: percent(Number(pace.toFixed(2))),
-      note: "working time, of the scenario's",
+      value: `${pace.toFixed(2)}×`,
+      note: "the scenario's working time",
       verdict: offPace ? 'bad' : undefined,
     },
     {
