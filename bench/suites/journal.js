@@ -61,6 +61,8 @@ export async function run({ other }) {
   const year = events.filter(({ time }) => time < YEAR);
   await measure(`a year of the working plant, with ${orders.length} piles listed`, scenario, year, other);
 
+  await measure(`all ${orders.length} piles, listed`, scenario, events, other);
+
   const ordered = orders
     .slice(1)
     .map((order) => ({ id: order.id, time: order.release, type: 'ordered', order }));

@@ -1,5 +1,6 @@
 import { existsSync, readFileSync, rmSync, truncateSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
 import { backup } from '../../src/api/backup.js';
 import { Database } from '../../src/twin/journal/database.js';
@@ -16,18 +17,22 @@ async function stopped() {
   twin.adopt(weldPlan);
   await twin.receive([started(0, 'm1', 'reel'), finished(2, 'm1', 'reel')]);
   await twin.receive(
-    Array.from({ length: COUNT - 2 }, (_, k) => event(3 + k, 'up', { id: `n${k + 3}`, machine: 'm3' })),
+    Array.from({ length: COUNT - 2 }, (_, k) =>
+      event(3 + k, 'up', { reason: `note ${k + 3}`, machine: 'm3' }),
+    ),
   );
   journal.checkpoints.add({ time: 2, floor: twin.sceneAt(2).floor });
   const rootOf = (name) =>
     journal.database.number('SELECT rootpage FROM sqlite_schema WHERE name = ?', name) - 1;
   const roots = { checkpoints: rootOf('checkpoints'), index: rootOf('retractions') };
+  const [checkpoint] = journal.database.row('SELECT body FROM checkpoints');
+  const plan = journal.planInForce();
   close();
   const file = join(data, 'journal.sqlite');
   const spoil = (change) => writeFileSync(file, change(readFileSync(file)));
   const zero = (page) => spoil((bytes) => bytes.fill(0, page * PAGE, (page + 1) * PAGE));
   const pageWith = (text) => Math.floor(readFileSync(file).lastIndexOf(text) / PAGE);
-  return { data, file, roots, spoil, zero, pageWith, floor: floorOf(state()) };
+  return { data, file, plan, checkpoint, roots, spoil, zero, pageWith, floor: floorOf(state()) };
 }
 
 const overwrite = (text, offset, byte) => (bytes) =>
@@ -45,9 +50,9 @@ async function expectRefusal({ data, file }, finding) {
 describe('a damaged journal', () => {
   it('with a page of events zeroed is refused, and all its other events can be saved', async () => {
     const journal = await stopped();
-    const page = journal.pageWith('{"id":"n150"');
+    const page = journal.pageWith('note 150"');
     const bytes = readFileSync(journal.file).subarray(page * PAGE, (page + 1) * PAGE);
-    const onPage = [...bytes.toString('latin1').matchAll(/\{"id":"n(\d+)"/g)].map(([, seq]) => Number(seq));
+    const onPage = [...bytes.toString('latin1').matchAll(/note (\d+)/g)].map(([, seq]) => Number(seq));
     const lost = `events number ${Math.min(...onPage)} to ${Math.max(...onPage)}`;
     journal.zero(page);
     await expectRefusal(journal, lost);
@@ -65,8 +70,18 @@ describe('a damaged journal', () => {
     ['no text', 0xff],
   ])('with a byte of an event turned into %s is refused', async (_, byte) => {
     const journal = await stopped();
-    journal.spoil(overwrite('{"id":"n150","time":150', 21, byte));
+    journal.spoil(overwrite('note 150"', 7, byte));
     await expectRefusal(journal, 'lost events number 150\\.');
+  });
+
+  it('with a bad byte in its plan is refused, and goes on from the plan before once it is saved', async () => {
+    const journal = await stopped();
+    const body = gzipSync(JSON.stringify(journal.plan), { level: 3 });
+    journal.spoil(overwrite(body, 40, body[40] ^ 1));
+    await expectRefusal(journal, 'lost plans number 2');
+    const out = scratchFolder();
+    await backup({ data: journal.data, out, salvage: true });
+    expect((await openLive(weldShop(), { data: out })).twin.experiment().dispatch).toEqual({ rule: 'fifo' });
   });
 
   it('is never taken for an empty plant', async () => {
@@ -82,9 +97,9 @@ describe('a damaged journal', () => {
 
   it('that is cut short gives up the events before the cut', async () => {
     const journal = await stopped();
-    truncateSync(journal.file, journal.pageWith(`{"id":"n${COUNT}"`) * PAGE);
+    truncateSync(journal.file, journal.pageWith(`note ${COUNT}`) * PAGE);
     const { events, lost } = await backup({ data: journal.data, out: scratchFolder(), salvage: true });
-    expect([events > COUNT - 60, lost]).toEqual([true, [`events from number ${events + 1} on`]]);
+    expect([events > COUNT - 80, lost]).toEqual([true, [`events from number ${events + 1} on`]]);
   });
 
   it.each(['checkpoints', 'index'])(
@@ -103,7 +118,7 @@ describe('a damaged journal', () => {
 
   it('folds its events again past a checkpoint with a bad byte', async () => {
     const journal = await stopped();
-    journal.spoil(overwrite(Buffer.of(0x1f, 0x8b, 8, 0), 60, 0));
+    journal.spoil(overwrite(journal.checkpoint, 60, journal.checkpoint[60] ^ 1));
     const live = await openLive(weldShop(), { data: journal.data });
     expect([floorOf(live.state()), live.journal.checkpoints.find(-1, 9)]).toEqual([journal.floor, undefined]);
   });

@@ -1,8 +1,8 @@
 import type { CheckedEvent } from '../../shop/format/events.js';
 import type { Order } from '../../shop/format/scenario.js';
 import type { EventQuery, ListedEvent } from '../event-query.js';
-import { checksumOf } from './damage.js';
 import type { Database, Value } from './database.js';
+import { BODY_FROM_FORMAT_1, checksumOf, eventOf, fieldOf, OTHER_FIELDS } from './event-row.js';
 import { IS_REPLANNING } from './format.js';
 
 export interface StoredEvent {
@@ -17,12 +17,14 @@ export interface StoredEvent {
   readonly event: CheckedEvent;
 }
 
-type Head = [
+type Columns = [
   seq: number,
   time: number,
   received: number,
   feed: string | null,
   retracted: number,
+  key: string,
+  body: string,
   sender?: string | null,
   checksum?: number | null,
 ];
@@ -32,7 +34,7 @@ export const FOR_EVER = Number.MAX_SAFE_INTEGER;
 const IS_RETRACTED = 'EXISTS (SELECT 1 FROM events AS later WHERE later.retracts = events.key)';
 /** A retraction is no event on the floor, and its own time means nothing. */
 const STANDS = `retracts IS NULL AND NOT ${IS_RETRACTED}`;
-const CHECKED_AT_ONCE = 10_000;
+const READ_AT_ONCE = 10_000;
 
 /** The questions that a journal's events answer. Times are milliseconds since hour 0. */
 export class EventReader {
@@ -42,7 +44,7 @@ export class EventReader {
     private readonly database: Database,
     format: number,
   ) {
-    this.columns = format > 1 ? ', sender, checksum' : '';
+    this.columns = format > 1 ? 'body, sender, checksum' : `${BODY_FROM_FORMAT_1} || ''`;
   }
 
   get count(): number {
@@ -68,7 +70,7 @@ export class EventReader {
   /** Every event that stands, a page at a time. */
   *pages(): Generator<CheckedEvent[]> {
     for (let after: number | undefined = -1; after !== undefined; ) {
-      const { events, end } = this.page(after, FOR_EVER, CHECKED_AT_ONCE);
+      const { events, end } = this.page(after, FOR_EVER, READ_AT_ONCE);
       yield events.map(({ event }) => event);
       after = end;
     }
@@ -81,12 +83,12 @@ export class EventReader {
 
   /** The last to arrive first. */
   list({ from, to, machine, job, before, offset = 0, limit }: EventQuery): ListedEvent[] {
-    const named = "coalesce(body ->> 'job', body ->> '$.order.id', body ->> 'order', '')";
+    const named = `coalesce(${fieldOf('job')}, ${OTHER_FIELDS} ->> '$.order.id', ${OTHER_FIELDS} ->> 'order', '')`;
     const tests: [string, Value | undefined][] = [
       ['time >= ?', from],
       ['time <= ?', to],
       ['seq < ?', before],
-      ["body ->> 'machine' = ?", machine],
+      [`${fieldOf('machine')} = ?`, machine],
       [`instr(${named} || '#', ? || '#') = 1`, job],
     ];
     const given = tests.filter((test): test is [string, Value] => test[1] !== undefined);
@@ -125,54 +127,50 @@ export class EventReader {
 
   /** The orders with this id that events have brought or amended. */
   ordersNamed(id: string): Order[] {
-    const sql = "SELECT '[' || group_concat(body) || ']' FROM events WHERE orders = ?";
+    const sql = `SELECT '[' || group_concat(${OTHER_FIELDS}) || ']' FROM events WHERE orders = ?`;
     return (this.database.json<{ order: Order }[]>(sql, JSON.stringify(id)) ?? []).map(({ order }) => order);
   }
 
   /** The `seq` of each event past `after` that is not as it was written. */
   altered(after = 0): number[] {
     const found: number[] = [];
-    for (let first = after, last = this.lastSeq; first < last; first += CHECKED_AT_ONCE) {
-      for (const { head, event } of this.read('WHERE seq > ? AND seq <= ?', [first, first + CHECKED_AT_ONCE]))
-        if (!event) found.push(head[0]);
+    for (let first = after, last = this.lastSeq; first < last; first += READ_AT_ONCE) {
+      for (const columns of this.read('WHERE seq > ? AND seq <= ?', [first, first + READ_AT_ONCE]))
+        if (!storedOf(columns)) found.push(columns[0]);
     }
     return found;
   }
 
   private select(clause: string, ...values: Value[]): StoredEvent[] {
-    return this.read(clause, values).map(
-      ({ head: [seq, time, received, feed, retracted, sender], event }) => {
-        if (!event) throw this.database.damaged(`event number ${seq} is not as it was written`);
-        return {
-          seq,
-          time,
-          received,
-          feed: feed ?? undefined,
-          sender: sender ?? undefined,
-          retracted: retracted > 0,
-          event,
-        };
-      },
-    );
+    return this.read(clause, values).map((columns) => {
+      const stored = storedOf(columns);
+      if (stored) return stored;
+      throw this.database.damaged(`event number ${columns[0]} is not as it was written`);
+    });
   }
 
-  private read(clause: string, values: Value[]): { head: Head; event: CheckedEvent | undefined }[] {
-    const fields = `seq, time, received, feed, ${IS_RETRACTED}${this.columns}, body`;
+  private read(clause: string, values: Value[]): Columns[] {
+    const fields = `seq, time, received, feed, ${IS_RETRACTED}, key, ${this.columns}`;
     const sql = `SELECT '[' || group_concat(row) || ']' FROM (SELECT json_array(${fields}) AS row FROM events ${clause})`;
-    return (this.database.json<unknown[][]>(sql, ...values) ?? []).map((row) => {
-      const body = String(row.pop());
-      const head = row as Head;
-      const [, time, , , , , checksum] = head;
-      const isIntact = typeof checksum !== 'number' || checksum === checksumOf(time, body);
-      return { head, event: isIntact ? parsed(body) : undefined };
-    });
+    return this.database.json(sql, ...values) ?? [];
   }
 }
 
-function parsed(body: string): CheckedEvent | undefined {
-  try {
-    return JSON.parse(body);
-  } catch {
-    return undefined;
-  }
+/** Undefined unless the row is as it was written. One from format 1 has no checksum. */
+function storedOf([seq, time, received, feed, retracted, key, body, sender, checksum]: Columns):
+  | StoredEvent
+  | undefined {
+  const row = { key, time, body };
+  const event = typeof checksum === 'number' && checksum !== checksumOf(row) ? undefined : eventOf(row);
+  return (
+    event && {
+      seq,
+      time,
+      received,
+      feed: feed ?? undefined,
+      sender: sender ?? undefined,
+      retracted: retracted > 0,
+      event,
+    }
+  );
 }

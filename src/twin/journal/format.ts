@@ -4,6 +4,7 @@ import { InputError } from '../../shop/input/errors.js';
 import { messageOf } from '../refusal.js';
 import { Damage } from './damage.js';
 import type { Database } from './database.js';
+import { BODY_FROM_FORMAT_1, fieldOf } from './event-row.js';
 
 export const JOURNAL_FILE = 'journal.sqlite';
 /** "PILE" in ASCII. */
@@ -17,11 +18,12 @@ export const REPLANNING_TYPES: readonly string[] = [
   'scrapped',
   'announced',
 ];
-export const IS_REPLANNING = `json_extract(body, '$.type') IN (${REPLANNING_TYPES.map((type) => `'${type}'`)})`;
+export const IS_REPLANNING = `${fieldOf('type')} IN (${REPLANNING_TYPES.map((type) => `'${type}'`)})`;
 
 /**
  * Each turns the format of its index into the next, and a new journal goes through them all. A `time` is
- * milliseconds since hour 0, `received` is by the wall clock, `sender` names a token, and a text `body` is JSON.
+ * milliseconds since hour 0, `received` is by the wall clock, `sender` names a token, and a `body` is JSON.
+ * From format 2 on, a new plan's is gzipped, and a checkpoint's is gzipped V8 serialization.
  */
 const MIGRATIONS = [
   `PRAGMA application_id = ${APPLICATION_ID};
@@ -46,6 +48,7 @@ const MIGRATIONS = [
   // with its repairs, and promised the jobs that they added too.
   `ALTER TABLE events ADD COLUMN sender TEXT;
   ALTER TABLE events ADD COLUMN checksum INTEGER;
+  UPDATE events SET body = ${BODY_FROM_FORMAT_1};
   CREATE INDEX replanning ON events (time) WHERE ${IS_REPLANNING};
   ALTER TABLE plans ADD COLUMN seq INTEGER;
   UPDATE settings

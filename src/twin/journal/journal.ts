@@ -1,3 +1,5 @@
+import { isDeepStrictEqual } from 'node:util';
+import { gzipSync } from 'node:zlib';
 import { reusedId } from '../../shop/floor/situation.js';
 import { type CheckedEvent, eventKey } from '../../shop/format/events.js';
 import type { Scenario } from '../../shop/format/scenario.js';
@@ -7,9 +9,9 @@ import type { SavedPlan } from '../plan/saved-plan.js';
 import { Refusal } from '../refusal.js';
 import type { Change } from '../state.js';
 import { Checkpoints } from './checkpoints.js';
-import { checksumOf } from './damage.js';
 import type { Database } from './database.js';
 import { FOR_EVER } from './event-reader.js';
+import { checksumOf, rowOf } from './event-row.js';
 import { ForecastLog } from './forecasts.js';
 import { FORMAT } from './format.js';
 import { JournalReader, type Settings } from './reader.js';
@@ -31,12 +33,6 @@ export interface Appended {
   readonly duplicates: number;
   /** The earliest time whose state the new events change; Infinity if there are none. */
   readonly changedFrom: number;
-}
-
-/** A plan judges the starts from `time` on. */
-export interface Adoption {
-  readonly id: number;
-  readonly time: number;
 }
 
 /** A live twin's memory. Call what writes to it inside `writer.write`. */
@@ -80,15 +76,15 @@ export class Journal extends JournalReader {
   }
 
   adopt(plan: SavedPlan, time: number, by: string | undefined): void {
-    this.record('plans', plan, time);
+    this.record('plans', gzipSync(JSON.stringify(plan), { level: 3 }), time);
     this.noteChange('plan', time, by);
-    this.set('plan', plan);
+    this.database.run("DELETE FROM settings WHERE name = 'plan'");
   }
 
   /** The scenario holds from the latest event on, whose time this gives, or with none from the beginning. */
   revise(scenario: Scenario, by: string | undefined): number {
     const time = this.events.presentAt(FOR_EVER, FOR_EVER) ?? -1;
-    this.record('scenarios', scenario, time);
+    this.record('scenarios', JSON.stringify(scenario), time);
     this.noteChange('scenario', time, by);
     this.checkpoints.dropFrom(time);
     return time;
@@ -111,19 +107,6 @@ export class Journal extends JournalReader {
     return this.database.json(sql, count) ?? [];
   }
 
-  /** The last first. */
-  adoptions(): Adoption[] {
-    return (
-      this.database.json(
-        "SELECT json_group_array(json_object('id', id, 'time', time) ORDER BY id DESC) FROM plans",
-      ) ?? []
-    );
-  }
-
-  plan(id: number): SavedPlan | undefined {
-    return this.database.json('SELECT body FROM plans WHERE id = ?', id);
-  }
-
   close(): void {
     this.database.closeAsOneFile();
     this.unlock();
@@ -132,11 +115,12 @@ export class Journal extends JournalReader {
   /** Tells whether the event is new. */
   private insert(event: CheckedEvent, { feed, name }: Sender, index: number): boolean {
     const { database } = this;
-    const [key, time, body] = [eventKey(event.source, event.id), toMs(event.time), JSON.stringify(event)];
+    const row = rowOf(event);
+    const { key, time, body } = row;
     const retracts = event.type === 'retracted' ? eventKey(event.source, event.event) : null;
     const order =
       'order' in event && typeof event.order === 'object' ? JSON.stringify(String(event.order.id)) : null;
-    const row = [
+    const values = [
       key,
       time,
       Date.now(),
@@ -145,10 +129,11 @@ export class Journal extends JournalReader {
       retracts,
       order,
       body,
-      checksumOf(time, body),
+      checksumOf(row),
     ];
-    if (database.run(INSERT_EVENT, ...row) > 0) return true;
-    if (database.text('SELECT body FROM events WHERE key = ?', key) === body) return false;
+    if (database.run(INSERT_EVENT, ...values) > 0) return true;
+    const earlier = database.json('SELECT body FROM events WHERE key = ? AND time = ?', key, time);
+    if (isDeepStrictEqual(earlier, JSON.parse(body))) return false;
     throw new Refusal(409, `[${index}].id: ${reusedId(event)}`);
   }
 
@@ -179,8 +164,8 @@ export class Journal extends JournalReader {
     return earliest;
   }
 
-  private record(table: 'plans' | 'scenarios', value: object, time: number): void {
+  private record(table: 'plans' | 'scenarios', body: string | Buffer, time: number): void {
     const sql = `INSERT INTO ${table} (time, seq, body) VALUES (?, ?, ?)`;
-    this.database.run(sql, time, this.events.lastSeq, JSON.stringify(value));
+    this.database.run(sql, time, this.events.lastSeq, body);
   }
 }

@@ -13,8 +13,8 @@ import { Journal } from './journal.js';
 import { salvage } from './salvage.js';
 import { Writer } from './writer.js';
 
-/** A start must be quick however old the journal is. Earlier events are checked when they are read, and by `backup`. */
-const EVENTS_INSPECTED = 50_000;
+/** A start must be quick however old the journal is. Earlier ones are checked when they are read, and by `backup`. */
+const INSPECTED = { events: 50_000, plans: 2 };
 
 type Reporting = Pick<Services, 'counters' | 'log'>;
 
@@ -49,7 +49,7 @@ function inspect(file: string, { log }: Reporting): void {
   try {
     // A kill as the file enters or leaves write-ahead logging leaves a rollback to do, which no reader may.
     if (existsSync(`${file}-journal`)) new Database(file).closeAsOneFile();
-    readJournal(file, (journal) => journal.inspect(EVENTS_INSPECTED));
+    readJournal(file, (journal) => journal.inspect(INSPECTED));
   } catch (error) {
     if (!(error instanceof Damage)) throw error;
     buildFile(file, (draft) => {

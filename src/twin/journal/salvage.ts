@@ -1,7 +1,7 @@
 import { Damage } from './damage.js';
 import { Database } from './database.js';
-import { EventReader } from './event-reader.js';
 import { attachJournal, migrate } from './format.js';
+import { JournalReader, JSON_TABLES } from './reader.js';
 
 const ROWS_AT_ONCE = 256;
 /** Where a table's end cannot be read, so many unreadable rows on end are taken for it. */
@@ -18,21 +18,29 @@ export function salvage(file: string, copy: string): string[] {
     const tables =
       "SELECT json_group_array(name) FROM main.sqlite_schema WHERE type = 'table' AND name <> 'checkpoints'";
     const losses = (database.json<string[]>(tables) ?? []).flatMap((table) => copyTable(database, table));
-    const altered = new EventReader(database, format).altered();
-    for (const seq of altered) database.run('DELETE FROM main.events WHERE seq = ?', seq);
-    return [...losses, ...rangesOf('events', altered)];
+    const journal = new JournalReader(database, format);
+    const plans = journal.adoptions().flatMap(({ id }) => (journal.planIfReadable(id) ? [] : id));
+    for (const [table, rows] of Object.entries({
+      events: journal.events.altered(),
+      plans: plans.reverse(),
+    })) {
+      for (const row of rows) database.run(`DELETE FROM main.${table} WHERE rowid = ?`, row);
+      losses.push(...rangesOf(table, rows));
+    }
+    return losses;
   } finally {
     database.close();
   }
 }
 
 function copyTable(database: Database, table: string): string[] {
-  const hasBody = database.number("SELECT 1 FROM pragma_table_info(?, 'main') WHERE name = 'body'", table);
+  const holdsJson = table === 'events' || JSON_TABLES.includes(table);
   const copy = (first: number, last: number): boolean =>
     unlessDamaged(() => {
       // A range is read one row past its end, which may lie on a broken page.
       const rows = `FROM journal.${table} WHERE rowid ${first === last ? '= max(?, ?)' : 'BETWEEN ? AND ?'}`;
-      if (hasBody && database.number(`SELECT 1 ${rows} AND NOT json_valid(body)`, first, last)) return false;
+      if (holdsJson && database.number(`SELECT 1 ${rows} AND NOT json_valid(body)`, first, last))
+        return false;
       database.run(`INSERT INTO main.${table} SELECT * ${rows}`, first, last);
       return true;
     }) ?? false;

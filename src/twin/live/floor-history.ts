@@ -5,7 +5,8 @@ import type { Scenario } from '../../shop/format/scenario.js';
 import type { RunName } from '../../shop/names.js';
 import type { Checkpoint } from '../journal/checkpoints.js';
 import { FOR_EVER } from '../journal/event-reader.js';
-import type { Adoption, Journal } from '../journal/journal.js';
+import type { Journal } from '../journal/journal.js';
+import type { Adoption } from '../journal/reader.js';
 import { machinesIn, type SavedPlan } from '../plan/saved-plan.js';
 import type { Scene } from '../stream/view.js';
 import { Eras } from './eras.js';
@@ -122,8 +123,7 @@ export class FloorHistory {
   private plannedMachine(run: RunName, time: number, on: string): string | undefined {
     const id = this.adoptions.find((adoption) => adoption.time <= time)?.id;
     if (id !== this.plan.id) {
-      const saved = id === undefined ? undefined : this.journal.plan(id);
-      this.plan = { id, machineOf: saved && machinesIn(saved) };
+      this.plan = { id, machineOf: id === undefined ? undefined : machinesIn(this.journal.plan(id)) };
     }
     return this.plan.machineOf?.(run, on);
   }

@@ -60,7 +60,7 @@ export async function restore(
   }
   if (isNew) writer.write(() => journal.set('scenario', shop.scenario));
 
-  let plan = journal.setting('plan');
+  let plan = journal.planInForce();
   if (!plan || (given !== undefined && given !== journal.setting('given'))) {
     const present = situationOf(scene.shop, scene.floor);
     const situation = hasEvents ? present : { shop: present.shop };
