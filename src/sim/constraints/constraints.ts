@@ -1,6 +1,7 @@
 import { uses } from '../../shop/features.js';
 import { NONE, type Step } from '../../shop/shop.js';
 import type { Situation } from '../../shop/snapshot.js';
+import { stepsByRun } from '../../shop/steps-by-run.js';
 import type { Constraint, ConstraintKind, Supervisor, Workshop } from './constraint.js';
 import { CrewShifts } from './crew-shifts.js';
 import { crews } from './crews.js';
@@ -22,7 +23,7 @@ export const demandOf = (step: Step): string =>
 /** The constraints that a shop uses, as one. */
 export class Constraints {
   private readonly all: Constraint[] = [];
-  private readonly byStep: Constraint[][];
+  private readonly byRun: readonly (readonly Constraint[])[];
   private readonly supervisors: Supervisor[];
 
   /** Null for a shop that uses none, which then pays nothing for them. */
@@ -36,14 +37,15 @@ export class Constraints {
     private readonly workshop: Workshop,
   ) {
     const { shop } = situation;
-    this.byStep = shop.steps.map(() => []);
+    const byStep = shop.steps.map((): Constraint[] => []);
     for (const kind of KINDS) {
       const concerned = shop.steps.filter((step) => kind.concerns(step, shop));
       if (concerned.length === 0) continue;
       const constraint = kind.create(situation, workshop);
       this.all.push(constraint);
-      for (const { index } of concerned) this.byStep[index].push(constraint);
+      for (const { index } of concerned) byStep[index].push(constraint);
     }
+    this.byRun = stepsByRun(shop).map(({ index }) => byStep[index]);
     this.supervisors = SUPERVISORS.filter(([feature]) => uses(situation, feature)).map(
       ([, Kind]) => new Kind(workshop),
     );
@@ -62,17 +64,17 @@ export class Constraints {
   }
 
   concern(run: number): boolean {
-    return this.on(run).length > 0;
+    return this.byRun[run].length > 0;
   }
 
   allowStart(run: number): boolean {
-    const constraints = this.on(run);
+    const constraints = this.byRun[run];
     for (let i = 0; i < constraints.length; i++) if (!constraints[i].allowsStart(run)) return false;
     return true;
   }
 
   hindranceOf(run: number): number {
-    const constraints = this.on(run);
+    const constraints = this.byRun[run];
     let hindrance = NONE;
     for (let i = 0; i < constraints.length && hindrance === NONE; i++)
       hindrance = constraints[i].hindranceOf(run);
@@ -80,33 +82,29 @@ export class Constraints {
   }
 
   allowResume(run: number): boolean {
-    const constraints = this.on(run);
+    const constraints = this.byRun[run];
     for (let i = 0; i < constraints.length; i++)
       if (constraints[i].allowsResume?.(run) === false) return false;
     return true;
   }
 
   started(run: number): void {
-    const constraints = this.on(run);
+    const constraints = this.byRun[run];
     for (let i = 0; i < constraints.length; i++) constraints[i].started(run);
   }
 
   paused(run: number): void {
-    const constraints = this.on(run);
+    const constraints = this.byRun[run];
     for (let i = 0; i < constraints.length; i++) constraints[i].paused?.(run);
   }
 
   resumed(run: number): void {
-    const constraints = this.on(run);
+    const constraints = this.byRun[run];
     for (let i = 0; i < constraints.length; i++) constraints[i].resumed?.(run);
   }
 
   finished(run: number): void {
-    const constraints = this.on(run);
+    const constraints = this.byRun[run];
     for (let i = 0; i < constraints.length; i++) constraints[i].finished(run);
-  }
-
-  private on(run: number): readonly Constraint[] {
-    return this.byStep[this.workshop.shop.stepOfRun[run]];
   }
 }

@@ -1,11 +1,12 @@
 import type { CrewPool } from '../../shop/rules/crew-pool.js';
-import { type Need, NONE, type Shop } from '../../shop/shop.js';
+import { type Need, NONE, type Step } from '../../shop/shop.js';
+import { stepsByRun } from '../../shop/steps-by-run.js';
 import { type Constraint, type ConstraintKind, SHORTAGE } from './constraint.js';
 
 /** A run holds its crew while it sets up or works. Once its machine is back from a pause, it has first call. */
 class Crews implements Constraint {
   constructor(
-    private readonly shop: Shop,
+    private readonly stepOfRun: readonly Step[],
     private readonly pool: CrewPool,
   ) {}
 
@@ -40,12 +41,12 @@ class Crews implements Constraint {
   }
 
   private needsOf(run: number): readonly Need[] {
-    return this.shop.steps[this.shop.stepOfRun[run]].needs;
+    return this.stepOfRun[run].needs;
   }
 }
 
 export const crews: ConstraintKind = {
   concerns: ({ needs }) => needs.length > 0,
   demandOf: ({ needs }) => (needs.length > 0 ? JSON.stringify(needs) : undefined),
-  create: ({ shop }, workshop) => new Crews(shop, workshop.crews),
+  create: ({ shop }, workshop) => new Crews(stepsByRun(shop), workshop.crews),
 };

@@ -11,6 +11,10 @@ export class RepairCrews implements Supervisor {
   }
 
   settle(now: number): void {
+    if (this.workshop.downtime.unattended.length > 0) this.attend(now);
+  }
+
+  private attend(now: number): void {
     const { shop, crews, downtime } = this.workshop;
     const { unattended } = downtime;
     sortInPlace(unattended, failedBefore);

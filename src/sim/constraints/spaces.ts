@@ -1,18 +1,21 @@
 import { DeadlockGuard } from '../../shop/rules/spaces/deadlock-guard.js';
 import { Occupancy } from '../../shop/rules/spaces/occupancy.js';
 import { needsRoom, usesSpace } from '../../shop/rules/spaces/places.js';
-import { NONE } from '../../shop/shop.js';
+import { NONE, type Step } from '../../shop/shop.js';
 import type { Situation } from '../../shop/snapshot.js';
+import { stepsByRun } from '../../shop/steps-by-run.js';
 import { type Constraint, type ConstraintKind, SHORTAGE } from './constraint.js';
 
 /** A run needs room to start, and its job keeps the places through every pause. Dispatch also avoids deadlock. */
 class Spaces implements Constraint {
   private readonly jobOfRun: Int32Array;
+  private readonly stepOfRun: readonly Step[];
   private readonly occupancy: Occupancy;
   private readonly guard: DeadlockGuard;
 
   constructor(situation: Situation) {
     this.jobOfRun = situation.shop.jobOfRun;
+    this.stepOfRun = stepsByRun(situation.shop);
     this.occupancy = new Occupancy(situation);
     this.guard = new DeadlockGuard(situation);
   }
@@ -27,20 +30,27 @@ class Spaces implements Constraint {
   }
 
   hindranceOf(run: number): number {
-    const { guard } = this;
-    guard.assess();
-    if (this.allowsStart(run)) return guard.allows(run) ? NONE : guard.caseOf(run);
-    // A run of an exempt job may stand behind this one, and needs no room.
-    return guard.exempt.size > 0 ? guard.caseOf(run) : SHORTAGE;
+    return needsRoom(this.stepOfRun[run]) ? this.hindranceOfRoom(run) : NONE;
   }
 
   started(run: number): void {
+    const { occupies, vacates } = this.stepOfRun[run];
+    if (occupies.length + vacates.length === 0) return;
     this.occupancy.start(run);
     this.guard.start(run);
   }
 
   finished(run: number): void {
     this.occupancy.finish(run);
+  }
+
+  private hindranceOfRoom(run: number): number {
+    const { guard } = this;
+    guard.assess();
+    if (this.occupancy.hasRoom(run)) return guard.allows(run) ? NONE : guard.caseOf(run);
+    if (guard.exempt.size === 0) return SHORTAGE;
+    // A run of an exempt job needs no room, and may stand behind this one.
+    return guard.exempt.has(this.jobOfRun[run]) ? NONE : guard.caseOf(run);
   }
 }
 

@@ -3,6 +3,7 @@ import { mayNeedSetup, setupBefore } from '../../shop/rules/setup.js';
 import { Supply, type SupplyListener } from '../../shop/rules/supply.js';
 import { NONE, type Outage, type Shop, type Step } from '../../shop/shop.js';
 import type { Situation, Snapshot } from '../../shop/snapshot.js';
+import { stepsByRun } from '../../shop/steps-by-run.js';
 import type { Workshop } from '../constraints/constraint.js';
 import { Constraints } from '../constraints/constraints.js';
 import type { Simulator } from '../outcome.js';
@@ -68,7 +69,7 @@ export class Kernel implements Simulator, Floor, Workshop, SupplyListener, Downt
   ) {
     const { shop } = situation;
     this.shop = shop;
-    this.stepOfRun = Array.from(shop.stepOfRun, (step) => shop.steps[step]);
+    this.stepOfRun = stepsByRun(shop);
     this.ledger = new Ledger(shop);
     this.readyAt = this.ledger.readyAt;
     this.stations = shop.machines.map((_, index) => new Station(index));

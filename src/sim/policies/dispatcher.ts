@@ -1,5 +1,6 @@
 import { machinesAllowed, type Sequence } from '../../shop/plan/sequence.js';
-import { NONE, type Shop } from '../../shop/shop.js';
+import { NONE, type Shop, type Step } from '../../shop/shop.js';
+import { stepsByRun } from '../../shop/steps-by-run.js';
 import { SHORTAGE } from '../constraints/constraint.js';
 import type { Rank } from './dispatch-rules.js';
 import { HeldBack, type HomeLines } from './held-back.js';
@@ -27,6 +28,7 @@ class Line {
  * A dispatch looks only at the heads of the lines that something has changed for.
  */
 export class Dispatcher implements Policy, HomeLines {
+  private readonly stepOfRun: readonly Step[];
   private readonly order: RunOrder;
   private readonly rankOnArrival: Rank | null;
   private readonly lines: readonly Line[];
@@ -46,7 +48,8 @@ export class Dispatcher implements Policy, HomeLines {
   constructor(shop: Shop, rank: Rank | Float64Array | null, plan?: Sequence) {
     this.rankOnArrival = typeof rank === 'function' ? rank : null;
     this.order = new RunOrder(rank instanceof Float64Array ? rank : new Float64Array(shop.runCount));
-    const allowed = Array.from(shop.stepOfRun, (step) => shop.steps[step].machines);
+    this.stepOfRun = stepsByRun(shop);
+    const allowed = this.stepOfRun.map(({ machines }) => machines);
     if (plan) {
       for (const run of [...(plan.alternatives?.keys() ?? []), ...(plan.pinned ?? [])])
         allowed[run] = Int32Array.from(machinesAllowed(shop, plan, run));
@@ -56,7 +59,7 @@ export class Dispatcher implements Policy, HomeLines {
     this.waits = plan?.notBefore.some((time) => time > 0) ? new Waits(plan.notBefore) : null;
     const { count, ofRun, ofMachine, constrained } = new Lines(shop, allowed);
     this.lines = Array.from({ length: count }, (_, index) => new Line(index, new WaitingLine(this.order)));
-    const linesAt = (indexes: ArrayLike<number>): Line[] => Array.from(indexes, (index) => this.lines[index]);
+    const linesAt = (indexes: readonly number[]): Line[] => indexes.map((index) => this.lines[index]);
     this.lineOfRun = linesAt(ofRun);
     this.linesOfMachine = ofMachine.map(linesAt);
     this.constrained = linesAt(constrained);
@@ -155,9 +158,8 @@ export class Dispatcher implements Policy, HomeLines {
 
   /** A start that changes the places may let others start in the same instant. */
   private followPlaces(run: number, heldBack: HeldBack, floor: Floor): void {
-    const { steps, stepOfRun, jobOfRun } = floor.shop;
-    const { room, vacates } = steps[stepOfRun[run]];
-    if (room.length > 0) heldBack.recallJob(jobOfRun[run]);
+    const { room, vacates } = this.stepOfRun[run];
+    if (room.length > 0) heldBack.recallJob(floor.shop.jobOfRun[run]);
     if (room.length > 0 || vacates.length > 0) this.lookAtConstrained(floor);
   }
 

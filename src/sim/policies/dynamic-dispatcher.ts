@@ -1,5 +1,6 @@
 import { mayNeedSetup, setupBefore } from '../../shop/rules/setup.js';
 import { NONE, type Shop, type Step } from '../../shop/shop.js';
+import { stepsByRun } from '../../shop/steps-by-run.js';
 import { SHORTAGE } from '../constraints/constraint.js';
 import type { DynamicRule } from './dynamic-rules.js';
 import { Lines } from './lines.js';
@@ -27,7 +28,7 @@ export class DynamicDispatcher implements Policy {
     private readonly shop: Shop,
     private readonly rule: DynamicRule,
   ) {
-    this.stepOfRun = Array.from(shop.stepOfRun, (step) => shop.steps[step]);
+    this.stepOfRun = stepsByRun(shop);
     this.hasSpaces = shop.spaces.length > 0;
     this.lines = new Lines(
       shop,

@@ -1,9 +1,10 @@
 import type { Shop } from '../../shop/shop.js';
+import { stepsByRun } from '../../shop/steps-by-run.js';
 import { demandOf } from '../constraints/constraints.js';
 
 /** Sorts runs into lines by the machines and all else that they need. If one of a line lacks any of it, all do. */
 export class Lines {
-  readonly ofRun: Int32Array;
+  readonly ofRun: readonly number[];
   readonly ofMachine: number[][];
   count = 0;
   /** The lines that a constraint may hold back though a machine is free. */
@@ -14,11 +15,10 @@ export class Lines {
   constructor(shop: Shop, allowed: readonly Int32Array[]) {
     this.ofMachine = shop.machines.map(() => []);
     const lineOfStep: number[] = [];
-    this.ofRun = shop.stepOfRun.map((index, run) => {
-      const step = shop.steps[index];
+    this.ofRun = stepsByRun(shop).map((step, run) => {
       if (allowed[run] !== step.machines) return this.lineFor(allowed[run], demandOf(step));
-      lineOfStep[index] ??= this.lineFor(step.machines, demandOf(step));
-      return lineOfStep[index];
+      lineOfStep[step.index] ??= this.lineFor(step.machines, demandOf(step));
+      return lineOfStep[step.index];
     });
   }
 

@@ -42,6 +42,9 @@ export class DeadlockGuard {
   private hash = 0;
   /** The cheapest search that finds a way out of the floor as it stands; null until that is asked. */
   private search: WayOut | null = null;
+  /** Counts the changes of the floor. By run: the count when it was last allowed, or its negative if it was refused. */
+  private version = 0;
+  private readonly verdicts: Float64Array;
 
   constructor(situation: Situation) {
     const { shop } = situation;
@@ -60,11 +63,13 @@ export class DeadlockGuard {
     this.progress = this.atFirst.map(() => null);
     this.placeOf = new Int32Array(shop.jobs.length);
     this.free = this.sizes.slice();
+    this.verdicts = new Float64Array(shop.runCount);
     this.reset();
   }
 
   /** Goes back to the starting moment. */
   reset(): void {
+    this.version++;
     this.exempt.clear();
     this.holders.length = this.states.length = this.hash = 0;
     this.placeOf.fill(NONE);
@@ -82,15 +87,9 @@ export class DeadlockGuard {
   }
 
   allows(run: number): boolean {
-    const step = this.stepOf(run);
-    if (!needsRoom(step)) return true;
-    const search = this.assess();
-    const job = this.shop.jobOfRun[run];
-    const before = this.progress[job];
-    if (before === null) return true;
-    const isSafe = this.move(job, before, step) || search.exists(this.states, this.free, this.hash);
-    this.put(job, before);
-    return isSafe;
+    const { verdicts, version } = this;
+    if (Math.abs(verdicts[run]) !== version) verdicts[run] = this.isSafe(run) ? version : -version;
+    return verdicts[run] > 0;
   }
 
   /** A number that runs share if they are of one step, in jobs that have come equally far. `allows` treats them alike. */
@@ -103,7 +102,21 @@ export class DeadlockGuard {
     const step = this.stepOf(run);
     const job = this.shop.jobOfRun[run];
     const before = this.progress[job];
-    if (before !== null && needsRoom(step) && !this.move(job, before, step)) this.search = null;
+    if (before === null || !needsRoom(step)) return;
+    this.version++;
+    if (!this.move(job, before, step)) this.search = null;
+  }
+
+  private isSafe(run: number): boolean {
+    const step = this.stepOf(run);
+    if (!needsRoom(step)) return true;
+    const search = this.assess();
+    const job = this.shop.jobOfRun[run];
+    const before = this.progress[job];
+    if (before === null) return true;
+    const isSafe = this.move(job, before, step) || search.exists(this.states, this.free, this.hash);
+    this.put(job, before);
+    return isSafe;
   }
 
   /** Tells whether the job could finish at once both before and after, so that the move changes no verdict. */
