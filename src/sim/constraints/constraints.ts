@@ -23,7 +23,9 @@ export const demandOf = (step: Step): string =>
 /** The constraints that a shop uses, as one. */
 export class Constraints {
   private readonly all: Constraint[] = [];
+  /** By run: those that concern it, and of them, those that it asks something of in order to start. */
   private readonly byRun: readonly (readonly Constraint[])[];
+  private readonly askedByRun: readonly (readonly Constraint[])[];
   private readonly supervisors: Supervisor[];
 
   /** Null for a shop that uses none, which then pays nothing for them. */
@@ -38,14 +40,19 @@ export class Constraints {
   ) {
     const { shop } = situation;
     const byStep = shop.steps.map((): Constraint[] => []);
+    const askedByStep = shop.steps.map((): Constraint[] => []);
     for (const kind of KINDS) {
       const concerned = shop.steps.filter((step) => kind.concerns(step, shop));
       if (concerned.length === 0) continue;
       const constraint = kind.create(situation, workshop);
       this.all.push(constraint);
-      for (const { index } of concerned) byStep[index].push(constraint);
+      for (const step of concerned) {
+        byStep[step.index].push(constraint);
+        if (kind.demandOf(step)) askedByStep[step.index].push(constraint);
+      }
     }
     this.byRun = stepsByRun(shop).map(({ index }) => byStep[index]);
+    this.askedByRun = stepsByRun(shop).map(({ index }) => askedByStep[index]);
     this.supervisors = SUPERVISORS.filter(([feature]) => uses(situation, feature)).map(
       ([, Kind]) => new Kind(workshop),
     );
@@ -68,13 +75,13 @@ export class Constraints {
   }
 
   allowStart(run: number): boolean {
-    const constraints = this.byRun[run];
+    const constraints = this.askedByRun[run];
     for (let i = 0; i < constraints.length; i++) if (!constraints[i].allowsStart(run)) return false;
     return true;
   }
 
   hindranceOf(run: number): number {
-    const constraints = this.byRun[run];
+    const constraints = this.askedByRun[run];
     let hindrance = NONE;
     for (let i = 0; i < constraints.length && hindrance === NONE; i++)
       hindrance = constraints[i].hindranceOf(run);

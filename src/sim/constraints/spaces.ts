@@ -30,7 +30,12 @@ class Spaces implements Constraint {
   }
 
   hindranceOf(run: number): number {
-    return needsRoom(this.stepOfRun[run]) ? this.hindranceOfRoom(run) : NONE;
+    const { guard } = this;
+    guard.assess();
+    if (this.occupancy.hasRoom(run)) return guard.allows(run) ? NONE : guard.caseOf(run);
+    if (guard.exempt.size === 0) return SHORTAGE;
+    // A run of an exempt job needs no room, and may stand behind this one.
+    return guard.exempt.has(this.jobOfRun[run]) ? NONE : guard.caseOf(run);
   }
 
   started(run: number): void {
@@ -42,15 +47,6 @@ class Spaces implements Constraint {
 
   finished(run: number): void {
     this.occupancy.finish(run);
-  }
-
-  private hindranceOfRoom(run: number): number {
-    const { guard } = this;
-    guard.assess();
-    if (this.occupancy.hasRoom(run)) return guard.allows(run) ? NONE : guard.caseOf(run);
-    if (guard.exempt.size === 0) return SHORTAGE;
-    // A run of an exempt job needs no room, and may stand behind this one.
-    return guard.exempt.has(this.jobOfRun[run]) ? NONE : guard.caseOf(run);
   }
 }
 

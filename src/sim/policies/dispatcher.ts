@@ -16,6 +16,8 @@ class Line {
   /** The one machine freed since it had none, or NONE if there may be others. */
   onlyFree = NONE;
   isChanged = false;
+  /** Its runs lacked crew or room when that was last asked. Only `lookAtConstrained` asks again. */
+  isShort = false;
 
   constructor(
     readonly index: number,
@@ -75,7 +77,7 @@ export class Dispatcher implements Policy, HomeLines {
     for (const line of this.lines) {
       line.runs.clear();
       line.mostFree = 0;
-      line.isChanged = false;
+      line.isChanged = line.isShort = false;
     }
   }
 
@@ -144,7 +146,8 @@ export class Dispatcher implements Policy, HomeLines {
       return false;
     }
     const hindrance = this.constrained.length > 0 ? floor.hindranceOf(run) : NONE;
-    if (hindrance === SHORTAGE) return false;
+    line.isShort = hindrance === SHORTAGE;
+    if (line.isShort) return false;
     runs.removeFirst();
     if (hindrance !== NONE) {
       this.heldBack?.hold(run, line.index, hindrance);
@@ -166,7 +169,12 @@ export class Dispatcher implements Policy, HomeLines {
   private lookAtConstrained(floor: Floor): void {
     const { constrained } = this;
     this.heldBack?.recall(floor);
-    for (let i = 0; i < constrained.length; i++) this.lookAt(constrained[i]);
+    for (let i = 0; i < constrained.length; i++) {
+      const line = constrained[i];
+      if (line.mostFree === 0 || line.runs.first === NONE) continue;
+      line.isShort &&= floor.hindranceOf(line.runs.first) === SHORTAGE;
+      this.lookAt(line);
+    }
   }
 
   private firstFree(run: number, floor: Floor): number {
@@ -177,7 +185,7 @@ export class Dispatcher implements Policy, HomeLines {
   }
 
   private lookAt(line: Line): void {
-    if (line.mostFree === 0 || line.isChanged || line.runs.first === NONE) return;
+    if (line.mostFree === 0 || line.isChanged || line.isShort || line.runs.first === NONE) return;
     line.isChanged = true;
     this.changed[this.changedCount++] = line;
   }
