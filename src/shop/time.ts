@@ -1,4 +1,5 @@
-import { DateTime } from 'luxon';
+import { DateTime, type Zone } from 'luxon';
+import { zoneNamed } from './zone.js';
 
 /** Inside, time is whole milliseconds since hour 0, so sums are exact. Users see hours. */
 export const HOUR = 3_600_000;
@@ -58,8 +59,8 @@ export function parseInstant(value: number | string, clock: Clock): number | und
 
 /** The shop's local date and time, `ms` after hour 0. */
 export function localTime(clock: Clock, ms: number): DateTime {
-  return DateTime.fromMillis(clock.origin + ms, inZone(clock.timeZone));
+  return DateTime.fromMillis(clock.origin + ms, inZone(zoneNamed(clock.timeZone)));
 }
 
 // Naming a locale spares luxon a slow look-up of the system's.
-const inZone = (zone: string): { zone: string; locale: string } => ({ zone, locale: 'en-US' });
+const inZone = (zone: string | Zone): { zone: string | Zone; locale: string } => ({ zone, locale: 'en-US' });
