@@ -39,9 +39,11 @@ export async function run() {
     'as modeled': { scenario, plan },
     'fifo against the plan': { scenario, rule: 'fifo' },
   };
+  let seed = 0;
   for (const [name, floor] of Object.entries(floors)) {
     const trials = [];
-    for (let seed = 1; seed <= SEEDS; seed++) trials.push(await trial(floor, plan, seed));
+    // Each floor has seeds of its own, or one run of luck would show in all four.
+    while (trials.length < SEEDS) trials.push(await trial(floor, plan, ++seed));
     const held = (100 * trials.filter((one) => one.held).length) / SEEDS;
     const error = 100 * median(trials.map((one) => Math.abs(one.error)));
     const bias = 100 * median(trials.map((one) => one.error));

@@ -3,6 +3,7 @@ import type { Shop } from '../../shop/shop.js';
 import type { Document } from '../document.js';
 import type { Sheet } from '../formats/sheet.js';
 import { dateCounter } from '../tables/dates.js';
+import type { Layout } from '../tables/header.js';
 import { type ShopNames, shopNames } from '../tables/known-names.js';
 import { Origins } from '../tables/origins.js';
 import type { Reading } from '../tables/reading.js';
@@ -27,7 +28,7 @@ export function eventsInSheets(shop: Shop, sheets: readonly Sheet[], reading: Re
     events.push({ id: String(events.length).padStart(8, '0'), ...event });
   };
 
-  if (sheets.some((sheet) => !reading.fits(sheet, RUNS) && reading.fits(sheet, EVENTS))) {
+  if (sheets.some((sheet) => isEventTable(sheet, reading, [RUNS]))) {
     for (const sheet of reading.choose(sheets, EVENTS)) {
       for (const row of new Table(sheet, EVENTS, reading).rows()) add(row, 'time', eventIn(row, names));
     }
@@ -64,6 +65,15 @@ export function eventsInSheets(shop: Shop, sheets: readonly Sheet[], reading: Re
   const document = origins.document(events, sheets[0].file);
   reading.conclude(document, (value) => situationAfter(shop, value));
   return document;
+}
+
+/** Whether a sheet holds events, and not spans. A `from` with no end beside it is where scrap goes back to. */
+export function isEventTable(sheet: Sheet, reading: Reading, others: readonly Layout[]): boolean {
+  const has = (layout: Layout, field: string): boolean =>
+    reading.fits(sheet, { ...layout, required: [...layout.required, field] });
+  const holdsSpans = (layout: Layout): boolean =>
+    reading.fits(sheet, layout) && (!has(EVENTS, 'from') || has(layout, 'end') || has(layout, 'duration'));
+  return reading.fits(sheet, EVENTS) && !others.some(holdsSpans);
 }
 
 export function isBreakdown(row: Row<RunField>): boolean {

@@ -19,7 +19,7 @@ import { type Reading, sheetsOf } from '../tables/reading.js';
 import type { Instant, Row } from '../tables/row.js';
 import { spanOf } from '../tables/span.js';
 import { Table } from '../tables/table.js';
-import { cutOf, eventIn, isBreakdown } from './event-sheets.js';
+import { cutOf, eventIn, isBreakdown, isEventTable } from './event-sheets.js';
 import { BREAKDOWNS, EVENTS, RUNS } from './layouts.js';
 
 type SpanField = 'start' | 'end' | 'startDate' | 'endDate' | 'duration';
@@ -110,8 +110,8 @@ export class HistoryReader {
     const { reading } = this;
     const hasJobs = reading.fits(sheet, { ...RUNS, required: ['job', 'machine', 'start'] });
     const isTitledStops = isTitled(sheet, BREAKDOWNS);
-    if (reading.fits(sheet, RUNS) && !isTitledStops) this.readRuns(sheet);
-    else if (reading.fits(sheet, EVENTS) && !reading.fits(sheet, BREAKDOWNS)) this.readEventRows(sheet);
+    if (isEventTable(sheet, reading, [RUNS, BREAKDOWNS])) this.readEventRows(sheet);
+    else if (reading.fits(sheet, RUNS) && !isTitledStops) this.readRuns(sheet);
     else if (reading.fits(sheet, BREAKDOWNS) && (isTitledStops || (isAlone && !hasJobs)))
       this.readBreakdowns(sheet);
     else return false;

@@ -176,6 +176,26 @@ describe('a scrapped run', () => {
     });
   });
 
+  it('takes back output that is still on its way', () => {
+    const scenario = twoMachines();
+    scenario.products.P[0].transfer = 3;
+    const lines = [...rolled, '11 scrapped j1 roll', '14 started b j1 weld'];
+    expect(anomaliesAfter(scenario, eventsOf(...lines))).toEqual([
+      'j1 weld began before the output of roll had arrived',
+    ]);
+  });
+
+  it('keeps an added order that it opens again from being forgotten as finished', () => {
+    const lines = [
+      ['0 ordered', { order: { id: 'n', product: 'P' } }],
+      '1 finished a n roll',
+      '2 finished b n weld',
+    ];
+    const finishedAfter = (...more) =>
+      floorAfter(compileShop(twoMachines()), eventsOf(...lines, ...more)).finishedOrders;
+    expect([finishedAfter(), finishedAfter('3 scrapped n weld')]).toEqual([['n'], []]);
+  });
+
   it('spares a branch that does not come from that step', () => {
     const products = {
       P: [
@@ -192,6 +212,19 @@ describe('a scrapped run', () => {
     expect(() => after(scenario, eventsOf(['1 scrapped j1 flange', { from: 'roll' }]))).toThrow(
       'roll does not feed flange',
     );
+  });
+
+  it('goes back by the column from, in a sheet of events', async () => {
+    const rows = [
+      '0,start,a,j1,roll,',
+      '10,end,a,j1,roll,',
+      '10,start,b,j1,weld,',
+      '12,scrapped,,j1,weld,Roll',
+    ];
+    const files = { 'log.csv': ['time,type,machine,job,step,from', ...rows].join('\n') };
+    const scenario = twoMachines({ orders: [{ id: 'j1', product: 'P' }] });
+    expect(completionsIn(await simulate({ scenario, from: write(files)[0] }))).toEqual({ j1: 32 });
+    expect(await fittedMeans(scenario, files)).toEqual([[1, 10]]);
   });
 
   it('counts for fit only if it was finished', async () => {
@@ -350,6 +383,7 @@ describe('the plant as it is built', () => {
     ]);
     expect(completionsAfter(scenario, eventsOf(...lines))).toEqual({ j1: 20, j2: 30 });
     expect(anomaliesAfter(scenario, eventsOf(...lines, '10 started b j1 weld'))).toEqual([]);
+    expect(anomaliesAfter(scenario, eventsOf(...lines, ['10 cancelled', { order: 'j1' }]))).toEqual([]);
   });
 
   it('notes a start before the order that it waits for, and an order that would close a circle', () => {

@@ -163,3 +163,35 @@ describe('one fitter for two broken machines', () => {
     expect((await fit({ history, scenario })).failures[0].repair).toMatchObject({ count: 2, mean: 4, sd: 0 });
   });
 });
+
+it('a paused run that needs two has first call on a welder whom a later run could use', () => {
+  const route = (members, machine) => [{ step: 'weld', time: { [machine]: 9 }, needs: { welders: members } }];
+  const scenario = smallScenario([], {
+    machines: ['m1', 'm2', 'm3'],
+    products: { pair: route(2, 'm1'), one: route(1, 'm2'), other: route(1, 'm3') },
+    orders: ['pair', 'one', 'other'].map((id) => ({ id, product: id })),
+    crews: { welders: 2 },
+    outages: [
+      { machines: 'm1', at: 1, for: 3 },
+      { machines: 'm3', at: 2, for: 3 },
+    ],
+  });
+  const events = [
+    started(0, 'm1', 'weld', { job: 'pair' }),
+    started(1, 'm2', 'weld', { job: 'one' }),
+    started(1, 'm3', 'weld', { job: 'other' }),
+  ];
+  expect(workedBy(8, scenario, events)).toEqual([1, 7, 1]);
+});
+
+it('a stop of a given length is no failure, and leaves the failure clock running', () => {
+  const failures = [{ machines: 'm1', between: 100, repair: 4, clock: 'calendar' }];
+  const clockAfter = (fields) =>
+    situationAfter(compileShop(weld({}, { failures })), [
+      event(1, 'down', { machine: 'm1', ...fields }),
+      event(3, 'up', { machine: 'm1' }),
+      status(5, 'unknown'),
+    ]).from.failures[0];
+  expect(clockAfter({ for: 2 })).toMatchObject({ count: 0, elapsed: 5 * 36e5 });
+  expect(clockAfter({})).toMatchObject({ count: 1, elapsed: 2 * 36e5 });
+});

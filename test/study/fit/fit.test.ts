@@ -173,6 +173,29 @@ describe('working time', () => {
   });
 });
 
+describe('an untidy table', () => {
+  const scenario = smallScenario([{ step: 'cut', time: { m1: 2 } }], {
+    outages: [{ machines: 'm1', at: 20, for: 2 }],
+  });
+  const fitOf = (...rows) =>
+    fitted({ 'h.csv': ['step,machine,start,end', ...rows].join('\n') }, { scenario });
+
+  test('has each of two runs at once on a machine counted in full', async () => {
+    expect((await fitOf('cut,m1,0,4', 'cut,m1,1,7')).steps[0].distribution).toEqual({ empirical: [4, 6] });
+  });
+
+  test('has a run that was booked on in a breakdown wait for its end', async () => {
+    expect((await fitOf('down,m1,0,3', 'cut,m1,1,5')).steps[0].mean).toBe(2);
+  });
+
+  test('has a stop in a planned outage count as no failure', async () => {
+    expect((await fitOf('down,m1,0,3', 'down,m1,19,21')).failures[0].repair).toMatchObject({
+      count: 1,
+      mean: 3,
+    });
+  });
+});
+
 test('machines that fail rarely or never count in full toward the time between failures', async () => {
   const scenario = smallScenario([{ step: 'cut', time: { m1: 1 } }], {
     machines: ['m1', 'm2', 'm3'],
