@@ -29,6 +29,11 @@ test('a lane never has more blocks than pixels, and leaves no busy pixel empty',
   expect(blocks.reduce((sum, { left, right }) => sum + right - left, 0)).toBeCloseTo(100);
 });
 
+test('narrow bars that merge into a wide one are marked, so that no one run names it', () => {
+  const bars = [...Array.from({ length: 20 }, (_, k) => bar(k, k + 1)), bar(30, 60)];
+  expect(blocksOf(bars, (time) => time, 0, 100).map(({ merged }) => merged)).toEqual([true, undefined]);
+});
+
 test('a run that takes no time is still drawn', () => {
   expect(spans(blocksOf([bar(5, 5)], (time) => time, 0, 10))).toEqual([[5, 6]]);
 });

@@ -185,6 +185,8 @@ export interface Block {
   left: number;
   right: number;
   bar: Bar;
+  /** It stands for several runs, so it must not bear the name of the first. */
+  merged?: true;
 }
 
 /** Bars narrower than this get no gap between them, and merge with neighbors of their color. */
@@ -205,7 +207,8 @@ export function blocksOf(bars: readonly Bar[], x: Scale, from: number, to: numbe
     const left = Math.max(start, painted);
     painted = Math.min(to, Math.max(end, left + 1));
     const last = blocks.at(-1);
-    if (narrow && last?.bar.tone === bar.tone && left - last.right < 0.5) last.right = painted;
+    if (narrow && last?.bar.tone === bar.tone && left - last.right < 0.5)
+      [last.right, last.merged] = [painted, true];
     else blocks.push({ left, right: narrow || painted - left < 2 ? painted : painted - 1, bar });
   }
   return blocks;

@@ -108,7 +108,7 @@ function Bars({ shop, layout, edges, x, titled }: Drawing & { titled?: boolean }
         const { left, right, bar } = block;
         past[bar.tone] += box(left, Math.min(right, now), lane);
         ahead[bar.tone] += box(Math.max(left, now), right, lane);
-        if (right - left >= 12) wide.push({ ...block, lane });
+        if (right - left >= 12 && !block.merged) wide.push({ ...block, lane });
       }
       for (const { operation, pinned } of lane.bars) {
         const left = pinned ? x(operation.start) : -1;

@@ -3,6 +3,7 @@ import { TONES } from '../../report/charts/gantt-layout.js';
 import { percent } from '../../report/format.js';
 import { moment } from '../../report/moments.js';
 import { Card, Meter, Table } from '../../report/panels/parts.js';
+import { AT_RISK } from '../../report/risk-sentences.js';
 import type { ProductView, ShopView } from '../../report/shop-view.js';
 import type { JobState, TwinState } from '../../twin/state.js';
 import { Empty } from '../controls.js';
@@ -40,7 +41,7 @@ export function Piles({ state }: { state: TwinState }): JSX.Element {
         ...stocks.map((stock) => (product.stocks.includes(stock) ? job.stocks[stock] : '–')),
         `${job.finished[last.name]} of ${last.runs}`,
         finish ?? '–',
-        ...(hasDueDates ? [forecast?.onTime ? percent(forecast.onTime.probability) : '–'] : []),
+        ...(hasDueDates ? [forecast?.onTime ? <OnTime key="chance" {...forecast.onTime} /> : '–'] : []),
       ],
     ];
   });
@@ -61,6 +62,10 @@ export function Piles({ state }: { state: TwinState }): JSX.Element {
       )}
     </Card>
   );
+}
+
+function OnTime({ probability }: { probability: number }): JSX.Element {
+  return <span class={1 - probability >= AT_RISK ? 'at-risk' : undefined}>{percent(probability)}</span>;
 }
 
 /** A bar for each step, in its color on the Gantt chart. */

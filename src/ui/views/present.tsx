@@ -50,7 +50,8 @@ export function PresentView({ sight, tab, connected, askWhatIf }: PresentProps):
   const reporter = useReporter(sight.state, wallTime);
   const mayPick = mode === 'simulation' ? mayPlan : mayReport && at === undefined;
   const pickMachine = mayPick ? (mode === 'simulation' ? askWhatIf : tap) : undefined;
-  const rowHeight = rowHeightFor(machinesOf(shop).length, onFloor);
+  const usageRows = (timeline?.spaces?.length ?? 0) + (timeline?.crews?.length ?? 0);
+  const rowHeight = rowHeightFor(machinesOf(shop).length + usageRows, onFloor);
   const gantt = useMemo(
     () =>
       timeline && (
