@@ -46,7 +46,11 @@ const command = await build({
   banner: { js: "(function (require, launcherUrl) { 'use strict';" },
   footer: { js: '})' },
 });
-const bundleHash = createHash('sha256').update(readFileSync('dist/js/command.bundle')).digest('hex');
+// Pure ASCII is read several times faster. esbuild escapes strings, but not comments or regular expressions.
+const escaped = (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;
+const bundle = readFileSync('dist/js/command.bundle', 'utf8').replace(/[\x80-\uffff]/g, escaped);
+writeFileSync('dist/js/command.bundle', bundle);
+const bundleHash = createHash('sha256').update(bundle).digest('hex');
 await build({
   ...forNode,
   entryPoints: ['src/cli/launch.ts'],

@@ -47,10 +47,11 @@ function ifPossible<Result>(work: () => Result): Result | undefined {
   }
 }
 
+// The build makes it pure ASCII.
 const source = new URL('command.bundle', import.meta.url);
 const file = ifPossible(bytecodeFile);
 const cachedData = file && ifPossible(() => fs.readFileSync(file));
-const script = new Script(fs.readFileSync(source, 'utf8'), { filename: source.href, cachedData });
+const script = new Script(fs.readFileSync(source, 'latin1'), { filename: source.href, cachedData });
 
 // V8 compiles a function on its first call, so only a run that did real work has bytecode worth keeping.
 const onlyAsks = process.argv.some((word) => /^(-h|--help|help|-V|--version)$/.test(word));
