@@ -1,6 +1,9 @@
+import { once } from 'node:events';
 import { mkdtempSync, readFileSync, rmSync, statSync } from 'node:fs';
+import { request } from 'node:http';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { text } from 'node:stream/consumers';
 import { firstValueFrom, toArray } from 'rxjs';
 import { parse } from 'yaml';
 import * as library from '../../dist/js/index.js';
@@ -33,8 +36,11 @@ async function megabytesOf({ serve }, scenario, events) {
     try {
       for (let first = 0; first < events.length; first += BATCH) {
         const body = JSON.stringify(events.slice(first, first + BATCH));
-        const response = await fetch(`${twin.url}/api/events`, { method: 'POST', body });
-        if (!response.ok) throw new Error(await response.text());
+        // A connection of its own, as the twin shares this thread and may drop one that it finds idle.
+        const posted = request(`${twin.url}/api/events`, { method: 'POST', agent: false }).end(body);
+        const [response] = await once(posted, 'response');
+        const answer = await text(response);
+        if (response.statusCode !== 200) throw new Error(answer);
       }
     } finally {
       await twin.close();
