@@ -37,7 +37,7 @@ export abstract class Twin {
   protected abstract scene: Scene;
   protected abstract inForce: PlanInForce;
   protected readonly alerts: Alerts;
-  private readonly forecaster: Forecaster;
+  protected readonly forecaster: Forecaster;
   private forecast: Forecast | null = null;
   private opened: Stream | undefined;
 

@@ -188,7 +188,10 @@ export class LiveTwin extends Twin {
     // A forecast from a present that never was would stand until the next is ready.
     if (scene.floor.time < this.scene.floor.time) this.dropForecast();
     this.scene = scene;
+    const wasKnown = this.present.isKnown;
     this.present.update();
+    // The one under way starts from a mere guess at the time, and must not be kept as a promise.
+    if (!wasKnown && this.present.isKnown) this.forecaster.discard();
     this.promises.settle(scene.floor);
     this.changed();
   }
