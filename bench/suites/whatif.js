@@ -1,5 +1,5 @@
 import { optimize, whatif } from '../../dist/js/index.js';
-import { record, report, sized, timed } from '../measure.js';
+import { BRIEF, record, report, sized, timed } from '../measure.js';
 
 export const about =
   'what-ifs of 1,000 paired replications, from the default plan and from optimized sequence plans';
@@ -20,18 +20,7 @@ export async function run() {
       report(`  delay under ${recovery}`, `${delay.mean.toFixed(1)} h, ${moved.toFixed(1)} runs moved`);
   };
 
-  const byDefault = {
-    scenario: 'working-plant',
-    down: 'm8@100+48',
-    threads: 2,
-    evaluations: sized(undefined, 10_000),
-  };
-  const { cases, advised } = await measure('working plant, m8@100+48: all defaults', byDefault, 15);
-  const { mean } = cases.find(({ recovery }) => recovery === advised).makespan;
-  record('mean finish as advised', mean);
-  report(`  mean finish as advised (${advised})`, `${mean.toFixed(1)} h`, 'at most 503 h', mean <= 503);
-  const [edd] = (await whatif({ ...byDefault, rule: 'edd', recovery: 'wait' })).cases;
-  report('  mean finish under edd', `${edd.makespan.mean.toFixed(1)} h`);
+  if (!BRIEF) await allDefaults(measure);
 
   const piles = await planned('25-piles');
   const down = 'm8@20+8';
@@ -46,4 +35,23 @@ export async function run() {
       replications: sized(200, 20),
     }),
   );
+}
+
+/** The first release names no `advised` recovery, so `--against` takes its replanning. */
+async function allDefaults(measure) {
+  const byDefault = {
+    scenario: 'working-plant',
+    down: 'm8@100+48',
+    threads: 2,
+  };
+  const { cases, advised = 'replan' } = await measure(
+    'working plant, m8@100+48: all defaults',
+    byDefault,
+    15,
+  );
+  const { mean } = cases.find(({ recovery }) => recovery === advised).makespan;
+  record('mean finish as advised', mean);
+  report(`  mean finish as advised (${advised})`, `${mean.toFixed(1)} h`, 'at most 503 h', mean <= 503);
+  const [edd] = (await whatif({ ...byDefault, rule: 'edd', recovery: 'wait' })).cases;
+  report('  mean finish under edd', `${edd.makespan.mean.toFixed(1)} h`);
 }
