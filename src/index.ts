@@ -31,7 +31,7 @@ export type { RunName } from './shop/names.js';
 export type { ObjectiveName, Objectives } from './shop/objectives.js';
 export type { Status } from './shop/snapshot.js';
 export type { Clock } from './shop/time.js';
-export type { ReadyRun, Rule, RuleName } from './sim/policies/dispatch-rules.js';
+export type { ReadyRun, Rule, RuleName, StaticRule } from './sim/policies/dispatch-rules.js';
 export type { JobFigures, MachineFigures, StockFigures } from './study/figures.js';
 export type { FailureFit, SlackFit, StepFit } from './study/fit/fit.js';
 export type { SampleFit } from './study/fit/sample.js';
@@ -47,7 +47,7 @@ export type {
 } from './study/schedule/result.js';
 export type { SimulateResult, Stoppage } from './study/simulate.js';
 export type { Chance, HistogramBin, Summary } from './study/statistics/summary.js';
-export type { CrewFigures, SpaceFigures } from './study/usage.js';
+export type { CrewFigures, Levels, SpaceFigures } from './study/usage.js';
 export type { JobRisk, ValidateResult } from './study/validate/validate.js';
 export type { Breakdown, BreakdownParts } from './study/whatif/down.js';
 export type {

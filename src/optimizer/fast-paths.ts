@@ -1,6 +1,5 @@
 import { type Feature, supports, uses } from '../shop/features.js';
 import type { Situation } from '../shop/snapshot.js';
-import type { Improver } from './search-task.js';
 
 /** What both fast evaluators time exactly, or what plays no part in a nominal plan's times. */
 const BASICS: readonly Feature[] = [
@@ -72,6 +71,9 @@ export const TABU_FEATURES: readonly Feature[] = [
 /** Whether a chain gains nothing by asking the kernel. */
 export const timetableSuffices = (situation: Situation): boolean =>
   Object.values(EXACT_TIMETABLES).some((features) => supports([...features, ...NEARLY_EXACT], situation));
+
+/** The searches for the makespan that set out from between two elite plans. */
+export type Improver = 'tabu' | 'justification';
 
 /** Justification is for shops in which runs compete for crews. It leaves out calendars, setups and spaces. */
 export function improversFor(situation: Situation): Improver[] {

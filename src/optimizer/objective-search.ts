@@ -1,8 +1,9 @@
 import { type Aim, energy } from './annealing/anneal.js';
 import type { Elites } from './elites/elites.js';
+import type { Improver } from './fast-paths.js';
 import type { Heat } from './iphfm/cooling.js';
 import type { Candidate } from './problem.js';
-import type { Assignment, Improver } from './search-task.js';
+import type { Assignment } from './search-task.js';
 
 type Kind = Improver | 'annealing';
 

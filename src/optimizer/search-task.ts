@@ -2,13 +2,12 @@ import { type Annealing, anneal, type Findings } from './annealing/anneal.js';
 import { type Budget, BudgetMeter } from './budget.js';
 import type { Relinking } from './elites/relink.js';
 import type { PlanEvaluator } from './evaluation/plan-evaluator.js';
+import type { Improver } from './fast-paths.js';
 import { justifiedSearch } from './justification/justify.js';
 import { Random } from './random.js';
 import { tabuSearch } from './tabu/tabu.js';
 
-/** The searches for the makespan that set out from between two elite plans. */
 const IMPROVERS = { tabu: tabuSearch, justification: justifiedSearch };
-export type Improver = keyof typeof IMPROVERS;
 
 /** One piece of a round. It is plain data, and needs nothing from the others. */
 export type SearchTask =

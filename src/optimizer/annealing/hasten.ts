@@ -1,8 +1,7 @@
 import { NONE } from '../../shop/shop.js';
 import { type Limit, slipOf } from '../evaluation/limits.js';
 import type { Random } from '../random.js';
-import type { Edit } from './moves.js';
-import type { Neighborhood } from './neighborhood.js';
+import type { Edit, Neighborhood } from './neighborhood.js';
 
 /**
  * A move on the critical tree, which joins the critical paths of all that is late: on one of them, a run passes

@@ -1,5 +1,5 @@
 import type { Random } from '../random.js';
-import type { Move } from './moves.js';
+import type { Move } from './neighborhood.js';
 
 const SPINS_PER_REVIEW = 256;
 /** The share of the spins that is spread evenly, so that no move is ever given up. */

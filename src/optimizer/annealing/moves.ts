@@ -1,18 +1,6 @@
 import { NONE } from '../../shop/shop.js';
-import type { Choice } from '../graph/timetable.js';
 import type { Random } from '../random.js';
-import type { Neighborhood } from './neighborhood.js';
-
-/** Changes the trial draft at random, and tells whether it found anything to change. */
-export type Edit = (near: Neighborhood, random: Random) => boolean;
-
-/** An edit, and how the runs after it then choose their machines. */
-export interface Move {
-  readonly edit: Edit;
-  readonly choice: Choice;
-  /** Whether each run then takes the first gap that holds it, passing those before it in the order. */
-  readonly fillsGaps?: boolean;
-}
+import type { Edit, Move, Neighborhood } from './neighborhood.js';
 
 /** The position of a run, some way off, that `machine` does (or else could do); NONE if there is none. */
 function rivalOf(near: Neighborhood, random: Random, from: number, machine: number, doing: boolean): number {

@@ -9,9 +9,19 @@ import {
 } from '../graph/precedence-graph.js';
 import { SerialScheme } from '../graph/serial-scheme.js';
 import { Shifter } from '../graph/shifter.js';
-import type { Timetable } from '../graph/timetable.js';
+import type { Choice, Timetable } from '../graph/timetable.js';
 import type { Random } from '../random.js';
-import type { Move } from './moves.js';
+
+/** Changes the trial draft at random, and tells whether it found anything to change. */
+export type Edit = (near: Neighborhood, random: Random) => boolean;
+
+/** An edit, and how the runs after it then choose their machines. */
+export interface Move {
+  readonly edit: Edit;
+  readonly choice: Choice;
+  /** Whether each run then takes the first gap that holds it, passing those before it in the order. */
+  readonly fillsGaps?: boolean;
+}
 
 /** The current draft, and a trial copy with the edits that moves are made of. Suppliers always stay first. */
 export class Neighborhood {

@@ -4,7 +4,8 @@ import { limitsOf } from '../evaluation/limits.js';
 import { SERIAL_SCHEME_FEATURES } from '../fast-paths.js';
 import type { Problem } from '../problem.js';
 import { hastening } from './hasten.js';
-import { ALL_MOVES, type Move, PLAIN_MOVES, reassign, reorder, shiftJob } from './moves.js';
+import { ALL_MOVES, PLAIN_MOVES, reassign, reorder, shiftJob } from './moves.js';
+import type { Move } from './neighborhood.js';
 import { waitMoves } from './waits.js';
 
 /** The moves that a chain picks from. One that is listed twice is picked twice as often. */

@@ -7,7 +7,8 @@ import { Timetable } from '../graph/timetable.js';
 import { isNowhereWorse } from '../iphfm/archive.js';
 import { type Candidate, isTidier } from '../problem.js';
 import type { Random } from '../random.js';
-import { ALL_MOVES, type Move } from './moves.js';
+import { ALL_MOVES } from './moves.js';
+import type { Move } from './neighborhood.js';
 import { Neighborhood } from './neighborhood.js';
 
 /** The way back to a standing plan may lead through plans that move this many more runs than the best so far. */

@@ -8,8 +8,7 @@ import { entryRuns } from '../graph/arcs.js';
 import { isNowhereWorse } from '../iphfm/archive.js';
 import { type Candidate, isFixed, type Problem } from '../problem.js';
 import type { Random } from '../random.js';
-import type { Edit, Move } from './moves.js';
-import type { Neighborhood } from './neighborhood.js';
+import type { Edit, Move, Neighborhood } from './neighborhood.js';
 
 /** Calendars repeat within this, so a longer wait seldom finds anything new. */
 const WEEK = 168 * HOUR;

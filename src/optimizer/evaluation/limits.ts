@@ -1,7 +1,6 @@
 import type { ObjectiveName } from '../../shop/objectives.js';
 import type { Shop } from '../../shop/shop.js';
 import type { Problem } from '../problem.js';
-import type { Timing } from './objective-evaluator.js';
 
 /** Something that a plan should keep to: a job's due date or lead time, or the start of one of its pinned runs. */
 export interface Limit {
@@ -43,7 +42,7 @@ export function limitsHeld(problem: Problem): Limit[] {
 export function slipOf(
   { jobs, products }: Shop,
   { constraint, job, run, bound }: Limit,
-  { completion, start }: Pick<Timing, 'completion' | 'start'>,
+  { completion, start }: Readonly<Record<'completion' | 'start', Float64Array>>,
 ): number {
   if (constraint === 'due') return completion[job] - bound;
   if (constraint === 'pinned') return start[run] - bound;
