@@ -7,6 +7,8 @@ import { book, isActive, showWorking } from './work.js';
 
 const STOPPAGES_KEPT = 200;
 
+export const NO_WORK: Progress = { setupLeft: 0, work: 0, worked: 0 };
+
 export const newMachine = (index: number, unknown = false): MachineRecord => ({
   index,
   status: 'idle',
@@ -84,12 +86,6 @@ export function reportStatus(
   }
 }
 
-/** A run as it comes onto a machine. One that the scenario does not know has no `step`. */
-export interface Load extends Partial<Progress> {
-  readonly name: RunName;
-  readonly step: Step | undefined;
-}
-
 /**
  * What is left of a paused run that goes on where a new one would have `fresh` before it. It needs that setup
  * unless it was the machine's last run. On a slower or a faster machine, the same share of it is done.
@@ -103,17 +99,21 @@ export function progressAfter(pause: Progress, fresh: Progress, wasLast: boolean
   };
 }
 
-/** Puts a run on the machine, in place of any other. */
+/** Puts a run on the machine, in place of any other. One that the scenario does not know has no `step`. */
 export function load(
   shop: Shop,
   machine: MachineRecord,
-  { name, step, setupLeft = 0, work = 0, worked = 0 }: Load,
+  name: RunName,
+  step: Step | undefined,
+  { setupLeft, work, worked }: Progress,
   time: number,
 ): void {
   reportStatus(shop, machine, 'working', time);
-  machine.output.earned -= Math.min(worked, work);
+  if (worked > 0) machine.output.earned -= Math.min(worked, work);
   machine.run = {
-    ...name,
+    job: name.job,
+    step: name.step,
+    run: name.run,
     start: time,
     setupLeft,
     work,

@@ -1,7 +1,7 @@
 import { setupBetween } from '../rules/setup.js';
 import { NONE, type Shop, timeOn } from '../shop.js';
 import { sendOutput, unreadiness } from './inputs.js';
-import { load, progressAfter, reportStatus, unload } from './machines.js';
+import { load, NO_WORK, progressAfter, reportStatus, unload } from './machines.js';
 import { reviewOrder } from './orders.js';
 import { withRecent } from './recent.js';
 import type { Change } from './rules.js';
@@ -51,8 +51,8 @@ export function start(change: Change, event: Named, index: number): void {
     return;
   }
   displace(change, index);
-  const progress = target && progressOn(shop, floor, index, machine.last, target);
-  load(shop, machine, { name, step: target?.step, ...progress }, floor.time);
+  const progress = target ? progressOn(shop, floor, index, machine.last, target) : NO_WORK;
+  load(shop, machine, name, target?.step, progress, floor.time);
   if (!target) return;
 
   const { job, offset, label } = target;
@@ -167,7 +167,9 @@ function begin(change: Change, target: Target, index: number): RunRecord {
 function complete(change: Change, target: Target, record: RunRecord): void {
   const { floor, shop } = change;
   const { job, step } = target;
-  Object.assign(record, { end: floor.time, arrival: sendOutput(floor, target), aside: null });
+  record.end = floor.time;
+  record.arrival = sendOutput(floor, target);
+  record.aside = null;
   job.finished[step.position]++;
   if (shop.products[job.product].steps.some(({ runs, position }) => job.finished[position] < runs)) return;
   job.completion = floor.time;

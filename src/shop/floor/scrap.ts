@@ -1,5 +1,6 @@
 import type { Product, Step } from '../shop.js';
 import { recallOutput } from './inputs.js';
+import { NO_WORK } from './machines.js';
 import { reviewOrder } from './orders.js';
 import type { Change } from './rules.js';
 import { setAside } from './runs.js';
@@ -100,7 +101,7 @@ function undo(change: Change, target: Target, record: RunRecord): void {
     recallOutput(floor, target);
     job.finished[step.position]--;
   }
-  const aside = { cause: 'scrapped', since: floor.time, setupLeft: 0, work: 0, worked: 0 } as const;
+  const aside = { cause: 'scrapped', since: floor.time, ...NO_WORK } as const;
   job.runs[offset] = { machine: record.machine, start: floor.time, end: null, arrival: null, aside };
   job.scraps.push(offset);
   if (job.completion === null) return;

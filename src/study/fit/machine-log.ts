@@ -2,6 +2,7 @@ import {
   comeUp,
   goDown,
   load,
+  NO_WORK,
   newMachine,
   progressAfter,
   reportStatus,
@@ -57,12 +58,14 @@ export class MachineLog {
     const { shop, index, previous, records } = this;
     const { known: step, lotSize } = this.identify(run);
     const isSameJob = run.job !== undefined && previous?.run.job === run.job;
-    const isKnown = step !== undefined && index !== NONE;
-    const fresh = {
-      setupLeft: isKnown ? setupBetween(shop, index, previous?.step ?? null, step, isSameJob) : 0,
-      work: isKnown ? timeOn(step, index) * lotSize : 0,
-      worked: 0,
-    };
+    const fresh =
+      step && index !== NONE
+        ? {
+            setupLeft: setupBetween(shop, index, previous?.step ?? null, step, isSameJob),
+            work: timeOn(step, index) * lotSize,
+            worked: 0,
+          }
+        : NO_WORK;
     const pause = run.resumes && this.paused.get(run.resumes);
     const progress = pause ? progressAfter(pause, fresh, previous?.run === run.resumes) : fresh;
     let record = records.find((free) => free.run === null);
@@ -70,7 +73,7 @@ export class MachineLog {
       record = { ...newMachine(index), bookedAt: time };
       records.push(record);
     }
-    load(shop, record, { name: { job: run.job ?? '', step: run.step, run: 1 }, step, ...progress }, time);
+    load(shop, record, { job: run.job ?? '', step: run.step, run: 1 }, step, progress, time);
     if (this.breakdownsUnderWay > 0) goDown(shop, record, time);
     this.recordOf.set(run, record);
     this.previous = { run, step };
@@ -82,7 +85,8 @@ export class MachineLog {
     this.recordOf.delete(run);
     const worked = workedAtEnd(this.shop, record, time);
     if (run.cut === 'paused' && record.run) this.paused.set(run, record.run);
-    if (!run.cut) this.runs.push({ ...this.identify(run), step: run.step, worked });
+    const { product, known, lotSize } = this.identify(run);
+    if (!run.cut) this.runs.push({ product, step: run.step, known, lotSize, worked });
     unload(this.shop, record, time);
   }
 
