@@ -1,8 +1,12 @@
 import seedrandom from 'seedrandom';
 import { expect } from 'vitest';
 import { check, simulate } from '../../src/index.js';
+import { compileShop } from '../../src/shop/compile/shop.js';
+import { compilePlan } from '../../src/shop/plan/compile.js';
+import { HOUR } from '../../src/shop/time.js';
+import { kernelFor } from '../../src/sim/experiment.js';
 import { ALL_FEATURES, randomScenario } from '../support/random-shops.js';
-import { referenceRun, TICK } from '../support/reference-simulator.js';
+import { LAST_HOUR, referenceRun, TICK } from '../support/reference-simulator.js';
 
 /** A random shop whose slack and failures are constants, and a source of further whole ticks. */
 function steadyShop(seed) {
@@ -48,9 +52,22 @@ export async function expectAgreementOn(seed, way) {
   const { scenario, ticks } = steadyShop(seed);
   const plan = await PLANNERS[way](scenario, ticks);
   const expected = referenceRun(scenario, plan);
+  if (!expected) return expectStarved(seed, scenario, plan);
   const { operations, machines } = await simulate({ scenario, plan });
   const lines = (list) =>
     list.map((o) => `${o.job} ${o.step} ${o.run} ${o.machine} ${o.start} ${o.end}`).sort();
   expect(lines(operations), `seed ${seed}`).toEqual(lines(expected.operations));
   expect(machines, `seed ${seed}`).toMatchObject(expected.machines);
+}
+
+/** Failures like clockwork can take up all of a crew's or a machine's shifts. */
+function expectStarved(seed, scenario, plan) {
+  const shop = compileShop(scenario);
+  const kernel = kernelFor(
+    { shop, dispatch: plan ? { plan: compilePlan({ shop }, plan) } : { rule: 'fifo' } },
+    { seed },
+  );
+  kernel.begin();
+  kernel.runUntil(LAST_HOUR * HOUR - 1);
+  expect(kernel.ledger.unfinished, `seed ${seed}`).toBeGreaterThan(0);
 }

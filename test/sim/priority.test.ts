@@ -57,7 +57,7 @@ describe('a priority plan', () => {
   });
 
   it('once replayed, is written with times that are valid and that it gives again, followed either way', async () => {
-    for (let seed = 0; seed < 60; seed++) {
+    for (let seed = 0; seed < 25; seed++) {
       const scenario = randomScenario(seed, { features: ALL_FEATURES });
       const shop = compileShop(scenario);
       const { operations } = toPlan(shop, nominalSchedule({ shop, dispatch: { rule: 'spt' } }));

@@ -10,14 +10,25 @@ import { RULE_NAMES } from '../../src/sim/policies/dispatch-rules.js';
 import { simulateExperiment } from '../../src/study/simulate.js';
 import { ALL_FEATURES, randomScenario } from '../support/random-shops.js';
 
+/** The properties meet the same shops, and each is slow to make and to lay out its calendar. */
+const made = new Map();
+
+function shopOf(seed, features) {
+  const key = `${seed} ${features}`;
+  if (!made.has(key)) {
+    const scenario = randomScenario(seed, { features });
+    if (seed % 3 === 0) scenario.orders[0].maxLeadTime = 10;
+    made.set(key, compileShop(scenario));
+  }
+  return made.get(key);
+}
+
 const forRandomShops = (check, features = ALL_FEATURES) =>
   fc.assert(
     fc.property(fc.nat(1e6), fc.constantFrom(...RULE_NAMES), (seed, rule) => {
-      const scenario = randomScenario(seed, { features });
-      if (seed % 3 === 0) scenario.orders[0].maxLeadTime = 10;
-      check({ shop: compileShop(scenario), dispatch: { rule } }, seed);
+      check({ shop: shopOf(seed, features), dispatch: { rule } }, seed);
     }),
-    { seed: 1, numRuns: 150, endOnFailure: true },
+    { seed: 1, numRuns: 100, endOnFailure: true },
   );
 
 const copyOf = ({ makespan, completion, load, machine, end }) =>

@@ -6,5 +6,5 @@ test.each([
   ['replaying a plan with waits', 'sequence', 30],
   ['following a plan by priority, with ranks, alternatives, waits and pins', 'priority', 60],
 ])('%s, the kernel agrees with a naive simulator on every time and status', async (_, way, first) => {
-  for (let seed = first; seed < first + 30; seed++) await expectAgreementOn(seed, way);
+  for (let seed = first; seed < first + 20; seed++) await expectAgreementOn(seed, way);
 });

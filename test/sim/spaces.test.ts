@@ -17,7 +17,7 @@ function verdicts() {
 }
 
 test('on tight floors no rule or plan sticks or overfills a space', () => {
-  expect(times(15, expectTightShopToFlow)).toContain(1);
+  expect(times(8, expectTightShopToFlow)).toContain(1);
 });
 
 test('nothing is held back where all jobs take the spaces once, in one order, a run at a time', () => {

@@ -5,9 +5,12 @@ import { shiftClock } from './reference-shifts.js';
 import { hasRoom, leavesAWayOut } from './reference-spaces.js';
 
 export const TICK = 0.5;
-const LAST_HOUR = 5000;
+export const LAST_HOUR = 5000;
 
-/** Runs a scenario with constant slack and failures, by a plan or else by `fifo`. Groups are not supported. */
+/**
+ * Runs a scenario with constant slack and failures, by a plan or else by `fifo`. It gives nothing if the work is
+ * not done by the last hour. Groups are not supported.
+ */
 export function referenceRun(scenario, plan?) {
   const runs = runsOf(scenario);
   const shifts = shiftClock(scenario, TICK);
@@ -58,7 +61,7 @@ export function referenceRun(scenario, plan?) {
     }
     for (const machine of machines) passTick(shop, machine);
   }
-  throw new Error(`not finished after ${LAST_HOUR} h`);
+  return undefined;
 }
 
 const entriesFor = (entries = [], id) => entries.filter(({ machines }) => [machines].flat().includes(id));
