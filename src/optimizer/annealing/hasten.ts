@@ -5,7 +5,7 @@ import type { Edit, Neighborhood } from './neighborhood.js';
 
 /**
  * A move on the critical tree, which joins the critical paths of all that is late: on one of them, a run passes
- * the rival that it waited for. With nothing late, the path is the makespan's.
+ * the rival that it waited for.
  */
 export const hastening =
   (limits: readonly Limit[]): Edit =>
@@ -28,7 +28,7 @@ export const hastening =
     return true;
   };
 
-/** The run that ends a late job or is a late pin, picked by weight, or else one that ends the plan. */
+/** The run that ends a late job or is a late pin, picked by weight; NONE if nothing is late. */
 function lateRun(near: Neighborhood, limits: readonly Limit[], random: Random): number {
   const { shop, isFree } = near.graph;
   let late: Limit | undefined;
@@ -38,10 +38,10 @@ function lateRun(near: Neighborhood, limits: readonly Limit[], random: Random): 
     weights += limit.weight;
     if (random.share() * weights < limit.weight) late = limit;
   }
-  if (late?.constraint === 'pinned') return isFree[late.run] ? late.run : NONE;
-  const first = late?.run ?? 0;
+  if (!late) return NONE;
+  const runCount = late.constraint === 'pinned' ? 1 : shop.jobs[late.job].runCount;
   let last = NONE;
-  for (let run = first + (late ? shop.jobs[late.job] : shop).runCount - 1; run >= first; run--)
+  for (let run = late.run + runCount - 1; run >= late.run; run--)
     if (isFree[run] && (last === NONE || near.endOf(run) > near.endOf(last))) last = run;
   return last;
 }

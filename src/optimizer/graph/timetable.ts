@@ -99,6 +99,7 @@ export class Timetable implements Timing {
     const { step: stepOf, transfer } = graph;
     const { first, runs: suppliers } = graph.suppliers;
     const { jobOfRun } = graph.shop;
+    const hasQueues = this.turn.length > 0;
     let makespan = before.makespan;
     this.rewind();
     for (let position = 0; position < order.length; position++) {
@@ -108,7 +109,7 @@ export class Timetable implements Timing {
       for (let arc = first[run]; arc < first[run + 1]; arc++) {
         if (arrival[suppliers[arc]] > ready) ready = arrival[suppliers[arc]];
       }
-      if (!plain) ready = this.turnOf(run, ready);
+      if (hasQueues) ready = this.turnOf(run, ready);
       if (position >= chooseFrom) machineOf[run] = this.soonest(run, machineOf[run], ready, anySpeed);
       const machine = machineOf[run];
       if (machineFree[machine] > ready) ready = machineFree[machine];
@@ -169,12 +170,13 @@ export class Timetable implements Timing {
 
   private book(run: number, machine: number, ready: number, mayYield: boolean): number {
     const { builder, lastRun } = this;
-    const queues = this.queues[this.graph.shop.stepOfRun[run]];
     const end = builder.fit(run, machine, lastRun[machine], ready);
     this.start[run] = builder.start;
     this.notBefore[run] = builder.yieldsCrew && !mayYield ? 0 : builder.notBefore;
     lastRun[machine] = run;
+    if (this.turn.length === 0) return end;
     builder.book(run, end);
+    const queues = this.queues[this.graph.shop.stepOfRun[run]];
     for (let i = 0; i < queues.length; i++) this.turn[queues[i]] = builder.start;
     return end;
   }

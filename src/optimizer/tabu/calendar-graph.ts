@@ -22,6 +22,7 @@ export const clocksOf = (shop: Shop): Availabilities =>
  * and a tail add up to the horizon, plus the working time by which the path through them misses it.
  */
 export class CalendarGraph extends DisjunctiveGraph {
+  override readonly retimingCost = 2;
   private readonly clocks = clocksOf(this.graph.shop);
 
   protected override reading(machine: number, time: number): number {

@@ -27,6 +27,8 @@ export class DisjunctiveGraph implements Draft {
   readonly jobTail: Float64Array;
   /** Machine m's anchor is node `anchors + m`. Nodes below this are runs. */
   readonly anchors: number;
+  /** In evaluations: of finding the heads and tails anew after a move. */
+  readonly retimingCost: number = 1;
   readonly hasSetups: boolean;
   readonly deadlines: Deadlines;
   makespan = 0;

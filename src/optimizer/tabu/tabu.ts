@@ -39,8 +39,7 @@ export function tabuSearch(
     if ((overdue === 0 && makespan <= relinking.bound) || !meter.isLeft) break;
     neighborhood.visits = 0;
     if (neighborhood.find(disjunctive.horizon + overdue)) neighborhood.apply();
-    // Retiming heads and tails is about one pass over the plan, and the neighborhood's visits come on top.
-    meter.spent += 1 + neighborhood.visits / draft.order.length;
+    meter.spent += disjunctive.retimingCost + neighborhood.visits / draft.order.length;
   }
   // Crews and places are handed out in the draft's order, so that must be the order of time.
   disjunctive.load(best);

@@ -68,7 +68,7 @@ export class ScheduleBuilder {
   /** When `run` ends on `machine`, after the run `previous` or NONE, if it is ready and has room from `ready` on. */
   fit(run: number, machine: number, previous: number, ready: number): number {
     const step = this.stepOf(run);
-    const setup = this.setups.before(machine, previous, run);
+    const setup = step.setup > 0 || this.shop.setups[machine].length > 0 ? this.setups.before(machine, previous, run) : 0;
     this.yieldsCrew = false;
     return step.needs.length === 0
       ? this.fitMachine(step, machine, setup, ready)
@@ -97,10 +97,10 @@ export class ScheduleBuilder {
 
   private fitMachine({ time, restarts }: Step, machine: number, setup: number, ready: number): number {
     const availability = this.availability[machine];
-    if (!availability || !restarts) {
-      this.start = availability ? availability.nextOpen(ready) : ready;
+    if (!availability) {
+      this.start = ready;
       this.notBefore = 0;
-      return availability ? availability.endOf(ready, setup + time[machine]) : ready + setup + time[machine];
+      return ready + setup + time[machine];
     }
     const end = availability.fit(ready, setup, time[machine], restarts);
     this.start = availability.start;
