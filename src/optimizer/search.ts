@@ -30,6 +30,7 @@ const OMEGA = 0.002;
 /** With several objectives, the share of a round that fills in the front between its ends. */
 const FRONT_SHARE = 3 / 8;
 const STRICTNESS = 4;
+const MOST_URGENCY = 10_000;
 /** A chain that sets out from the front has one task only, which is too short to melt its plan and mend it. */
 const WANDERING = 0.03;
 const SUMS_OVER_JOBS: readonly ObjectiveName[] = ['totalCompletion', ...TARDINESS];
@@ -225,10 +226,12 @@ export class Search {
       aim.weights,
     );
     const waits = !plain && waitingShare > 0 && this.random.share() < waitingShare;
+    // A wait that saves an hour of overrun may cost a weekend, so these chains may all but ignore the objectives.
+    const urgency = waits && this.front[0].overrun > 0 ? MOST_URGENCY ** this.random.share() : 1;
     const annealing = {
       start: start.schedule,
-      aim,
-      temperatures: [scale * degrees, scale * degrees] as const,
+      aim: urgency > 1 ? { ...aim, strictness: urgency * STRICTNESS } : aim,
+      temperatures: [urgency * scale * degrees, urgency * scale * degrees] as const,
       uphillShare,
       plain,
       waits,

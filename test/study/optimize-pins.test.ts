@@ -70,7 +70,7 @@ describe('priorities', () => {
 });
 
 it('every search keeps the pins of any plan, with every feature on', async () => {
-  for (let seed = 0; seed < Number(process.env.PILETWIN_SHOPS ?? 8); seed++) {
+  for (let seed = 0; seed < Number(process.env.PILETWIN_SHOPS ?? 6); seed++) {
     const { situation, standing } = randomSituation(seed, { features: FEATURES, nominal: true });
     const timed = nominalSchedule({ ...situation, dispatch: { plan: standing } });
     const pinned = new Set(

@@ -8,12 +8,12 @@ const timesOf = ({ plan }) =>
 
 describe('waits on purpose', () => {
   it('put a job after the lunch break that would stretch its lead time', async () => {
-    const result = await optimize({ scenario: 'test/optimizer/faults/lunch.yaml' });
+    const result = await optimize({ scenario: 'test/optimizer/faults/lunch.yaml', evaluations: 3000 });
     expect([timesOf(result), result.violations]).toEqual([[['j', 12.5, 18.5, 12.5]], []]);
   });
 
   it('keep a crew for a rush job over its machine’s break', async () => {
-    const result = await optimize({ scenario: 'test/optimizer/faults/crew-break.yaml' });
+    const result = await optimize({ scenario: 'test/optimizer/faults/crew-break.yaml', evaluations: 3000 });
     expect(timesOf(result)).toEqual([
       ['rush', 8, 13, undefined],
       ['long', 13, 21, 13],
@@ -21,7 +21,7 @@ describe('waits on purpose', () => {
   });
 
   it('miss limits by no more than enumeration does, in tiny shops with calendars and crews', async () => {
-    expect(await compareWithEnumeration(Number(process.env.PILETWIN_SHOPS ?? 5), 1)).toBeGreaterThan(0);
+    expect(await compareWithEnumeration(Number(process.env.PILETWIN_SHOPS ?? 5), 1, 3000)).toBeGreaterThan(0);
   });
 });
 

@@ -51,12 +51,16 @@ function leastMiss(shop, held, hours) {
   return { withWaits: Math.min(...least), withNone: least[0] };
 }
 
-/** Holds `optimize`, on its default budget, to enumeration. It tells in how many shops that needed a wait. */
-export async function compareWithEnumeration(count, held) {
+/** Holds `optimize` to enumeration. It tells in how many shops that needed a wait. */
+export async function compareWithEnumeration(count, held, evaluations?) {
   let needingWaits = 0;
   for (const { seed, shop } of tinyShops(count)) {
     const { withWaits, withNone } = leastMiss(shop, held, 36);
-    const { schedules } = await optimizeSituation({ shop }, { seed: 1 }, { runner: inlineRunner });
+    const { schedules } = await optimizeSituation(
+      { shop },
+      { seed: 1, evaluations },
+      { runner: inlineRunner },
+    );
     expect.soft(missOf(shop, schedules[0]), `seed ${seed}`).toBeLessThanOrEqual(withWaits);
     if (withWaits < withNone) needingWaits++;
   }

@@ -1,12 +1,13 @@
 import { uses } from '../../shop/features.js';
 import type { Schedule } from '../../shop/plan/sequence.js';
 import { availabilityOf } from '../../shop/rules/availability.js';
+import type { Situation } from '../../shop/snapshot.js';
 import { HOUR } from '../../shop/time.js';
 import { type BudgetMeter, SIMULATION_COST } from '../budget.js';
 import type { PlanEvaluator } from '../evaluation/plan-evaluator.js';
 import { entryRuns } from '../graph/arcs.js';
 import { isNowhereWorse } from '../iphfm/archive.js';
-import { type Candidate, isFixed, type Problem } from '../problem.js';
+import { type Candidate, isFixed } from '../problem.js';
 import type { Random } from '../random.js';
 import type { Edit, Move, Neighborhood } from './neighborhood.js';
 
@@ -17,10 +18,10 @@ const WEEK = 168 * HOUR;
  * Whether a timetable's own waits on purpose may fall short. A later start can shorten a lead time, and can leave
  * a crew to a run that has paused. Nothing else gains by one.
  */
-export const waitsMayHelp = (problem: Problem): boolean =>
-  uses(problem, 'leadTimes') ||
-  uses(problem, 'crewShifts') ||
-  (uses(problem, 'crews') && availabilityOf(problem.shop).some(Boolean));
+export const waitsMayHelp = (situation: Situation): boolean =>
+  uses(situation, 'leadTimes') ||
+  uses(situation, 'crewShifts') ||
+  (uses(situation, 'crews') && availabilityOf(situation.shop).some(Boolean));
 
 /** Moves for a draft that has waits of its own. All times that matter are multiples of `unit`. */
 export function waitMoves(unit: number): Move[] {
@@ -45,7 +46,9 @@ export function waitMoves(unit: number): Move[] {
     const held = order.filter((run) => waits?.[run]);
     return held.length > 0 && hold(near, random.below(4) === 0 ? held : [random.pick(held)], 0);
   };
-  return [holdRun, holdJob, holdJob, letGo].map((edit) => ({ edit, choice: 'kept' }));
+  const edits = [holdRun, holdJob, holdJob, letGo];
+  // There are as many of these as of all other moves.
+  return [...edits, ...edits, ...edits, ...edits].map((edit) => ({ edit, choice: 'kept' }));
 }
 
 function hold({ trial: { waits } }: Neighborhood, runs: Iterable<number>, until: number): boolean {
@@ -59,15 +62,21 @@ function hold({ trial: { waits } }: Neighborhood, runs: Iterable<number>, until:
   return changed;
 }
 
-/** Another start for the run: when its machine opens anew, when another run ends, or anywhere near. */
+/**
+ * Another start for the run: when its machine opens anew, so that it ends as its machine closes or as another run
+ * starts, when another run ends, or anywhere near.
+ */
 function momentFor(near: Neighborhood, run: number, unit: number, random: Random): number {
   const { order, machine } = near.current;
-  const start = near.times.start[run];
+  const { start: starts, arrival } = near.times;
+  const start = starts[run];
   const availability = availabilityOf(near.graph.shop)[machine[run]];
-  const kind = random.below(3);
-  if (kind === 0 && availability && availability.nextChange(start) < Infinity)
-    return availability.nextOpen(availability.nextChange(start));
-  if (kind === 1) return near.endOf(random.pick(order));
+  const closing = availability?.nextChange(start) ?? Infinity;
+  const kind = random.below(6);
+  if (kind === 0 && availability && closing < Infinity) return availability.nextOpen(closing);
+  if (kind === 1 && closing < Infinity) return start + closing - near.endOf(run);
+  if (kind === 2) return start + starts[random.pick(order)] - arrival[run];
+  if (kind === 3) return near.endOf(random.pick(order));
   const span = Math.max(near.endOf(order[order.length - 1]), WEEK);
   return (
     start +

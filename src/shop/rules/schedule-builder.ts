@@ -68,7 +68,8 @@ export class ScheduleBuilder {
   /** When `run` ends on `machine`, after the run `previous` or NONE, if it is ready and has room from `ready` on. */
   fit(run: number, machine: number, previous: number, ready: number): number {
     const step = this.stepOf(run);
-    const setup = step.setup > 0 || this.shop.setups[machine].length > 0 ? this.setups.before(machine, previous, run) : 0;
+    const setup =
+      step.setup > 0 || this.shop.setups[machine].length > 0 ? this.setups.before(machine, previous, run) : 0;
     this.yieldsCrew = false;
     return step.needs.length === 0
       ? this.fitMachine(step, machine, setup, ready)

@@ -1,5 +1,5 @@
 import { settle } from '../../optimizer/annealing/settle.js';
-import { withoutNeedlessWaits } from '../../optimizer/annealing/waits.js';
+import { waitsMayHelp, withoutNeedlessWaits } from '../../optimizer/annealing/waits.js';
 import { lowerBounds } from '../../optimizer/bounds/lower-bounds.js';
 import { BudgetMeter } from '../../optimizer/budget.js';
 import type { Weights } from '../../optimizer/iphfm/topsis.js';
@@ -44,14 +44,18 @@ export interface SearchContext {
 
 /** A search that sizes its own budget stops here at the latest, which leaves time to report within 10 s. */
 const DEFAULT_SECONDS = 9;
+/** A few runs have few orders, but many moments to wait for. */
+const LEAST_EVALUATIONS = { without: 2000, withWaits: 50_000 };
 const MOST_RUNS_TIMED = 64_000_000;
 const SETTLING_RUNS_TIMED = 2_000_000;
 const BRIEF_RUNS_TIMED = 10_000_000;
 const BRIEF_SECONDS = 0.5;
 
 /** The budget that a search gives itself: it grows with the shop, up to a few seconds' work. */
-export const defaultEvaluations = ({ runCount }: Shop): number =>
-  Math.ceil(Math.min(2000 + 400 * runCount ** 2, MOST_RUNS_TIMED / Math.max(1, runCount)));
+export function defaultEvaluations(shop: Shop): number {
+  const least = waitsMayHelp({ shop }) ? LEAST_EVALUATIONS.withWaits : LEAST_EVALUATIONS.without;
+  return Math.ceil(Math.min(least + 400 * shop.runCount ** 2, MOST_RUNS_TIMED / Math.max(1, shop.runCount)));
+}
 
 export const byName = <Value>(
   names: readonly ObjectiveName[],
