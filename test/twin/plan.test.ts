@@ -1,5 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { toPlan } from '../../src/shop/plan/sequence.js';
+import { HOUR } from '../../src/shop/time.js';
+import { inlineRunner } from '../../src/study/runners/runner.js';
+import { StudyService } from '../../src/twin/studies/study-service.js';
 import { scratchFolder } from '../support/cli.js';
 import { event, forecastAt, openLive, twoMachines } from '../support/twin.js';
 
@@ -53,6 +56,28 @@ describe('the plan in force', () => {
     expect([planOf(unwatched), changes()]).toEqual([planOf(watched), before]);
     unwatched.close();
     expect(planOf(await openLive(twoMachines(), { data }))).toEqual(planOf(watched));
+  });
+
+  it('does not depend on when it is read, though the floor has taken a space out of turn', async () => {
+    const [roll, weld] = twoMachines().products.P;
+    const scenario = twoMachines({
+      spaces: { bay: 1 },
+      products: { P: [{ ...roll, occupies: { bay: 1 } }, weld] },
+    });
+    const later = (operation) =>
+      operation.job === 'j1'
+        ? operation
+        : { ...operation, start: operation.start + 10, end: operation.end + 10 };
+    const plan = { version: 1, operations: inOrder.operations.map(later) };
+    const live = await openLive(scenario);
+    live.twin.adopt(plan);
+    await live.twin.receive(event(1, 'started', { machine: 'a', job: 'j2', step: 'roll' }));
+    expect(planOf(live)).toEqual(plan);
+    // j2 has the bay, so it goes through first, from hour 1 to 21.
+    expect(Math.max(...live.twin.expected().end) / HOUR).toBe(41);
+    const pool = { run: (signal, study) => study({ runner: inlineRunner, signal }) };
+    const { result } = await new StudyService(() => live.twin, pool, 1).optimize({ evaluations: 20 }, {});
+    expect(result.objectives.makespan).toBe(41);
   });
 
   it('gives one answer to two orders of one id, and to one that overtakes the cancellation of its namesake', async () => {

@@ -50,7 +50,8 @@ function checkWhole(situation: Situation, schedule: Schedule): Schedule {
   return schedule;
 }
 
-function readOperations({ shop, from }: Situation, document: unknown): Schedule {
+/** Compiles a plan's runs, without asking whether they are all there, or can be done in their order. */
+export function readOperations({ shop, from }: Situation, document: unknown): Schedule {
   if (hasKey(document, 'products'))
     throw new InputError({ path: [], message: 'this is a scenario, where a plan is expected' });
   const { follow, operations } = conform(planSchema, document);

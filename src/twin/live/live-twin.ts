@@ -5,6 +5,7 @@ import type { Shop } from '../../shop/shop.js';
 import type { Forecast } from '../../study/forecast/forecast.js';
 import type { EventQuery, ListedEvent } from '../event-query.js';
 import { Promises } from '../forecast/promises.js';
+import { FOR_EVER } from '../journal/event-reader.js';
 import type { Journal, Sender } from '../journal/journal.js';
 import { PlanInForce } from '../plan/plan-in-force.js';
 import { type SavedPlan, tagOf } from '../plan/saved-plan.js';
@@ -200,7 +201,8 @@ export class LiveTwin extends Twin {
     const { history, journal } = this;
     return new PlanInForce(plan, String(history.lastAdoption?.id), () => {
       const changes = [this.adoptedAt, history.eras.lastChange, journal.events.lastReplanning() ?? 0];
-      return this.situation(Math.min(Math.max(...changes), this.scene.floor.time));
+      const latest = Math.min(Math.max(...changes), this.scene.floor.time);
+      return this.situation(journal.events.presentAt(latest, FOR_EVER) ?? 0);
     });
   }
 }

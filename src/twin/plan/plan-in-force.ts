@@ -2,7 +2,7 @@ import { problemOf } from '../../optimizer/problem.js';
 import { keepingPins } from '../../optimizer/schedule/pins.js';
 import type { Plan } from '../../shop/format/plan.js';
 import { InputError } from '../../shop/input/errors.js';
-import { compilePlan } from '../../shop/plan/compile.js';
+import { compilePlan, readOperations } from '../../shop/plan/compile.js';
 import { type Schedule, toPlan } from '../../shop/plan/sequence.js';
 import type { Shop } from '../../shop/shop.js';
 import type { Situation } from '../../shop/snapshot.js';
@@ -35,6 +35,7 @@ export class PlanInForce {
     private readonly atLastChange?: () => Situation,
   ) {}
 
+  /** In the runs of the shop as it is `now`. The floor may since have left a sequence no way on. */
   schedule(now: Situation): Schedule {
     if (this.compiled?.shop !== now.shop) {
       this.repaired ??= this.fit(this.atLastChange?.() ?? now);
@@ -42,7 +43,7 @@ export class PlanInForce {
       const jobs = new Set(now.shop.jobs.map(({ id }) => id));
       const { plan } = this.repaired;
       const current = { ...plan, operations: plan.operations.filter(({ job }) => jobs.has(job)) };
-      this.compiled = { shop: now.shop, schedule: compiledIfValid(now, current) ?? this.repair(now) };
+      this.compiled = { shop: now.shop, schedule: readOperations(now, current) };
     }
     return this.compiled.schedule;
   }
@@ -71,7 +72,7 @@ export class PlanInForce {
 
   private fit(then: Situation): { plan: Plan; basis: number } {
     const { plan, shop } = this.saved;
-    const fits = (shop === undefined || shop === shopTag(then.shop)) && compiledIfValid(then, plan);
+    const fits = (shop === undefined || shop === shopTag(then.shop)) && isValid(then, plan);
     return { plan: fits ? plan : toPlan(then.shop, this.repair(then)), basis: then.from?.time ?? 0 };
   }
 
@@ -86,11 +87,12 @@ export class PlanInForce {
   }
 }
 
-function compiledIfValid(situation: Situation, plan: Plan): Schedule | undefined {
+function isValid(situation: Situation, plan: Plan): boolean {
   try {
-    return compilePlan(situation, plan);
+    compilePlan(situation, plan);
+    return true;
   } catch (error) {
-    if (error instanceof InputError) return undefined;
+    if (error instanceof InputError) return false;
     throw error;
   }
 }

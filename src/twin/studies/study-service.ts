@@ -1,10 +1,11 @@
 import { InputError } from '../../shop/input/errors.js';
 import type { ObjectiveName } from '../../shop/objectives.js';
-import { type Schedule, toPlan } from '../../shop/plan/sequence.js';
+import { type Schedule, type Sequence, toPlan } from '../../shop/plan/sequence.js';
 import type { Shop } from '../../shop/shop.js';
 import type { Situation } from '../../shop/snapshot.js';
 import { toMs } from '../../shop/time.js';
 import { type Experiment, nominalSchedule } from '../../sim/experiment.js';
+import { unstuck } from '../../study/forecast/conduct.js';
 import { atPace, learn } from '../../study/forecast/learn.js';
 import {
   type OptimizeProgress,
@@ -140,7 +141,7 @@ export class StudyService {
       ...given,
       seed,
       objectives: objectives && [...new Set(objectives)],
-      standing: from === 'start' ? nominalSchedule({ ...situation, dispatch }) : this.twin().plan(),
+      standing: from === 'start' ? nominalSchedule({ ...situation, dispatch }) : this.standing(situation),
       freeze: freeze === undefined ? undefined : toMs(freeze),
     };
     const found = await this.run(caller, (context) =>
@@ -167,7 +168,7 @@ export class StudyService {
       seed,
       weights,
       objectives: [...new Set(objectives)],
-      standing: from === 'start' ? undefined : this.twin().plan(),
+      standing: from === 'start' ? undefined : this.standing(situation),
       freeze: freeze === undefined ? undefined : toMs(freeze),
     };
     const found = await this.run(caller, (context) =>
@@ -181,6 +182,11 @@ export class StudyService {
   openingPlan(shop: Shop, caller: Caller): Promise<Schedule> {
     const settings = { seed: this.seed, seconds: OPENING_SECONDS, evaluations: defaultEvaluations(shop) };
     return this.run(caller, ({ runner, signal }) => defaultPlan({ shop }, settings, { runner, signal }));
+  }
+
+  private standing(now: Situation): Sequence | undefined {
+    const dispatch = unstuck({ ...now, dispatch: { plan: this.twin().plan() } });
+    return 'plan' in dispatch ? dispatch.plan : undefined;
   }
 
   private sampling(
