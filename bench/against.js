@@ -109,6 +109,7 @@ export async function compareInTurn(suite, other, { data, turns }) {
 }
 
 function verdictOf(ratios, better) {
+  if (ratios.length === 1) return '';
   const gains = ratios.map((ratio) => (better === 'higher' ? ratio - 1 : 1 - ratio));
   if (gains.every((gain) => gain < 0)) return 'WORSE in every turn';
   return gains.every((gain) => gain > 0) ? 'better in every turn' : '';
