@@ -57,15 +57,22 @@ export function fold(
 ): FloorState {
   const sorted = events.filter(({ type }) => type !== 'retracted').sort(inModelOrder);
   return produce(state, (floor) => {
+    const folding = { rules, floor, plant: plantOf(rules.shop, state) };
     for (let first = 0, end = 0; first < sorted.length; first = end) {
       while (end < sorted.length && sorted[end].time === sorted[first].time) end++;
-      applyInstant(rules, floor, sorted.slice(first, end));
+      applyInstant(folding, sorted.slice(first, end));
     }
     if (until <= floor.time) return;
-    const plant = plantOf(rules.shop, floor);
-    advance(plant, floor, until);
-    assignCrews(plant, floor.machines, until);
+    advance(folding.plant, floor, until);
+    assignCrews(folding.plant, floor.machines, until);
   });
+}
+
+/** A fold under way, on a draft of the floor. */
+interface Folding {
+  readonly rules: Rules;
+  readonly floor: FloorState;
+  plant: Shop;
 }
 
 const STARTS = 7;
@@ -116,8 +123,8 @@ function advance(shop: Shop, floor: FloorState, time: number): void {
 }
 
 /** A run that takes no time starts and finishes ahead of the instant's other starts, which may wait for it. */
-function applyInstant(rules: Rules, floor: FloorState, events: readonly CheckedEvent[]): void {
-  const plant = plantOf(rules.shop, floor);
+function applyInstant(folding: Folding, events: readonly CheckedEvent[]): void {
+  const { floor, plant } = folding;
   advance(plant, floor, toMs(events[0].time));
   const starts = events.filter((event): event is EventWith<'job' | 'machine'> => event.type === 'started');
   const finishOf = new Map<CheckedEvent, CheckedEvent>();
@@ -135,40 +142,40 @@ function applyInstant(rules: Rules, floor: FloorState, events: readonly CheckedE
         );
 
   for (const event of events.filter((other) => phaseOf(other) < STARTS)) {
-    const begin = event.type === 'finished' ? ownStart(event) : undefined;
+    const begin = event.type === 'finished' && starts.length > 0 ? ownStart(event) : undefined;
     if (begin) finishOf.set(begin, event);
-    else apply(rules, floor, event);
+    else apply(folding, event);
   }
   for (const begin of starts) {
     const end = finishOf.get(begin);
-    if (end) for (const event of [begin, end]) apply(rules, floor, event);
+    if (end) for (const event of [begin, end]) apply(folding, event);
   }
-  for (const event of events)
-    if (phaseOf(event) >= STARTS && !finishOf.has(event)) apply(rules, floor, event);
-  assignCrews(plantOf(rules.shop, floor), floor.machines, floor.time);
+  for (const event of events) if (phaseOf(event) >= STARTS && !finishOf.has(event)) apply(folding, event);
+  assignCrews(folding.plant, floor.machines, floor.time);
   if (!plant.spaces.some(({ size }, space) => floor.placesTaken[space] > size)) return;
   for (const begin of starts) {
     const job = findJob(floor, begin.job);
     const step = job && plant.products[job.product].steps.find(({ name }) => name === begin.step);
-    if (step) noteOverfilling(changeBy(rules, floor, begin), job, step);
+    if (step) noteOverfilling(changeBy(folding, begin), job, step);
   }
 }
 
-function changeBy(rules: Rules, floor: FloorState, event: CheckedEvent): Change {
+function changeBy({ rules, floor, plant }: Folding, event: CheckedEvent): Change {
   const note = (reason: string): void => {
     const { id, source } = event;
     const anomaly = { time: toHours(floor.time), event: id, ...(source !== undefined && { source }), reason };
     floor.anomalies = withRecent(floor.anomalies, anomaly, ANOMALIES_KEPT);
   };
   const { scenarioOrders, plannedMachine } = rules;
-  return { shop: plantOf(rules.shop, floor), scenarioOrders, plannedMachine, floor, note };
+  return { shop: plant, scenarioOrders, plannedMachine, floor, note };
 }
 
-function apply(rules: Rules, floor: FloorState, event: CheckedEvent): void {
-  const change = changeBy(rules, floor, event);
-  const { shop, note } = change;
+function apply(folding: Folding, event: CheckedEvent): void {
+  const change = changeBy(folding, event);
+  const { shop, floor, note } = change;
   if ('machine' in event) {
     applyToMachine(change, event);
+    if (event.type === 'announced') folding.plant = plantOf(folding.rules.shop, floor);
   } else if (event.type === 'arrived') {
     arrive(change, event);
   } else if (event.type === 'scrapped') {

@@ -5,6 +5,7 @@ import { LIMITS } from '../input/limits.js';
 import { listOf, unknownName } from '../input/suggest.js';
 import type { Product, Shop } from '../shop.js';
 import { parseInstant } from '../time.js';
+import { undrafted } from './recent.js';
 import type { Change } from './rules.js';
 import { giveBackPlaces } from './spaces.js';
 import type { FloorOrder, FloorState, JobRecord } from './state.js';
@@ -18,7 +19,7 @@ export const productOf = (shop: Shop, order: Order): Product | undefined =>
   shop.products.find(({ name }) => name === String(order.product));
 
 export const jobIdsOf = ({ id, quantity = 1, jobs }: FloorOrder): string[] =>
-  jobs ?? Array.from({ length: quantity }, (_, k) => (quantity === 1 ? String(id) : `${id}#${k + 1}`));
+  jobs ?? (quantity === 1 ? [String(id)] : Array.from({ length: quantity }, (_, k) => `${id}#${k + 1}`));
 
 export function jobsOf(floor: FloorState, id: string): JobRecord[] {
   const order = floor.orders.get(id);
@@ -79,7 +80,7 @@ export function addJob(shop: Shop, floor: FloorState, order: Order, id: string):
 /** Tells whether there was such an order. */
 export function dropOrder(floor: FloorState, id: string): boolean {
   dropJobs(floor, jobsOf(floor, id));
-  floor.finishedOrders = floor.finishedOrders.filter((other) => other !== id);
+  floor.finishedOrders = undrafted(floor.finishedOrders).filter((other) => other !== id);
   return floor.orders.delete(id);
 }
 
@@ -149,8 +150,9 @@ export function reviewOrder({ floor, scenarioOrders }: Change, id: string): void
   // The last job is the likeliest to be unfinished, so a large order is seldom gone through.
   const isOpen = (job: string): boolean => findJob(floor, job)?.completion === null;
   const isDone = !isOpen(`${id}#${order.quantity ?? 1}`) && !jobIdsOf(order).some(isOpen);
-  const place = floor.finishedOrders.indexOf(id);
-  if (place >= 0 && !isDone) floor.finishedOrders.splice(place, 1);
-  if (place < 0 && isDone && floor.finishedOrders.push(id) > FINISHED_ORDERS_KEPT)
-    dropOrder(floor, floor.finishedOrders[0]);
+  const listed = undrafted(floor.finishedOrders);
+  if (listed.includes(id) === isDone) return;
+  const finished = isDone ? [...listed, id] : listed.filter((other) => other !== id);
+  floor.finishedOrders = finished;
+  if (finished.length > FINISHED_ORDERS_KEPT) dropOrder(floor, finished[0]);
 }

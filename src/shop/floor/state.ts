@@ -19,7 +19,7 @@ export interface FloorState {
   /** The runs of all those jobs. */
   runCount: number;
   /** Orders that came by events and are done, the oldest first. */
-  finishedOrders: string[];
+  finishedOrders: readonly string[];
   /** Output on its way to the next step, the soonest first. */
   transfers: Transfer[];
   /** By space. A real floor may take more than there are. */

@@ -58,22 +58,26 @@ export function bookedStatus(shop: Shop, machine: MachineRecord): Status {
 
 /** Counts the time since the last call. An `unknown` machine is taken to go on as it last did. */
 export function book(shop: Shop, machine: MachineRecord, time: number): void {
-  const { run, spent, index } = machine;
-  for (let isLast = false; !isLast; ) {
-    const { bookedAt } = machine;
-    const status = bookedStatus(shop, machine);
-    // The last turn counts no time, but an outage that begins at that very moment has had its effect.
-    isLast = bookedAt >= time;
-    const elapsed = isLast ? 0 : Math.min(time, nextClosureChange(shop, index, bookedAt)) - bookedAt;
-    if (run && !isActive(status)) standStill(run, status, isActive(machine.status) ? elapsed : 0);
-    if (elapsed === 0) continue;
-    const setup = run && isActive(status) ? proceed(run, status, elapsed) : 0;
-    spent.setup += setup;
-    spent[status] += elapsed - setup;
-    if (machine.stop && !machine.stop.thenOff && !closureAt(shop, index, bookedAt))
-      addDowntime(machine, elapsed);
-    machine.bookedAt += elapsed;
+  const { index } = machine;
+  for (let from = machine.bookedAt; from < time; ) {
+    const to = Math.min(time, nextClosureChange(shop, index, from));
+    bookStretch(shop, machine, to - from);
+    machine.bookedAt = from = to;
   }
+  // An outage that begins at this very moment has had its effect.
+  if (betweenOutages(shop, index)?.isOpen(time) === false) bookStretch(shop, machine, 0);
+}
+
+function bookStretch(shop: Shop, machine: MachineRecord, elapsed: number): void {
+  const { run, spent, stop } = machine;
+  const status = bookedStatus(shop, machine);
+  if (run && !isActive(status)) standStill(run, status, isActive(machine.status) ? elapsed : 0);
+  if (elapsed === 0) return;
+  const setup = run && isActive(status) ? proceed(run, status, elapsed) : 0;
+  if (setup > 0) spent.setup += setup;
+  spent[status] += elapsed - setup;
+  if (stop && !stop.thenOff && !closureAt(shop, machine.index, machine.bookedAt))
+    addDowntime(machine, elapsed);
 }
 
 function addDowntime({ downtime, stop }: MachineRecord, elapsed: number): void {
