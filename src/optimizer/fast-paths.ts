@@ -1,4 +1,6 @@
 import { type Feature, supports, uses } from '../shop/features.js';
+import { type Availability, availabilityOf } from '../shop/rules/availability.js';
+import type { Shop } from '../shop/shop.js';
 import type { Situation } from '../shop/snapshot.js';
 
 /** What both fast evaluators time exactly, or what plays no part in a nominal plan's times. */
@@ -45,7 +47,7 @@ export const TIMETABLE_FEATURES: readonly Feature[] = [
   ]),
 ];
 
-/** A serial scheme knows no calendar and no setup. In a shop that keeps to these, the gaps that it finds are real. */
+/** In a shop that keeps to these, the gaps that a serial scheme finds are real, and so are its times. */
 export const SERIAL_SCHEME_FEATURES: readonly Feature[] = [
   ...BASICS,
   ...LOOSE_SUPPLY,
@@ -53,6 +55,16 @@ export const SERIAL_SCHEME_FEATURES: readonly Feature[] = [
   'leadTimes',
   'crews',
 ];
+
+/** The availability of all machines, if they have the same. */
+export function sharedClock(shop: Shop): Availability | null {
+  const [first, ...others] = availabilityOf(shop);
+  return others.every((other) => other === first) ? first : null;
+}
+
+/** A serial scheme also suits a shop whose machines all stop at the same times, since it can count in their working hours. */
+export const serialSchemeSuits = (situation: Situation): boolean =>
+  supports([...SERIAL_SCHEME_FEATURES, ...(sharedClock(situation.shop) ? CALENDARS : [])], situation);
 
 /** The disjunctive graph gives the kernel's makespan in a shop that keeps to these. */
 export const EXACT_TABU: readonly Feature[] = [...BASICS, ...SETUPS, ...CALENDARS];
@@ -75,7 +87,7 @@ export const timetableSuffices = (situation: Situation): boolean =>
 /** The searches for the makespan that set out from between two elite plans. */
 export type Improver = 'tabu' | 'justification';
 
-/** Justification is for shops in which runs compete for crews. It leaves out calendars, setups and spaces. */
+/** Justification is for shops in which runs compete for crews. It leaves out setups, spaces and unlike calendars. */
 export function improversFor(situation: Situation): Improver[] {
   if (!supports(TABU_FEATURES, situation)) return [];
   return uses(situation, 'crews') ? ['tabu', 'justification'] : ['tabu'];

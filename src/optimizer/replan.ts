@@ -71,7 +71,6 @@ export function replan(situation: Situation, standing: Sequence, settings: Repla
       uphillShare: 0,
       plain: false,
       simulated: false,
-      waits: false,
       front: [start],
     },
     allow(1 - SETTLING_SHARE),

@@ -218,6 +218,7 @@ export class Search {
     const { uphillShare, simulatedShare, waitingShare } = climate;
     const degrees = this.typical * climate.degrees;
     const { objectives, shop } = this.problem;
+    const [best] = this.front;
     const plain = this.method === 'annealing';
     // One move shifts many jobs, so a sum over jobs moves further than a single time does.
     const spread = Math.max(1, JOB_SPREAD * Math.sqrt(shop.jobs.length));
@@ -227,14 +228,14 @@ export class Search {
     );
     const waits = !plain && waitingShare > 0 && this.random.share() < waitingShare;
     // A wait that saves an hour of overrun may cost a weekend, so these chains may all but ignore the objectives.
-    const urgency = waits && this.front[0].overrun > 0 ? MOST_URGENCY ** this.random.share() : 1;
+    const urgency = waits && best.overrun > 0 ? MOST_URGENCY ** this.random.share() : 1;
     const annealing = {
       start: start.schedule,
       aim: urgency > 1 ? { ...aim, strictness: urgency * STRICTNESS } : aim,
       temperatures: [urgency * scale * degrees, urgency * scale * degrees] as const,
       uphillShare,
       plain,
-      waits,
+      waits: waits ? { makespan: best.schedule.end.reduce((a, b) => Math.max(a, b)) } : undefined,
       simulated: plain || this.random.share() < simulatedShare || (waits && simulatedShare > 0),
       front: this.front.map(({ values, overrun }) => ({ values, overrun })),
     };

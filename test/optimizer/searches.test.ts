@@ -39,13 +39,18 @@ describe('serial schedule generation', () => {
     }
   });
 
-  it('packs a crew with no idle hour, by justification alone', () => {
+  const allWork = (times) => [{ machines: times.map((time) => `m${time}`), from: '00:00', to: '08:00' }];
+  it.each([
+    ['round the clock', () => [], 4 + 8 + 11, 20],
+    ['on a shift of 8 h', allWork, 2 * 24 + 7, 2 * 24 + 4],
+  ])('packs a crew with no idle hour, by justification alone, %s', (_, shiftsFor, byFifo, best) => {
     // Three times 20 h: 9 + 7 + 4, 11 + 6 + 3, and 10 + 8 + 2.
     const times = [2, 3, 4, 6, 7, 8, 9, 10, 11];
     const shop = compileShop({
       version: 1,
       machines: times.map((time) => `m${time}`),
       crews: { hands: 3 },
+      shifts: shiftsFor(times),
       products: Object.fromEntries(
         times.map((time) => [`p${time}`, [{ step: 's', time: { [`m${time}`]: time }, needs: { hands: 1 } }]]),
       ),
@@ -53,12 +58,12 @@ describe('serial schedule generation', () => {
     });
     const problem = problemOf({ shop }, ['makespan']);
     const start = ruledPlan(problem, null);
-    const task = { improver: 'justification', relinking: { start, guide: undefined, bound: 0 } };
+    const task = { improver: 'justification', relinking: { start, guide: undefined, bound: best * HOUR } };
     const { last } = runSearchTask(new PlanEvaluator(problem), task, '1', {
       evaluations: 1000,
       milliseconds: Infinity,
     });
-    expect([Math.max(...start.end) / HOUR, last.values[0] / HOUR]).toEqual([4 + 8 + 11, 20]);
+    expect([Math.max(...start.end) / HOUR, last.values[0] / HOUR]).toEqual([byFifo, best]);
   });
 });
 

@@ -20,6 +20,20 @@ describe('waits on purpose', () => {
     ]);
   });
 
+  it('do not grow without end where they cost nothing', async () => {
+    const scenario = smallScenario([{ step: 's', time: { m1: 6 } }], {
+      orders: [{ id: 'a', product: 'p', quantity: 2, maxLeadTime: 5 }],
+      shifts: [{ machines: 'm1', from: '08:00', to: '16:00' }],
+    });
+    const { objectives, violations } = await optimize({
+      scenario,
+      objectives: ['totalLoad'],
+      evaluations: 3000,
+    });
+    expect(violations.map(({ by }) => by)).toEqual([1, 1]);
+    expect(objectives.makespan).toBeLessThan(168);
+  });
+
   it('miss limits by no more than enumeration does, in tiny shops with calendars and crews', async () => {
     expect(await compareWithEnumeration(Number(process.env.PILETWIN_SHOPS ?? 5), 1, 3000)).toBeGreaterThan(0);
   });

@@ -40,8 +40,8 @@ export interface Annealing {
   readonly plain: boolean;
   /** Has the kernel weigh every move, where a timetable is not exact. */
   readonly simulated: boolean;
-  /** Searches the waits on purpose too, from those of `start`. Other chains leave them to the timetable. */
-  readonly waits: boolean;
+  /** Given a good plan's makespan, it searches the waits on purpose too. Other chains leave them to the timetable. */
+  readonly waits?: { readonly makespan: number };
   /** What is already known, and so not worth bringing back. */
   readonly front: readonly Point[];
 }
@@ -69,7 +69,7 @@ export function anneal(
 ): Findings {
   const graph = new PrecedenceGraph(evaluator.problem, annealing.start);
   const timetable = new Timetable(graph);
-  const near = new Neighborhood(timetable, graph.draft(annealing.waits));
+  const near = new Neighborhood(timetable, graph.draft(annealing.waits !== undefined));
   const wheel = new MoveWheel(movesFor(evaluator.problem, annealing));
   const figuresOf = weigher(evaluator, timetable, annealing.simulated, meter, random);
   const finds = new Archive<Find>();

@@ -1,8 +1,8 @@
-import { supports } from '../../shop/features.js';
 import { commonUnit } from '../bounds/common-unit.js';
 import { limitsOf } from '../evaluation/limits.js';
-import { SERIAL_SCHEME_FEATURES } from '../fast-paths.js';
+import { serialSchemeSuits } from '../fast-paths.js';
 import type { Problem } from '../problem.js';
+import type { Annealing } from './anneal.js';
 import { hastening } from './hasten.js';
 import { ALL_MOVES, PLAIN_MOVES, reassign, reorder, shiftJob } from './moves.js';
 import type { Move } from './neighborhood.js';
@@ -11,10 +11,14 @@ import { waitMoves } from './waits.js';
 /** The moves that a chain picks from. One that is listed twice is picked twice as often. */
 export function movesFor(
   problem: Problem,
-  { plain, waits }: { plain: boolean; waits: boolean },
+  { plain, waits }: Pick<Annealing, 'plain' | 'waits'>,
 ): readonly Move[] {
   if (plain) return PLAIN_MOVES;
-  return [...ALL_MOVES, ...movesForLimits(problem, waits), ...(waits ? waitMoves(commonUnit(problem)) : [])];
+  return [
+    ...ALL_MOVES,
+    ...movesForLimits(problem, waits !== undefined),
+    ...(waits ? waitMoves(commonUnit(problem), waits.makespan) : []),
+  ];
 }
 
 /** What makes a job late is mostly its turn among the others. Changing that leaves gaps, which other runs should fill. */
@@ -22,7 +26,7 @@ function movesForLimits(problem: Problem, waits: boolean): Move[] {
   const limits = limitsOf(problem);
   if (limits.length === 0) return [];
   const hasten = hastening(limits);
-  const fillsGaps = !waits && supports(SERIAL_SCHEME_FEATURES, problem);
+  const fillsGaps = !waits && serialSchemeSuits(problem);
   const edits = fillsGaps
     ? [hasten, hasten, hasten, hasten, shiftJob, shiftJob, reorder, reorder, reassign]
     : [hasten, hasten, hasten];

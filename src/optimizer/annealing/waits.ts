@@ -23,11 +23,13 @@ export const waitsMayHelp = (situation: Situation): boolean =>
   uses(situation, 'crewShifts') ||
   (uses(situation, 'crews') && availabilityOf(situation.shop).some(Boolean));
 
-/** Moves for a draft that has waits of its own. All times that matter are multiples of `unit`. */
-export function waitMoves(unit: number): Move[] {
+/** Moves for a draft that has waits of its own. `makespan` is a good plan's, and all times that matter are multiples of `unit`. */
+export function waitMoves(unit: number, makespan: number): Move[] {
+  // Where waiting costs nothing in the objectives, it would otherwise grow without end.
+  const latest = makespan + WEEK;
   const holdRun: Edit = (near, random) => {
     const run = random.pick(near.current.order);
-    return hold(near, [run], momentFor(near, run, unit, random));
+    return hold(near, [run], Math.min(latest, momentFor(near, run, unit, random)));
   };
   const holdJob: Edit = (near, random) => {
     const { shop } = near.graph;
@@ -39,7 +41,7 @@ export function waitMoves(unit: number): Move[] {
       random.below(3) === 0
         ? near.times.completion[job] - shop.jobs[job].maxLeadTime
         : near.times.start[random.pick(entries)] + momentFor(near, run, unit, random) - near.times.start[run];
-    return hold(near, entries, until);
+    return hold(near, entries, Math.min(latest, until));
   };
   const letGo: Edit = (near, random) => {
     const { order, waits } = near.current;

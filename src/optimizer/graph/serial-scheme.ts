@@ -1,20 +1,28 @@
 import { ResourceProfile } from '../../shop/rules/resource-profile.js';
+import { sharedClock } from '../fast-paths.js';
 import { type Draft, type PrecedenceGraph, sortBy } from './precedence-graph.js';
 
 /**
  * Serial schedule generation: each run in turn takes the first gap that its machine and its crews leave it. It works
- * forward from hour 0, or backward from the end of the plan, with time running the other way.
+ * forward from hour 0, or backward from the end of the plan, with time running the other way. Where the machines
+ * share a clock, it counts their working time.
  */
 export class SerialScheme {
   /** By run, in the direction of the last pass. */
   private readonly start: Float64Array;
   private readonly end: Float64Array;
+  private readonly earliest: Float64Array;
+  private readonly machineReady: Float64Array;
   private readonly key: Float64Array;
   private readonly machines: ResourceProfile[];
   private readonly crews: ResourceProfile[];
 
   constructor(private readonly graph: PrecedenceGraph) {
     const { runCount, machines, crews } = graph.shop;
+    const clock = sharedClock(graph.shop);
+    const reading = (time: number): number => clock?.workingTime(time) ?? time;
+    this.earliest = graph.earliest.map(reading);
+    this.machineReady = graph.machineReady.map(reading);
     this.start = new Float64Array(runCount);
     this.end = new Float64Array(runCount);
     this.key = new Float64Array(runCount);
@@ -27,8 +35,8 @@ export class SerialScheme {
    * Infinity once that exceeds `limit`.
    */
   pass({ order, machine: machineOf }: Draft, isBackward: boolean, limit = Infinity): number {
-    const { graph, start, end, machines, crews } = this;
-    const { earliest, machineReady, transfer } = graph;
+    const { graph, earliest, machineReady, start, end, machines, crews } = this;
+    const { transfer } = graph;
     const { first, runs } = isBackward ? graph.takers : graph.suppliers;
     for (let i = 0; i < machines.length; i++) machines[i].clear();
     for (let i = 0; i < crews.length; i++) crews[i].clear();

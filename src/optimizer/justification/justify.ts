@@ -1,7 +1,9 @@
+import { supports } from '../../shop/features.js';
 import type { Findings } from '../annealing/anneal.js';
 import { type BudgetMeter, SERIAL_PASS_COST, SIMULATION_COST } from '../budget.js';
 import { type Relinking, relinked } from '../elites/relink.js';
 import type { PlanEvaluator } from '../evaluation/plan-evaluator.js';
+import { SERIAL_SCHEME_FEATURES } from '../fast-paths.js';
 import { cloneDraft, copyDraft, type Draft, PrecedenceGraph } from '../graph/precedence-graph.js';
 import { SerialScheme } from '../graph/serial-scheme.js';
 import { Shifter } from '../graph/shifter.js';
@@ -31,6 +33,8 @@ export function justifiedSearch(
   const scheme = new SerialScheme(graph);
   const shifter = new Shifter(graph.shop);
   const typical = typicalTime(evaluator.problem);
+  // A bound that counts what the scheme leaves out says nothing of the scheme's makespans.
+  const bound = supports(SERIAL_SCHEME_FEATURES, evaluator.problem) ? relinking.bound : 0;
   let current = relinked(timetable, relinking, random);
   let trial = cloneDraft(current);
   let isBackward = false;
@@ -47,7 +51,7 @@ export function justifiedSearch(
     if (random.below(2) === 0) machine[order[from]] = random.pick(graph.step[order[from]].machines);
     shifter.shift(order, from, to, to > from !== isBackward ? graph.takers : graph.suppliers);
   };
-  while (meter.isLeft && best.length > relinking.bound) {
+  while (meter.isLeft && graph.free.length > 0 && best.length > bound) {
     copyDraft(current, trial);
     move(trial);
     const allowed = length - Math.log(random.share()) * TEMPERATURE * typical;

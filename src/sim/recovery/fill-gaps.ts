@@ -44,6 +44,7 @@ export function fillGaps(given: Situation, kept: Sequence, newJobs: ReadonlySet<
     const { machines, transfer } = shop.steps[shop.stepOfRun[run]];
     const [slot] = gaps.slots(run, kept.pinned?.has(run) ? [kept.machine[run]] : machines, start, false);
     gaps.book(run, slot);
+    if (!kept.pinned?.has(run)) schedule.notBefore[run] = Math.max(schedule.notBefore[run], slot.notBefore);
     order.push(run);
     ready.delete(run);
     completion[shop.jobOfRun[run]] = Math.max(completion[shop.jobOfRun[run]], slot.end);

@@ -10,6 +10,8 @@ export interface Slot {
   readonly previous: number;
   readonly start: number;
   readonly end: number;
+  /** Until when it must wait on purpose to keep to that, or 0. */
+  readonly notBefore: number;
 }
 
 /** What a schedule leaves free, to ask where one more run would finish first. */
@@ -71,8 +73,9 @@ export class Gaps {
       const underWay = nextStart < start || (nextStart === start && hasStarted(this.situation.from, next));
       if (!underWay && (pushes || start + time[machine] <= nextStart)) {
         const end = builder.fit(run, machine, previous, start);
-        if (pushes) return { machine, previous, start, end };
-        if (end <= nextStart) return { machine, previous, start: builder.start, end };
+        if (pushes) return { machine, previous, start, end, notBefore: 0 };
+        if (end <= nextStart)
+          return { machine, previous, start: builder.start, end, notBefore: builder.notBefore };
       }
       start = ends[next];
     }

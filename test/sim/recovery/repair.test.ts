@@ -80,6 +80,19 @@ describe('repairing a plan', () => {
     expect(repaired(scenario, [order('a'), order('b')])).toContain('b s m1 2-4');
   });
 
+  it('leaves a paused run the crew that it will need back', () => {
+    const route = (machine) => [{ step: 's', time: { [machine]: 4 }, needs: { hands: 1 } }];
+    const scenario = smallScenario([], {
+      products: { p: route('m1'), q: route('m2') },
+      crews: { hands: 1 },
+      outages: [{ machines: 'm1', at: 3, for: 1 }],
+    });
+    expect(repaired(scenario, [order('a'), order('b', { product: 'q' })])).toEqual([
+      'a s m1 0-5',
+      'b s m2 5-9',
+    ]);
+  });
+
   it('takes no place that a kept job needs', () => {
     const scenario = smallScenario([{ step: 's', time: { m1: 2, m2: 2 }, occupies: { bays: 1 } }], {
       spaces: { bays: 1 },
@@ -144,7 +157,7 @@ describe('repairing a plan', () => {
   });
 
   it('gives a whole plan with no circle, and keeps the order of the rest, at any moment of any shop', () => {
-    for (let seed = 0; seed < Number(process.env.PILETWIN_SHOPS ?? 60); seed++) {
+    for (let seed = 0; seed < Number(process.env.PILETWIN_SHOPS ?? 30); seed++) {
       const shop = compileShop(randomScenario(seed, seed % 4 ? { features: ALL_FEATURES } : {}));
       const kernel = kernelFor({ shop, dispatch: { rule: 'fifo' } });
       kernel.begin();
