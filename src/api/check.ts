@@ -19,7 +19,7 @@ export interface CheckResult {
   makespan: number | null;
   /** The constraints that the plan's times break. */
   breaches: Breach[];
-  /** Missed due dates, lead times and pins. They leave a plan valid. */
+  /** Missed due dates and lead times. They leave a plan valid. */
   violations: Violation[];
   /** Entries of the scenario that have no effect, and dates that may not mean what they seem to. */
   warnings: Problem[];
@@ -31,7 +31,7 @@ export async function check(options: CheckOptions): Promise<CheckResult> {
   const shop = shopOf(document);
   const situation = await loadSituation(shop, options.from, options);
   const warnings = warningsOf(shop);
-  const { name, machines, products, jobs, runCount, scenario } = situation.shop;
+  const { name, machines, jobs, runCount, scenario } = situation.shop;
   const { makespan, breaches, violations } =
     options.plan === undefined
       ? { makespan: null, breaches: [], violations: [] }
@@ -41,7 +41,7 @@ export async function check(options: CheckOptions): Promise<CheckResult> {
     scenario: {
       name,
       machines: machines.length,
-      products: products.length,
+      products: Object.keys(scenario.products).length,
       orders: scenario.orders.length,
       jobs: jobs.length,
       runs: runCount,

@@ -1,6 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { check } from '../../src/api/check.js';
 import { piletwin, scratchFolder } from '../support/cli.js';
 import { smallScenario } from '../support/shops.js';
 
@@ -24,6 +25,14 @@ test('summarizes a scenario', async () => {
   const { status, stdout } = await piletwin(['check', 'five-piles']);
   expect(status).toBe(0);
   expect(stdout).toMatch(/12 machines, .* 5 jobs, 25 runs/);
+});
+
+test('counts a product once, whatever the sizes of its lots', async () => {
+  const orders = [2, 3].map((lotSize) => ({ id: `of ${lotSize}`, product: 'p', lotSize }));
+  const { scenario } = await check({
+    scenario: smallScenario([{ step: 'cut', time: { m1: 2 } }], { orders }),
+  });
+  expect(scenario.products).toBe(1);
 });
 
 test('passes a plan that is only late, and says by how much', async () => {
