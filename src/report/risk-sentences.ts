@@ -34,9 +34,8 @@ export function promiseSentences(result: ValidateResult): string[] {
   if (onTime) {
     const target =
       deadline === null ? 'every due date' : `the deadline of ${momentAndHours(clock, deadline)}`;
-    sentences.push(
-      `The chance of meeting ${target} is ${percent(onTime.probability)} (${onTime.ci95.map(percent).join(' to ')}).`,
-    );
+    const interval = result.random ? ` (${onTime.ci95.map(percent).join(' to ')})` : '';
+    sentences.push(`The chance of meeting ${target} is ${percent(onTime.probability)}${interval}.`);
   }
   return sentences;
 }
@@ -69,7 +68,17 @@ export function atRiskSentences(result: ValidateResult): string[] {
       );
     else if (canPromise(result) && result.jobs.some((job) => job[kept])) safe.push(missing);
   }
-  return safe.length > 0 ? [...warnings, `No job is at risk of ${safe.join(' or ')}.`] : warnings;
+  const past = finishedLate(result.jobs);
+  const noJob = past.length > 0 ? 'No other job' : 'No job';
+  return [...warnings, ...past, ...(safe.length > 0 ? [`${noJob} is at risk of ${safe.join(' or ')}.`] : [])];
+}
+
+/** These are why the chance of meeting every due date may be none, with no job at risk. */
+function finishedLate(jobs: readonly JobRisk[]): string[] {
+  const late = jobs.flatMap(({ id, done, due, completion }) =>
+    done && due !== null && completion.max > due ? [`${id} by ${duration(completion.max - due)}`] : [],
+  );
+  return late.length > 0 ? [`Already finished late: ${listOf(late)}.`] : [];
 }
 
 /** `j3 (62%), j4 (30%)`, the likeliest first. */

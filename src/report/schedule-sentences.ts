@@ -1,16 +1,34 @@
+import type { Violation } from '../shop/check/check.js';
 import type { Plan } from '../shop/format/plan.js';
+import { listOf } from '../shop/input/suggest.js';
 import type { RuleComparison, ScheduleResult, Verdict } from '../study/schedule/result.js';
 import type { ValidateResult } from '../study/validate/validate.js';
-import { hours, percent } from './format.js';
+import { hours, percent, plural } from './format.js';
 import { duration, instantCell } from './moments.js';
 import { promiseSentences } from './risk-sentences.js';
 
-/** What `schedule` concludes: the jobs at risk, the promise, the best rule beside it, and how to follow the plan. */
+/** What `schedule` concludes: pins missed, the jobs at risk, the promise, the best rule beside it, and how to follow the plan. */
 export const scheduleSentences = (result: ScheduleResult): string[] => [
+  ...missedPins(result.violations),
   ...promiseSentences(result.risk),
   besideBestRule(result),
+  ...(result.heldRuns > 0 && result.verdict !== 'better'
+    ? [
+        `But the rules are free to move the ${plural(result.heldRuns, 'pinned or frozen run')} that the plan keeps in place.`,
+      ]
+    : []),
   howToFollow(result.plan),
 ];
+
+function missedPins(violations: readonly Violation[]): string[] {
+  const late = violations
+    .filter(({ constraint }) => constraint === 'pinned')
+    .map(
+      ({ job, step, run = 1, by }) =>
+        `${job} ${step}${run > 1 ? ` run ${run}` : ''} starts ${duration(by)} late`,
+    );
+  return late.length > 0 ? [`No plan was found that keeps every pin: ${listOf(late)}.`] : [];
+}
 
 export const howToFollow = ({ follow }: Plan): string =>
   follow === 'priority'

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { check, schedule, simulate, validate } from '../../src/index.js';
-import { besideBestRule } from '../../src/report/schedule-sentences.js';
+import { besideBestRule, scheduleSentences } from '../../src/report/schedule-sentences.js';
 import { compileShop } from '../../src/shop/compile/shop.js';
 import { compilePlan } from '../../src/shop/plan/compile.js';
 import { toPlan } from '../../src/shop/plan/sequence.js';
@@ -183,6 +183,55 @@ describe('what it leaves alone', () => {
     );
     expect(plan.operations.find(({ job }) => job === 'a')).toMatchObject({ start: 2, pinned: true });
     expect(plan.operations.filter(({ end }) => end <= 2)).toHaveLength(1);
+  });
+});
+
+describe('what it says of pins and of the past', () => {
+  const scenario = oneMachine([
+    { id: 'a', time: 4 },
+    { id: 'b', time: 1, due: 2 },
+  ]);
+  const tiny = { scenario, threads: 1, evaluations: 100 };
+  const pins = (starts) => ({
+    version: 1,
+    operations: Object.entries(starts).map(([job, start]) => ({
+      job,
+      step: 's',
+      machine: 'm',
+      start,
+      pinned: true,
+    })),
+  });
+
+  test('a pin that cannot be kept is a violation, and comes first', async () => {
+    const result = await schedule({ ...tiny, plan: pins({ a: 0, b: 3 }) });
+    expect(result.violations).toContainEqual({ job: 'b', step: 's', run: 1, constraint: 'pinned', by: 1 });
+    expect(scheduleSentences(result)[0]).toBe(
+      'No plan was found that keeps every pin: b s starts 1.0 h late.',
+    );
+  });
+
+  test('a rule that wins by moving a pinned run is said to', async () => {
+    const result = await schedule({ ...tiny, plan: pins({ a: 0 }) });
+    expect([result.verdict, result.heldRuns]).toEqual(['worse', 1]);
+    expect(scheduleSentences(result).join()).toMatch(/free to move the 1 pinned or frozen run /);
+  });
+
+  test('pins alone cannot be frozen', () =>
+    expect(schedule({ ...tiny, plan: pins({ a: 0 }), freeze: 2 })).rejects.toThrow(/lists only pinned runs/));
+
+  test('a job that has finished late is named, and a certain outcome has no interval', async () => {
+    const run = { job: 'b', step: 's', machine: 'm' };
+    const from = [
+      { id: 'e1', type: 'started', time: 2, ...run },
+      { id: 'e2', type: 'finished', time: 3, ...run },
+    ];
+    const sentences = scheduleSentences(await schedule({ ...tiny, from }));
+    expect(sentences.slice(0, 2)).toEqual([
+      'Already finished late: b by 1.0 h.',
+      'No other job is at risk of being late.',
+    ]);
+    expect(sentences).toContain('The chance of meeting every due date is 0%.');
   });
 });
 

@@ -1,7 +1,7 @@
 import type { PlanSource } from '../../files/load.js';
 import { InputError } from '../../shop/input/errors.js';
 import { LIMITS } from '../../shop/input/limits.js';
-import type { Schedule } from '../../shop/plan/sequence.js';
+import { isWhole, type Schedule } from '../../shop/plan/sequence.js';
 import type { Situation } from '../../shop/snapshot.js';
 import { HOUR, parseDuration } from '../../shop/time.js';
 import { planOrPins } from './load.js';
@@ -37,6 +37,9 @@ export async function searchInputsOf(
   const { seconds, evaluations, plan, freeze } = options;
   if (freeze !== undefined && plan === undefined)
     throw new InputError('freeze holds part of a plan in place, so give the plan too');
+  const standing = plan === undefined ? undefined : await planOrPins(situation, plan, options);
+  if (freeze !== undefined && standing && !isWhole(situation, standing))
+    throw new InputError('freeze holds part of a whole plan in place, and this one lists only pinned runs');
   return {
     seed: seedOf(options),
     seconds: seconds === undefined ? undefined : positiveNumber('seconds', seconds),
@@ -46,7 +49,7 @@ export async function searchInputsOf(
         : wholeNumber('evaluations', evaluations, 1, Number.MAX_SAFE_INTEGER),
     replications: options.replications === undefined ? undefined : replicationsOf(options),
     freeze: freeze === undefined ? undefined : freezeOf(freeze),
-    standing: plan === undefined ? undefined : await planOrPins(situation, plan, options),
+    standing,
   };
 }
 

@@ -31,9 +31,9 @@ export function OptimizationReport({ result, timeline, ...subject }: Optimizatio
           <Table
             label="Limits broken"
             head={['Pile', 'Limit', 'Broken by']}
-            rows={violations.map(({ job, constraint, by }) => [
+            rows={violations.map(({ job, constraint, by, step }) => [
               job,
-              constraint === 'due' ? 'due date' : 'lead time',
+              { due: 'due date', maxLeadTime: 'lead time', pinned: `pinned start of ${step}` }[constraint],
               duration(by),
             ])}
           />

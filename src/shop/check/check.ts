@@ -1,3 +1,4 @@
+import { nameOfRun } from '../names.js';
 import type { Schedule } from '../plan/sequence.js';
 import type { Situation } from '../snapshot.js';
 import { toHours } from '../time.js';
@@ -58,7 +59,7 @@ export function judgeSchedule(situation: Situation, schedule: Schedule): Verdict
   const booked = bookPlan(situation, schedule);
   return {
     breaches: CONSTRAINTS.flatMap((constraint) => [...constraint(booked)]),
-    violations: [...missedPromises(booked)],
+    violations: [...missedPromises(booked), ...latePins(booked, schedule)],
     makespan: toHours(latest(booked.end)),
   };
 }
@@ -73,6 +74,13 @@ function* missedPromises({ shop, start, end }: BookedPlan): Iterable<Violation> 
     const leadTime = completion - earliest(start.subarray(firstRun, firstRun + runCount));
     if (completion > due) yield { job, constraint: 'due', by: toHours(completion - due) };
     if (leadTime > maxLeadTime) yield { job, constraint: 'maxLeadTime', by: toHours(leadTime - maxLeadTime) };
+  }
+}
+
+function* latePins({ shop, planned, notBefore }: BookedPlan, { pinned }: Schedule): Iterable<Violation> {
+  for (const { run, start } of planned) {
+    if (pinned?.has(run) && start > notBefore[run])
+      yield { ...nameOfRun(shop, run), constraint: 'pinned', by: toHours(start - notBefore[run]) };
   }
 }
 

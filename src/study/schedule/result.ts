@@ -26,6 +26,8 @@ export interface ScheduleResult extends RuleComparison {
   plan: Plan;
   /** What the plan misses even on paper. */
   violations: Violation[];
+  /** How many runs it keeps in place because they are pinned or frozen. The rules are not held to that. */
+  heldRuns: number;
   evaluations: number;
   seed: number;
   stopped: 'budget' | 'aborted';

@@ -40,7 +40,7 @@ export async function scheduleSituation(
   const rules = await validateRules(situation, { seed, replications }, { runner });
   // The time given covers the figures too, of which the plan's are still to come, but the search gets half at least.
   const forFigures = ((performance.now() - began) / 1000) * (1 + 1 / rulesFor(shop).length);
-  const { plan, evaluations } = await searchPlan(
+  const { plan, heldRuns, evaluations } = await searchPlan(
     situation,
     { ...settings, seconds: seconds && Math.max(seconds / 2, seconds - forFigures) },
     context,
@@ -54,6 +54,7 @@ export async function scheduleSituation(
     plan: toPlan(shop, plan),
     ...compareWithRules(shop, risk, rules, objectives),
     violations: judgeSchedule(situation, plan).violations,
+    heldRuns,
     evaluations,
     seed,
     stopped: signal?.aborted ? 'aborted' : 'budget',

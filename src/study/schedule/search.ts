@@ -8,7 +8,7 @@ import { playRules, prioritiesOf, startingPriorities } from '../../optimizer/sch
 import type { ObjectiveName } from '../../shop/objectives.js';
 import type { Schedule, Sequence } from '../../shop/plan/sequence.js';
 import type { Shop } from '../../shop/shop.js';
-import type { Situation } from '../../shop/snapshot.js';
+import { hasStarted, type Situation } from '../../shop/snapshot.js';
 import { evolveAll } from './priority-search.js';
 import { race } from './race.js';
 import { searchSequences } from './sequence-search.js';
@@ -76,7 +76,7 @@ export async function searchPlan(
   situation: Situation,
   settings: SearchSettings,
   context: StageContext,
-): Promise<{ plan: Schedule; evaluations: number }> {
+): Promise<{ plan: Schedule; heldRuns: number; evaluations: number }> {
   const { seed, objectives = SCHEDULE_OBJECTIVES, standing, freeze, follow } = settings;
   const problem = problemOf(situation, objectives, standing, freeze);
   const ruled = playRules(situation);
@@ -90,6 +90,7 @@ export async function searchPlan(
   const plan = await bestPlan(stages, startingPriorities(problem, ruled), follow !== 'priority');
   return {
     plan: plan === problem.standing ? plan : withWholeRanks(plan),
+    heldRuns: plan.order.filter((run) => !hasStarted(situation.from, run) && !isMovable(problem, run)).length,
     evaluations: Math.ceil(stages.spent),
   };
 }
