@@ -15,7 +15,7 @@ const FINISHED_ORDERS_KEPT = 100;
 
 const RUNS_PAST_LIMIT = `this order takes the shop past the limit of ${LIMITS.runs} runs`;
 
-export const productOf = (shop: Shop, order: Order): Product | undefined =>
+const productOf = (shop: Shop, order: Order): Product | undefined =>
   shop.products.find(({ name }) => name === String(order.product));
 
 export const jobIdsOf = ({ id, quantity = 1, jobs }: FloorOrder): string[] =>
@@ -112,7 +112,7 @@ export function amendOrder(change: Change, { quantity, ...fields }: Amendment): 
 }
 
 /** The jobs that have come least far go first, the last of them before the others. A finished job always stays. */
-export function setQuantity(change: Change, order: FloorOrder, quantity: number): void {
+function setQuantity(change: Change, order: FloorOrder, quantity: number): void {
   const { shop, floor, note } = change;
   const id = String(order.id);
   const jobs = jobsOf(floor, id);
