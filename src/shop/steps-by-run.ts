@@ -6,8 +6,8 @@ const tables = new WeakMap<Shop, readonly Step[]>();
 export function stepsByRun(shop: Shop): readonly Step[] {
   const known = tables.get(shop);
   if (known) return known;
-  const steps: Step[] = [];
-  for (let run = 0; run < shop.runCount; run++) steps.push(shop.steps[shop.stepOfRun[run]]);
+  const steps = new Array<Step>(shop.runCount);
+  for (let run = 0; run < steps.length; run++) steps[run] = shop.steps[shop.stepOfRun[run]];
   tables.set(shop, steps);
   return steps;
 }

@@ -30,8 +30,11 @@ export class Constraints {
 
   /** Null for a shop that uses none, which then pays nothing for them. */
   static of(situation: Situation, workshop: Workshop): Constraints | null {
-    const constraints = new Constraints(situation, workshop);
-    return constraints.all.length + constraints.supervisors.length > 0 ? constraints : null;
+    const { shop } = situation;
+    const usesAny =
+      KINDS.some((kind) => shop.steps.some((step) => kind.concerns(step, shop))) ||
+      SUPERVISORS.some(([feature]) => uses(situation, feature));
+    return usesAny ? new Constraints(situation, workshop) : null;
   }
 
   private constructor(

@@ -58,7 +58,8 @@ export function rankBy(shop: Shop, rule: StaticRule | Rule): Rank | null {
 export function ranksBy(shop: Shop, rule: StaticRule): Float64Array {
   const rank = rankBy(shop, rule);
   const ranks = new Float64Array(shop.runCount);
-  return rank ? ranks.map((_, run) => rank(run, 0)) : ranks;
+  if (rank) for (let run = 0; run < ranks.length; run++) ranks[run] = rank(run, 0);
+  return ranks;
 }
 
 export function workRemaining(shop: Shop): Float64Array {

@@ -34,14 +34,14 @@ export class Dispatcher implements Policy, HomeLines {
   private readonly order: RunOrder;
   private readonly rankOnArrival: Rank | null;
   private readonly lines: readonly Line[];
-  private readonly lineOfRun: readonly Line[];
+  private readonly lineOfRun: Int32Array;
   private readonly linesOfMachine: readonly (readonly Line[])[];
   private readonly constrained: readonly Line[];
   private readonly waits: Waits | null;
   private readonly heldBack: HeldBack | null;
-  /** By run: the machine to try first, and then all that it may take. */
+  /** By run: the machine to try first. */
   private readonly planned: Int32Array | null;
-  private readonly allowed: readonly Int32Array[];
+  private readonly restricted: ReadonlyMap<number, Int32Array> | undefined;
   /** The first `changedCount` are the lines with runs in them that may be able to start. */
   private readonly changed: Line[];
   private changedCount = 0;
@@ -51,18 +51,13 @@ export class Dispatcher implements Policy, HomeLines {
     this.rankOnArrival = typeof rank === 'function' ? rank : null;
     this.order = new RunOrder(rank instanceof Float64Array ? rank : new Float64Array(shop.runCount));
     this.stepOfRun = stepsByRun(shop);
-    const allowed = this.stepOfRun.map(({ machines }) => machines);
-    if (plan) {
-      for (const run of [...(plan.alternatives?.keys() ?? []), ...(plan.pinned ?? [])])
-        allowed[run] = Int32Array.from(machinesAllowed(shop, plan, run));
-    }
-    this.allowed = allowed;
+    this.restricted = plan && restrictionsOf(shop, plan);
     this.planned = plan?.machine ?? null;
     this.waits = plan?.notBefore.some((time) => time > 0) ? new Waits(plan.notBefore) : null;
-    const { count, ofRun, ofMachine, constrained } = new Lines(shop, allowed);
+    const { count, ofRun, ofMachine, constrained } = new Lines(shop, this.restricted);
     this.lines = Array.from({ length: count }, (_, index) => new Line(index, new WaitingLine(this.order)));
     const linesAt = (indexes: readonly number[]): Line[] => indexes.map((index) => this.lines[index]);
-    this.lineOfRun = linesAt(ofRun);
+    this.lineOfRun = ofRun;
     this.linesOfMachine = ofMachine.map(linesAt);
     this.constrained = linesAt(constrained);
     this.changed = [...this.lines];
@@ -113,7 +108,7 @@ export class Dispatcher implements Policy, HomeLines {
   }
 
   putBack(run: number): void {
-    const line = this.lineOfRun[run];
+    const line = this.lines[this.lineOfRun[run]];
     line.runs.putBack(run);
     this.lookAt(line);
   }
@@ -123,7 +118,7 @@ export class Dispatcher implements Policy, HomeLines {
   }
 
   private joinLine(run: number): void {
-    const line = this.lineOfRun[run];
+    const line = this.lines[this.lineOfRun[run]];
     line.runs.add(run);
     this.lookAt(line);
   }
@@ -179,7 +174,7 @@ export class Dispatcher implements Policy, HomeLines {
 
   private firstFree(run: number, floor: Floor): number {
     if (this.planned !== null && floor.isFree(this.planned[run])) return this.planned[run];
-    const machines = this.allowed[run];
+    const machines = this.restricted?.get(run) ?? this.stepOfRun[run].machines;
     for (let i = 0; i < machines.length; i++) if (floor.isFree(machines[i])) return machines[i];
     return NONE;
   }
@@ -189,4 +184,11 @@ export class Dispatcher implements Policy, HomeLines {
     line.isChanged = true;
     this.changed[this.changedCount++] = line;
   }
+}
+
+/** The machines of the runs that have alternatives of their own or are pinned, if there are any. */
+function restrictionsOf(shop: Shop, plan: Sequence): Map<number, Int32Array> | undefined {
+  const runs = [...(plan.alternatives?.keys() ?? []), ...(plan.pinned ?? [])];
+  if (runs.length === 0) return undefined;
+  return new Map(runs.map((run) => [run, Int32Array.from(machinesAllowed(shop, plan, run))]));
 }

@@ -30,10 +30,7 @@ export class DynamicDispatcher implements Policy {
   ) {
     this.stepOfRun = stepsByRun(shop);
     this.hasSpaces = shop.spaces.length > 0;
-    this.lines = new Lines(
-      shop,
-      this.stepOfRun.map(({ machines }) => machines),
-    );
+    this.lines = new Lines(shop);
     this.heads = Array.from({ length: this.lines.count }, () => []);
     this.isReady = new Uint8Array(shop.runCount);
     this.changed = new Worklist(this.heads.length);

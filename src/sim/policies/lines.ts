@@ -1,25 +1,27 @@
-import type { Shop } from '../../shop/shop.js';
-import { stepsByRun } from '../../shop/steps-by-run.js';
+import { NONE, type Shop } from '../../shop/shop.js';
 import { demandOf } from '../constraints/constraints.js';
 
 /** Sorts runs into lines by the machines and all else that they need. If one of a line lacks any of it, all do. */
 export class Lines {
-  readonly ofRun: readonly number[];
+  readonly ofRun: Int32Array;
   readonly ofMachine: number[][];
   count = 0;
   /** The lines that a constraint may hold back though a machine is free. */
   readonly constrained: number[] = [];
   private readonly byKey = new Map<string, number>();
 
-  /** `allowed` gives, by run, the machines that it may take. */
-  constructor(shop: Shop, allowed: readonly Int32Array[]) {
+  /** `restricted` gives the machines of the runs that may not take all those of their step. */
+  constructor(shop: Shop, restricted?: ReadonlyMap<number, Int32Array>) {
     this.ofMachine = shop.machines.map(() => []);
-    const lineOfStep: number[] = [];
-    this.ofRun = stepsByRun(shop).map((step, run) => {
-      if (allowed[run] !== step.machines) return this.lineFor(allowed[run], demandOf(step));
-      lineOfStep[step.index] ??= this.lineFor(step.machines, demandOf(step));
-      return lineOfStep[step.index];
-    });
+    this.ofRun = new Int32Array(shop.runCount);
+    const lineOfStep = new Int32Array(shop.steps.length).fill(NONE);
+    for (let run = 0; run < shop.runCount; run++) {
+      const step = shop.steps[shop.stepOfRun[run]];
+      const machines = restricted?.get(run);
+      if (!machines && lineOfStep[step.index] === NONE)
+        lineOfStep[step.index] = this.lineFor(step.machines, demandOf(step));
+      this.ofRun[run] = machines ? this.lineFor(machines, demandOf(step)) : lineOfStep[step.index];
+    }
   }
 
   private lineFor(machines: Int32Array, demand: string): number {
