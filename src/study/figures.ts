@@ -45,8 +45,11 @@ export function machineFigures(shop: Shop, { index, spent }: Station): MachineFi
   };
 }
 
-const runsOf = ({ firstRun, runCount }: Job): number[] =>
-  Array.from({ length: runCount }, (_, k) => firstRun + k);
+function runsOf({ firstRun, runCount }: Job): number[] {
+  const runs: number[] = [];
+  for (let run = firstRun; run < firstRun + runCount; run++) runs.push(run);
+  return runs;
+}
 
 export function jobFigures(shop: Shop, { start, arrival, completion }: Ledger): JobFigures[] {
   return shop.jobs.map((job, index) => {

@@ -76,7 +76,8 @@ export function withDirections(replayed: Schedule, plan: Sequence): Schedule {
 
 export function toPlan(shop: Shop, schedule: Schedule): Plan {
   const { order, machine, notBefore, start, end, follow, rank, alternatives, pinned } = schedule;
-  const operations = Array.from(order, (run) => {
+  const operations: Operation[] = [];
+  for (const run of order) {
     const { job, step, run: number } = nameOfRun(shop, run);
     const operation: Operation = {
       job,
@@ -93,7 +94,7 @@ export function toPlan(shop: Shop, schedule: Schedule): Plan {
     const others = alternatives?.get(run);
     if (others && !isPinned) operation.alternatives = others.map((other) => shop.machines[other]);
     if (isPinned) operation.pinned = true;
-    return operation;
-  });
+    operations.push(operation);
+  }
   return follow === 'priority' ? { version: 1, follow, operations } : { version: 1, operations };
 }
