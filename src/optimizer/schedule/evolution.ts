@@ -5,12 +5,13 @@ import { type BudgetMeter, SIMULATION_COST } from '../budget.js';
 import type { Problem } from '../problem.js';
 import { Random } from '../random.js';
 import { CostReader, type ScheduleProblem } from './cost.js';
-import { Perturbation } from './perturbation.js';
+import { type Grain, Perturbation } from './perturbation.js';
 import { isMovable } from './pins.js';
 import { openingRuns, type Priorities, planOf } from './priorities.js';
 
 export interface Evolution {
   readonly start: Priorities;
+  readonly grain: Grain;
   /** How far candidates lie from the present priorities, as a share of the time that a job spends in the shop. */
   readonly spread: number;
   /** How far one pair of candidates moves the priorities, as a share of the spread. */
@@ -28,7 +29,7 @@ const FORGETTING = 0.02;
  */
 export function evolve(
   problem: ScheduleProblem,
-  { start, spread, stride }: Evolution,
+  { start, grain, spread, stride }: Evolution,
   seed: string,
   meter: BudgetMeter,
 ): Priorities {
@@ -46,7 +47,7 @@ export function evolve(
   // A dispatcher looks for waits only in a plan that has some to begin with.
   for (const { runs } of held) for (const run of runs) trial.notBefore[run] ||= 1;
   const kernel = kernelFor({ shop, from, dispatch: { plan: trial } }, { seed });
-  const change = new Perturbation(problem, new Random(seed));
+  const change = new Perturbation(problem, grain, new Random(seed));
   const reader = new CostReader(problem);
   // Where the plan differs from the priorities, as around a pin, trials differ in the same way.
   const offset = trial.rank.map((planned, run) => planned - rank[run]);
@@ -80,20 +81,24 @@ export function evolve(
   return { rank, hold };
 }
 
-/** The time that the plan has left, and the share of it for which an unfinished job is under way on average. */
+/**
+ * The time that the plan has left, and the share of it for which an unfinished job is under way on average. That is
+ * judged by the middle half of its runs, since an odd one may be done weeks ahead on a machine with nothing to do.
+ */
 function spansOf({ shop, from }: Problem, { start, end }: Schedule): { horizon: number; stay: number } {
   const now = from?.time ?? 0;
-  let [last, stays, open] = [now, 0, 0];
-  for (const { firstRun, runCount } of shop.jobs) {
-    let [begins, ends] = [Infinity, 0];
-    for (let run = firstRun; run < firstRun + runCount; run++) {
-      begins = Math.min(begins, start[run]);
-      ends = Math.max(ends, end[run]);
-    }
-    if (ends <= now) continue;
-    last = Math.max(last, ends);
-    stays += ends - Math.max(now, begins);
-    open++;
-  }
-  return { horizon: last - now, stay: open > 0 ? stays / open / (last - now) : 0 };
+  const horizon = end.reduce((a, b) => Math.max(a, b), now) - now;
+  const stays = shop.jobs.flatMap(({ firstRun, runCount }) => {
+    const [starts, ends] = [start, end].map((times) =>
+      times
+        .slice(firstRun, firstRun + runCount)
+        .map((time) => Math.max(now, time))
+        .sort(),
+    );
+    const [quarter, last] = [runCount >> 2, runCount - 1];
+    return ends[last] > now
+      ? Math.min(ends[last] - starts[0], 2 * (ends[last - quarter] - starts[quarter]))
+      : [];
+  });
+  return { horizon, stay: stays.reduce((sum, stay) => sum + stay / stays.length / horizon, 0) };
 }

@@ -1,6 +1,13 @@
+import type { Shop } from '../../shop/shop.js';
 import type { Problem } from '../problem.js';
 import type { Random } from '../random.js';
 import { isMovable } from './pins.js';
+
+/** Whether a step is moved alike in all jobs of its product, which takes far fewer trials to learn, or in each apart. */
+export type Grain = 'product' | 'job';
+
+export const stagesAt = (shop: Shop, grain: Grain): number =>
+  grain === 'job' ? shop.stageCount : shop.steps.length;
 
 /**
  * A random change of all ranks at once. It moves whole jobs, moves one step of a job against the others, and
@@ -21,16 +28,21 @@ export class Perturbation {
 
   constructor(
     problem: Problem,
+    grain: Grain,
     private readonly random: Random,
   ) {
-    const { jobs, steps, jobOfRun, stepOfRun, runCount, stageCount } = problem.shop;
+    const { jobs, steps, jobOfRun, stepOfRun, runCount } = problem.shop;
+    const stageCount = stagesAt(problem.shop, grain);
     this.byRun = new Float64Array(runCount);
     this.byJob = new Float64Array(jobs.length);
     this.byStage = new Float64Array(stageCount);
     this.tiltByStage = new Float64Array(steps.some(({ runs }) => runs > 1) ? stageCount : 0);
     this.jobOfRun = jobOfRun;
     this.free = jobOfRun.map((_, run) => run).filter((run) => isMovable(problem, run));
-    this.stageOfRun = jobOfRun.map((job, run) => jobs[job].firstStage + steps[stepOfRun[run]].position);
+    this.stageOfRun =
+      grain === 'product'
+        ? stepOfRun
+        : jobOfRun.map((job, run) => jobs[job].firstStage + steps[stepOfRun[run]].position);
     this.placeInStage = Float64Array.from(jobOfRun, (job, run) => {
       const { runs, firstRun } = steps[stepOfRun[run]];
       return runs > 1 ? (2 * (run - jobs[job].firstRun - firstRun)) / (runs - 1) - 1 : 0;

@@ -1,12 +1,12 @@
 import type { Schedule } from '../../shop/plan/sequence.js';
-import { NONE, type Shop, shortestTime } from '../../shop/shop.js';
+import { NONE, type Shop } from '../../shop/shop.js';
 import { hasStarted, type Situation } from '../../shop/snapshot.js';
 import { nominalSchedule } from '../../sim/experiment.js';
 import { RULE_NAMES, type RuleName, STATIC_RULES } from '../../sim/policies/dispatch-rules.js';
-import { spansOf } from '../../sim/policies/dynamic-rules.js';
 import { expectedShop } from '../expected-shop.js';
 import type { Problem } from '../problem.js';
 import { everyRule } from '../seeds.js';
+import { ranksByDueDate } from './due-date-ranks.js';
 import { neverHeld, openingRuns, type Priorities, ranksFrom } from './priorities.js';
 
 /** A rule that ranks anew at each start looks at every job each time, which beyond this would take minutes. */
@@ -21,45 +21,18 @@ export function playRules({ shop, from }: Situation): Schedule[] {
   return rulesFor(shop).map((rule) => nominalSchedule({ shop: meanTimes, from, dispatch: { rule } }));
 }
 
-/** Each rule's own ranks where it has any, operation due dates, the order in which each would start the runs, and the standing plan's. */
+/** The standing plan's, each rule's own, the order in which each rule would start the runs, and some by due date. */
 export function startingPriorities(problem: Problem, ruled: readonly Schedule[]): Priorities[] {
   const { shop, standing } = problem;
   const ownRanks = everyRule(shop).map((rank) => Array.from(shop.jobOfRun, (_, run) => rank?.(run, 0) ?? 0));
-  const unheld = [...ownRanks, ...operationDueDates(shop), ...ruled.map(({ start }) => start)].map(
-    (keys) => ({
-      rank: ranksFrom(problem, keys),
-      hold: neverHeld(shop),
-    }),
-  );
+  const unheld = [...ownRanks, ...ranksByDueDate(shop), ...ruled.map(({ start }) => start)].map((keys) => ({
+    rank: ranksFrom(problem, keys),
+    hold: neverHeld(shop),
+  }));
   const held = shop.jobs.some(({ maxLeadTime }) => maxLeadTime < Infinity)
     ? ruled.map((plan) => justInTime(problem, plan))
     : [];
   return [...(standing ? [prioritiesOf(problem, standing)] : []), ...unheld, ...held];
-}
-
-/** How many times the span of the work left, and a run's own time, move its date: earlier and later. */
-const ALLOWANCES = [
-  { forWorkLeft: 1.5, forOwnTime: 2 },
-  { forWorkLeft: 2.2, forOwnTime: 5 },
-  { forWorkLeft: 3.5, forOwnTime: 8 },
-];
-
-/**
- * Fixed ranks that behave much as `atc` does: a run is due as long before its job as the rest will take with its
- * waits, and short runs go a little ahead. Unlike an order of starts, they stay right when the floor falls behind.
- */
-function operationDueDates(shop: Shop): Float64Array[] {
-  const dates = shop.jobs.map(({ due }) => due).filter((due) => due < Infinity);
-  if (dates.length === 0) return [];
-  const { later, whole } = spansOf(shop);
-  const afterAll = dates.reduce((a, b) => Math.max(a, b)) + 4 * whole.reduce((a, b) => Math.max(a, b));
-  return ALLOWANCES.map(({ forWorkLeft, forOwnTime }) =>
-    later.map((span, run) => {
-      const { due, priority } = shop.jobs[shop.jobOfRun[run]];
-      const time = shortestTime(shop.steps[shop.stepOfRun[run]]);
-      return Math.min(due, afterAll) - forWorkLeft * (span + time) + (forOwnTime * time) / priority;
-    }),
-  );
 }
 
 /** A plan read as priorities. A job with a lead time to keep is held until the plan begins it. */

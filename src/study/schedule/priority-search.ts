@@ -1,4 +1,5 @@
 import { SIMULATION_COST } from '../../optimizer/budget.js';
+import { type Grain, stagesAt } from '../../optimizer/schedule/perturbation.js';
 import { meanOfPriorities, type Priorities } from '../../optimizer/schedule/priorities.js';
 import type { Stages } from './stages.js';
 import { evolveTask } from './tasks.js';
@@ -7,10 +8,12 @@ import { evolveTask } from './tasks.js';
 const WIDE = 0.28;
 const NARROW = 0.06;
 /**
- * How many spreads the priorities would wander by chance alone over a whole search. With few trials for each step of
- * each job, little can be learned, and wandering further would only spoil a good start.
+ * How many spreads the priorities would wander by chance alone over a whole search. With few trials for each
+ * unknown, little can be learned, and wandering further would only spoil a good start.
  */
-const wandering = (pairsPerStage: number): number => Math.min(2.5, 0.35 * Math.sqrt(pairsPerStage));
+const wandering = (pairsEach: number): number => Math.min(2.5, 0.35 * Math.sqrt(pairsEach));
+/** With fewer trials than this for each step of each job, steps are moved alike in all jobs of a product. */
+const PAIRS_FOR_EACH_STAGE = 15;
 const LONGEST_STRIDE = 0.3;
 /** Lanes meet at least this often, and so that no task takes longer than a person waits after Ctrl-C. */
 const FEWEST_ROUNDS = 16;
@@ -30,10 +33,13 @@ export async function evolveAll(
   const pairs = perLane / (2 * SIMULATION_COST);
   const wanted = Math.max(FEWEST_ROUNDS, (perLane * stages.problem.shop.runCount) / MOST_RUNS_TIMED);
   const rounds = Math.floor(Math.min(wanted, pairs / 8));
+  const { shop } = stages.problem;
+  const grain: Grain = lanesEach * pairs < PAIRS_FOR_EACH_STAGE * shop.stageCount ? 'product' : 'job';
+  const unknowns = shop.jobs.length + stagesAt(shop, grain);
   // The mean of several lanes wanders less than each of them, so each may take longer strides.
   const stride = Math.min(
     LONGEST_STRIDE,
-    wandering((lanesEach * pairs) / stages.problem.shop.stageCount) * Math.sqrt(lanesEach / pairs),
+    wandering((lanesEach * pairs) / unknowns) * Math.sqrt(lanesEach / pairs),
   );
   let present = [...starts];
   for (let round = 0; round < rounds && !stages.isOver; round++) {
@@ -42,6 +48,7 @@ export async function evolveAll(
     const works = present.flatMap((start) =>
       Array.from({ length: lanesEach }, () => ({
         start,
+        grain,
         spread,
         stride: stride * Math.min(1, 2 * (1 - progress)),
       })),
