@@ -1,7 +1,8 @@
 # A whole plant: twenty monopiles, reel by reel, for five vessels.
 #
 # Twelve reels are joined in pairs, the pairs into three sections, and the sections into one pile, which gets a
-# flange, cools for its inspection and is coated. Reels lie on the reel floor until their pile moves into a bay.
+# flange, cools for its inspection and is coated. Reels lie on the reel floor until their pile moves into a bay,
+# where it stays until its coat has cured.
 #
 # "paper" marks figures from Wang et al., J. Mar. Sci. Eng. 2023, 11, 1505, Tables 1 to 5.
 # "assumed" marks ours, which are plausible but were measured in no plant.
@@ -45,7 +46,8 @@ setups:
 
 # paper: the times and slack ranges of splice, cut, roll and long-weld, for its types 1 and 3, and 8.4 h for a
 #        circumferential weld of type 1.
-# assumed: the numbers of runs, every other time and slack, the weld repairs, and 16 h of cooling before inspection.
+# assumed: the numbers of runs, every other time and slack, the weld repairs, 16 h of cooling before inspection
+#        and 24 h of curing.
 products:
   light-pile:
     - step: splice
@@ -101,11 +103,8 @@ products:
       rework: *repair
       transfer: 16
     - { step: inspect, time: { scanner: 4 }, needs: { inspectors: 1 } }
-    - step: coat
-      time: { booth: 18 }
-      setup: 2
-      slack: &coat { triangular: [0, 1, 5] }
-      vacates: { bays: 1 }
+    - { step: coat, time: { booth: 18 }, setup: 2, slack: &coat { triangular: [0, 1, 5] }, transfer: 24 }
+    - { step: load-out, time: { crane: 3 }, needs: *one, vacates: { bays: 1 } }
   heavy-pile:
     - { step: splice, runs: 12, time: { welders: 8.1 }, slack: *splice, needs: *one }
     - { step: cut, runs: 12, time: { cutters: 4.2 }, slack: *cut }
@@ -142,7 +141,8 @@ products:
       rework: *repair
       transfer: 16
     - { step: inspect, time: { scanner: 5 }, needs: { inspectors: 1 } }
-    - { step: coat, time: { booth: 22 }, setup: 2, slack: *coat, vacates: { bays: 1 } }
+    - { step: coat, time: { booth: 22 }, setup: 2, slack: *coat, transfer: 24 }
+    - { step: load-out, time: { crane: 3 }, needs: *one, vacates: { bays: 1 } }
   # The heavy plate's weld procedure is proved on a lot of test pieces first.
   test-piece:
     - { step: cut, time: { cutters: 20 min }, setup: 1 }
@@ -152,8 +152,8 @@ products:
 # assumed: all of it. A vessel that waits costs by its priority.
 orders:
   - { id: procedure, product: test-piece, lotSize: 6, due: 2027-03-05T18:00 }
-  - { id: vessel-1, product: light-pile, quantity: 4, due: 2027-03-12T06:00 }
-  - { id: vessel-2, product: heavy-pile, quantity: 4, due: 2027-03-22T06:00, priority: 3, after: [procedure] }
-  - { id: vessel-3, product: light-pile, quantity: 4, due: 2027-03-30T06:00 }
-  - { id: vessel-4, product: heavy-pile, quantity: 4, due: 2027-04-08T18:00, priority: 2, after: [procedure] }
-  - { id: vessel-5, product: light-pile, quantity: 4, due: 2027-04-15T18:00 }
+  - { id: vessel-1, product: light-pile, quantity: 4, due: 2027-03-13T18:00 }
+  - { id: vessel-2, product: heavy-pile, quantity: 4, due: 2027-03-24T18:00, priority: 3, after: [procedure] }
+  - { id: vessel-3, product: light-pile, quantity: 4, due: 2027-04-01T18:00 }
+  - { id: vessel-4, product: heavy-pile, quantity: 4, due: 2027-04-12T18:00, priority: 2, after: [procedure] }
+  - { id: vessel-5, product: light-pile, quantity: 4, due: 2027-04-20T18:00 }
