@@ -1,15 +1,11 @@
 import type { ScenarioSource } from '../files/load.js';
 import { InputError } from '../shop/input/errors.js';
 import { OBJECTIVE_NAMES, type ObjectiveName } from '../shop/objectives.js';
-import { toPlan } from '../shop/plan/sequence.js';
-import type { Situation } from '../shop/snapshot.js';
-import { type Dispatch, type Experiment, nominalSchedule } from '../sim/experiment.js';
-import { repairPlan } from '../sim/recovery/repair.js';
 import type { ExecutionContext } from '../study/runners/batches.js';
-import { defaultEvaluations, defaultPlan } from '../study/schedule/schedule.js';
 import { studyBreakdowns } from '../study/whatif/breakdowns.js';
 import { type Breakdown, breakdownsOf, outageLength } from '../study/whatif/down.js';
 import { RECOVERIES, type Recovery, type WhatIfResult } from '../study/whatif/results.js';
+import { plannedSides } from '../study/whatif/sides.js';
 import { type SweepSettings, sweepMachines } from '../study/whatif/sweep.js';
 import { isBrief } from '../study/whatif/workload.js';
 import { givenDispatch, situationOf } from './inputs/load.js';
@@ -73,12 +69,7 @@ export async function whatif(options: WhatIfOptions): Promise<WhatIfResult> {
     evaluations: budgetOf('replanEvaluations', options.replanEvaluations),
     objectives: options.objectives && listed('objective', options.objectives, OBJECTIVE_NAMES),
   };
-  // Two sides get the same count of evaluations and no limit of time, which would favor one by chance.
-  const equalBudget = other && Math.min(defaultEvaluations(situation.shop), defaultEvaluations(other.shop));
-  const firstSearch = {
-    seed: settings.seed,
-    evaluations: budgetOf('evaluations', options.evaluations) ?? equalBudget,
-  };
+  const search = { seed: settings.seed, evaluations: budgetOf('evaluations', options.evaluations) };
   const given = await givenDispatch(situation, options);
   const replications = settings.nominal ? 1 : settings.replications;
   const searches = !given || (recoveries.includes('replan') && !settings.nominal);
@@ -88,12 +79,7 @@ export async function whatif(options: WhatIfOptions): Promise<WhatIfResult> {
     { ...options, threads: options.threads ?? (staysHere ? 1 : undefined) },
     async (runner) => {
       const context: ExecutionContext = { runner, signal, onProgress };
-      const planned = async (side: Situation, dispatch: Dispatch | undefined): Promise<Experiment> => ({
-        ...side,
-        dispatch: dispatch ?? { plan: await defaultPlan(side, firstSearch, { runner, signal }) },
-      });
-      const experiment = await planned(situation, given);
-      const changed = other && (await planned(other, given && carriedOver(experiment, other)));
+      const [experiment, changed] = await plannedSides(situation, other, given, search, { runner, signal });
       const timelines = Boolean(options.timelines || options.report);
       const study = { ...settings, breakdowns, recoveries, against: changed, timelines };
       const result = await studyBreakdowns(experiment, study, context);
@@ -112,12 +98,6 @@ export async function whatif(options: WhatIfOptions): Promise<WhatIfResult> {
       return result;
     },
   );
-}
-
-/** The same rule in the other shop, or the same plan as far as it fits there. */
-function carriedOver(experiment: Experiment, other: Situation): Dispatch {
-  if ('rule' in experiment.dispatch) return experiment.dispatch;
-  return { plan: repairPlan(other, toPlan(experiment.shop, nominalSchedule(experiment))) };
 }
 
 function recoveriesOf({ recovery, against, sweep }: WhatIfOptions, anyDown: boolean): readonly Recovery[] {

@@ -74,13 +74,18 @@ function describe(result: WhatIfResult): string[] {
 
 type CaseRow = Pick<WhatIfCase, 'makespan' | 'lateJobs' | 'overdue'> & Partial<WhatIfCase>;
 
-function caseTable({ clock, baseline, cases, nominal, replications }: WhatIfResult): string {
+/** In another scenario with nothing down, there is nothing to wait for. */
+const labelOf = ({ against, breakdowns }: WhatIfResult, recovery: WhatIfCase['recovery']): string =>
+  against !== null && breakdowns.length === 0 && recovery === 'wait' ? 'changed' : recovery;
+
+function caseTable(result: WhatIfResult): string {
+  const { clock, baseline, cases, nominal, replications } = result;
   const rows: CaseRow[] = [baseline, ...cases];
   const hasDueDates = baseline.lateJobs > 0 || cases.some(({ jobs }) => jobs.some(({ due }) => due !== null));
   const average = (value: number): string => value.toFixed(nominal ? 0 : 1);
   const compares = cases.length > 0;
   return tableOfColumns(rows, {
-    '': ({ recovery }) => recovery ?? 'baseline',
+    '': ({ recovery }) => (recovery ? labelOf(result, recovery) : 'baseline'),
     makespan: ({ makespan }) => hours(makespan.mean),
     finish: nominal && clock.dated && (({ makespan }) => moment(clock, makespan.mean)),
     '90%': replications >= FEWEST_TO_PROMISE && (({ makespan }) => instantCell(clock, makespan.p90)),
@@ -97,7 +102,8 @@ function caseTable({ clock, baseline, cases, nominal, replications }: WhatIfResu
 const JOBS_SHOWN = 8;
 
 /** Every job at risk under any policy, and then those that shift most. */
-function jobTable({ cases, nominal }: WhatIfResult): string {
+function jobTable(result: WhatIfResult): string {
+  const { cases, nominal } = result;
   const affected = mostAffectedFirst(cases).filter(({ risk, shift }) => risk > 0 || shift > 0);
   if (affected.length === 0) return '';
   const shown = Math.max(JOBS_SHOWN, affected.filter(({ risk }) => risk > 0).length);
@@ -108,7 +114,7 @@ function jobTable({ cases, nominal }: WhatIfResult): string {
     affected.length > shown
       ? `\n… and ${affected.length - shown} more that are not at risk; --json has them all`
       : '';
-  return table(['delay of job', ...cases.map(({ recovery }) => recovery)], rows) + more;
+  return table(['delay of job', ...cases.map(({ recovery }) => labelOf(result, recovery))], rows) + more;
 }
 
 function sweepTables(clock: Clock, { machines, times, recovery, for: length }: SweepResult): string[] {

@@ -115,7 +115,7 @@ function atRiskSentence({ nominal, breakdowns }: WhatIfResult, { recovery, jobs 
       ? `After ${DOING[recovery]}`
       : breakdowns.length > 0
         ? 'If nothing is done'
-        : 'As a result';
+        : 'With the change';
   if (misses.length === 0) return `${lead}, no job is ${nominal ? 'late' : 'at risk of being late'}.`;
   const late = open.filter((job) => job.late >= AT_RISK);
   const anyway = late
