@@ -41,6 +41,8 @@ export class ObjectiveSearch {
     private readonly objective: number,
     private readonly elites?: Elites,
     improvers: readonly Improver[] = [],
+    /** Counts a gain on the elites as a record, where steps are so dear that they take long to catch up. */
+    private readonly isPatient = false,
   ) {
     this.credit = new Map([...improvers, 'annealing' as const].map((kind) => [kind, 1]));
     this.owed = new Map(improvers.map((improver) => [improver, 0]));
@@ -63,6 +65,7 @@ export class ObjectiveSearch {
           assignments.push({
             task: { relinking: elites.nextRelinking(best), improver },
             report: ({ last }) => {
+              if (this.isPatient && elites.isBeatenBy(last)) this.recordsSet.add(improver);
               elites.add(last);
               noteRecord(improver, [last]);
             },

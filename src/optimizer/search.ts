@@ -21,6 +21,7 @@ import { type Candidate, isFixed, isTidier, type Problem } from './problem.js';
 import { Random } from './random.js';
 import type { Assignment, SearchTask } from './search-task.js';
 import { everyRule, reassigned, startingPlans, typicalTime } from './seeds.js';
+import { clocksOf } from './tabu/calendar-graph.js';
 
 /** `annealing` is the paper's search as it stands; `hybrid` adds all that docs/method.md lists. */
 export const METHODS = ['hybrid', 'annealing'] as const;
@@ -68,9 +69,10 @@ export class Search {
     const bounds = problem.sampleSeed === undefined ? lowerBounds(problem) : undefined;
     this.bounds = problem.objectives.map((name) => bounds?.[name] ?? -Infinity);
     const improvers = improversFor(problem);
+    const hasCalendars = clocksOf(problem.shop).some(Boolean);
     this.objectiveSearches = problem.objectives.map((name, i) =>
       name === 'makespan' && bounds && improvers.length > 0
-        ? new ObjectiveSearch(i, new Elites(i, bounds.makespan, this.random), improvers)
+        ? new ObjectiveSearch(i, new Elites(i, bounds.makespan, this.random), improvers, hasCalendars)
         : new ObjectiveSearch(i),
     );
     this.admit(known.map((plan) => this.evaluator.evaluate(plan)));

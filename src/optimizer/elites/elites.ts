@@ -30,6 +30,13 @@ export class Elites {
     return { start: members[one].schedule, guide: members[other].schedule, bound };
   }
 
+  isBeatenBy({ overrun, values }: Candidate): boolean {
+    const { objective } = this;
+    return this.members.every(
+      (member) => (overrun - member.overrun || values[objective] - member.values[objective]) < 0,
+    );
+  }
+
   add(candidate: Candidate): void {
     this.newcomers.push(candidate);
   }
