@@ -69,7 +69,7 @@ export interface Step {
   readonly firstRun: number;
   /** The eligible machines: the fastest first, and in the scenario's order on a tie. */
   readonly machines: Int32Array;
-  /** By machine; NONE where it is not eligible. */
+  /** By machine; NONE where the scenario gives none. One that is never staffed has a time, but is not eligible. */
   readonly time: Float64Array;
   /** Precedes a run, unless its machine's previous run was of the same job and step. */
   readonly setup: number;

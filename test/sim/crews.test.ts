@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { simulate } from '../../src/index.js';
+import { optimize, schedule, simulate, whatif } from '../../src/index.js';
 import { compileShop } from '../../src/shop/compile/shop.js';
 import { availabilityFor } from '../../src/shop/rules/crew-availability.js';
 import { machinesBack } from '../../src/shop/rules/repair.js';
@@ -100,6 +100,23 @@ test('a plan that would wait for ever for a crew is refused', async () => {
     /machine: a is never on while the crew of x weld/,
   );
   expect((await simulate({ scenario, plan: { ...plan, follow: 'priority' } })).objectives.makespan).toBe(17);
+});
+
+test('no search or recovery sends a run to a machine that is never on with its crew', async () => {
+  const scenario = {
+    version: 1,
+    machines: ['night', 'day'],
+    products: { p: [{ step: 's', time: { night: 1, day: 4 }, needs: { hands: 1 } }] },
+    orders: [{ id: 'x', product: 'p', quantity: 2 }],
+    crews: { hands: 1 },
+    shifts: [on(1, 0, 12), { machines: 'night', from: hour(12), to: hour(20) }],
+  };
+  const brief = { scenario, threads: 1, evaluations: 200 };
+  const { plan, objectives } = await optimize(brief);
+  expect(objectives.makespan).toBe(8);
+  expect((await schedule(brief)).risk.planned).toBe(8);
+  const { cases } = await whatif({ ...brief, plan, down: 'day@1+2', nominal: true });
+  expect(cases.map(({ makespan }) => makespan.mean)).toEqual([10, 10, 10]);
 });
 
 test("the result has each crew's use over time", async () => {

@@ -102,7 +102,7 @@ export class Neighborhood {
   }
 
   canRun(run: number, machine: number): boolean {
-    return this.graph.step[run].time[machine] !== NONE;
+    return this.graph.step[run].machines.includes(machine);
   }
 
   /** Moves the run at `from` just past the one at `to`, carrying along those that must stay beyond it. */

@@ -1,7 +1,7 @@
 import type { Path } from '../input/errors.js';
 import { listOf } from '../input/suggest.js';
 import { isEverStaffed } from '../rules/ever-staffed.js';
-import { type Need, NONE, type Shop } from '../shop.js';
+import { type Need, NONE, type Shop, withSteps } from '../shop.js';
 import type { Context } from './context.js';
 
 /** `work` names what needs them. */
@@ -55,6 +55,15 @@ export function checkStaffing(context: Context, shop: Shop): void {
     isNeverOnDuty(known, 'a repair', ['failures', index]);
   });
 }
+
+/** Takes from each step's choice the machines that are never on while its crew is, where a run would wait for ever. */
+export const withStaffedMachines = (shop: Shop): Shop =>
+  shop.crews.every(({ shifts }) => shifts.length === 0)
+    ? shop
+    : withSteps(shop, (step) => ({
+        ...step,
+        machines: step.machines.filter((machine) => isEverStaffed(shop, machine, step.needs)),
+      }));
 
 export const describeNeeds = ({ crews }: Shop, needs: readonly Need[]): string =>
   needs.map(({ crew, members }) => `${members} ${crews[crew].name}`).join(' and ');

@@ -4,7 +4,7 @@ import { LIMITS } from '../input/limits.js';
 import { conform, hasKey } from '../input/schema-tools.js';
 import type { Shop } from '../shop.js';
 import { Context } from './context.js';
-import { checkStaffing } from './crews.js';
+import { checkStaffing, withStaffedMachines } from './crews.js';
 import { compileJobs } from './jobs.js';
 import { compileFailures, compileOutages, compileSetups } from './machines.js';
 import { checkAwaitedOrders } from './order-links.js';
@@ -38,7 +38,7 @@ export function compileShop(document: unknown): Shop {
   };
   checkStaffing(context, shop);
   context.problems.throwIfAny();
-  return shop;
+  return withStaffedMachines(shop);
 }
 
 function checkSize({ machines, products }: Scenario): void {

@@ -1,6 +1,5 @@
 import { describeNeeds } from '../compile/crews.js';
 import type { Path, Problem } from '../input/errors.js';
-import { isEverStaffed } from '../rules/ever-staffed.js';
 import { NONE, type Shop, type Step } from '../shop.js';
 import { noEffect } from './no-effect.js';
 
@@ -12,12 +11,14 @@ const listedSteps = ({ products }: Shop): [Step, Path][] =>
       steps.map((step): [Step, Path] => [step, ['products', name, step.position]]),
     );
 
+const timedOn = ({ time }: Step): number[] => [...time.keys()].filter((machine) => time[machine] !== NONE);
+
 export function* idleResources({ machines, crews, spaces, steps, failures }: Shop): Iterable<Problem> {
-  const eligible = new Set(steps.flatMap((step) => [...step.machines]));
+  const timed = new Set(steps.flatMap(timedOn));
   const needed = new Set([...steps, ...failures].flatMap(({ needs }) => needs.map(({ crew }) => crew)));
   const occupied = new Set(steps.flatMap(({ occupies }) => occupies.map(({ space }) => space)));
   for (const [machine, name] of machines.entries())
-    if (!eligible.has(machine)) yield noEffect(['machines', machine], `no step has a time on ${name}`);
+    if (!timed.has(machine)) yield noEffect(['machines', machine], `no step has a time on ${name}`);
   for (const [crew, { name }] of crews.entries())
     if (!needed.has(crew)) yield noEffect(['crews', name], `no step or repair needs ${name}`);
   for (const [space, { name }] of spaces.entries())
@@ -38,8 +39,9 @@ export function* idleTransfers(shop: Shop): Iterable<Problem> {
 }
 
 export function* unstaffedMachines(shop: Shop): Iterable<Problem> {
-  for (const [{ name, machines, needs }, path] of listedSteps(shop)) {
-    for (const machine of machines.filter((each) => !isEverStaffed(shop, each, needs))) {
+  for (const [step, path] of listedSteps(shop)) {
+    const { name, machines, needs } = step;
+    for (const machine of timedOn(step).filter((each) => !machines.includes(each))) {
       const message = `${shop.machines[machine]} can never do ${name}, as it is never on with ${describeNeeds(shop, needs)} on duty`;
       yield { path: [...path, 'time'], message };
     }

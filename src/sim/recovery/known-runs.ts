@@ -27,7 +27,7 @@ export function knownRuns({ shop, from }: Situation, { operations }: Plan): Know
       const run = names.run(operation);
       const able = (name: string): number[] => {
         const index = machines.get(name);
-        return index === undefined || shop.steps[shop.stepOfRun[run]].time[index] === NONE ? [] : [index];
+        return index !== undefined && shop.steps[shop.stepOfRun[run]].machines.includes(index) ? [index] : [];
       };
       const [planned] = able(operation.machine);
       rank[run] = operation.rank ?? operation.start;
