@@ -129,7 +129,7 @@ function sweepTables(clock: Clock, { machines, times, recovery, for: length }: S
       machines.map(({ id, harm, delays }) => [id, ...[harm.mean, ...delays].map(hours)]),
     ),
     ...(free.length > 0
-      ? ['The longest outage that costs nothing:', table(['machine', ...columns], free)]
+      ? ['The longest outage that does not delay the finish:', table(['machine', ...columns], free)]
       : []),
   ];
 }

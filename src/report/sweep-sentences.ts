@@ -18,7 +18,7 @@ export function sweepSentences(clock: Clock, { machines, times, for: length }: S
     `${outage} does most harm on ${worst.id}: ${hours(worst.harm.mean)} h of delay on average, ` +
       `and ${hours(peak)} h if it comes at ${pointInTime(clock, times[worst.delays.indexOf(peak)])}.`,
     harmless.length > 0 && !harmless.includes(worst)
-      ? `It costs nothing, at any of the times tried, on ${listOf(harmless.map(({ id }) => id))}.`
+      ? `It does not delay the finish, at any of the times tried, on ${listOf(harmless.map(({ id }) => id))}.`
       : '',
     tied.length > 1
       ? `Give ${listOf(tied)} first call on maintenance; the difference between them is within noise.`

@@ -139,7 +139,7 @@ describe("a sweep's sentences", () => {
   it('name the worst machine and its worst time', () => {
     expect(sentences(row('m1', [2, 6]), row('m2', [1, 1]), row('m3', [0, 0], 0))).toEqual([
       'An outage of 8.0 h does most harm on m1: 4.0 h of delay on average, and 6.0 h if it comes at hour 30.0.',
-      'It costs nothing, at any of the times tried, on m3.',
+      'It does not delay the finish, at any of the times tried, on m3.',
       'Give m1 first call on maintenance, then m2.',
     ]);
   });
