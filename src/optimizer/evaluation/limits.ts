@@ -32,11 +32,13 @@ export function limitsOf({ shop: { jobs, jobOfRun }, pins }: Problem): Limit[] {
 
 export const TARDINESS: readonly ObjectiveName[] = ['totalTardiness', 'weightedTardiness'];
 
-/** The limits that come before the objectives. Tardiness that is traded against those is no longer one. */
-export function limitsHeld(problem: Problem): Limit[] {
-  const tradesDueDates = TARDINESS.some((name) => problem.objectives.includes(name));
-  return limitsOf(problem).filter(({ constraint }) => constraint !== 'due' || !tradesDueDates);
-}
+/** Tardiness that is an objective is traded against the others, and no longer comes before them. */
+export const tradesDueDates = (objectives: readonly ObjectiveName[]): boolean =>
+  TARDINESS.some((name) => objectives.includes(name));
+
+/** The limits that come before the objectives. */
+export const limitsHeld = (problem: Problem): Limit[] =>
+  limitsOf(problem).filter(({ constraint }) => constraint !== 'due' || !tradesDueDates(problem.objectives));
 
 /** By how much the limit is missed; negative where it is met with room to spare. */
 export function slipOf(

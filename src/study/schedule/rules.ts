@@ -1,3 +1,4 @@
+import { tradesDueDates } from '../../optimizer/evaluation/limits.js';
 import { isStochastic } from '../../optimizer/expected-shop.js';
 import { promiseWeight, SCHEDULE_OBJECTIVES, weightOf } from '../../optimizer/schedule/cost.js';
 import { rulesFor } from '../../optimizer/schedule/starting-priorities.js';
@@ -50,7 +51,7 @@ export function compareWithRules(
   objectives: readonly ObjectiveName[] = SCHEDULE_OBJECTIVES,
 ): RuleComparison {
   const costOf = (one: ValidateResult): number =>
-    promiseWeight(shop) * overdue(one).hours + remainder(shop, one, objectives).hours;
+    promiseWeight(shop) * overdue(one, objectives).hours + remainder(shop, one, objectives).hours;
   const ranked = rules.toSorted((a, b) => costOf(a.risk) - costOf(b.risk));
   return { risk, rules: ranked, verdict: verdictBeside(shop, risk, ranked[0].risk, objectives) };
 }
@@ -62,7 +63,7 @@ export function verdictBeside(
   rival: ValidateResult,
   objectives: readonly ObjectiveName[] = SCHEDULE_OBJECTIVES,
 ): Verdict {
-  const onPromises = verdictOf(overdue(risk), overdue(rival));
+  const onPromises = verdictOf(overdue(risk, objectives), overdue(rival, objectives));
   return onPromises === 'as good'
     ? verdictOf(remainder(shop, risk, objectives), remainder(shop, rival, objectives))
     : onPromises;
@@ -93,8 +94,11 @@ const sum = (terms: readonly Estimate[]): Estimate => ({
   error: terms.reduce((total, { error }) => total + error, 0),
 });
 
-const overdue = ({ weightedTardiness, leadTimeOverrun }: ValidateResult): Estimate =>
-  sum([estimate(weightedTardiness), estimate(leadTimeOverrun)]);
+const overdue = (
+  { weightedTardiness, leadTimeOverrun }: ValidateResult,
+  objectives: readonly ObjectiveName[],
+): Estimate =>
+  sum([...(tradesDueDates(objectives) ? [] : [estimate(weightedTardiness)]), estimate(leadTimeOverrun)]);
 
 /** A validation does not follow the busiest machine, so the finish stands in for it. */
 const remainder = (shop: Shop, risk: ValidateResult, objectives: readonly ObjectiveName[]): Estimate =>
