@@ -91,6 +91,23 @@ describe('what it plans for', () => {
     expect(risk.makespan.mean).toBeLessThan(1 + 4 * 4.5 + 1);
   });
 
+  test.each([
+    ['machine', { machines: 'm' }],
+    ['crew', { crews: { hands: 1 } }],
+  ])("a job waits out its %s's break to keep a lead time, on any budget", async (_, who) => {
+    const scenario = {
+      ...oneMachine([{ id: 'a', time: 6, maxLeadTime: 6 }]),
+      crews: { hands: 1 },
+      shifts: [
+        { ...who, from: '08:00', to: '12:00' },
+        { ...who, from: '12:15', to: '20:00' },
+      ],
+    };
+    scenario.products.a[0].needs = { hands: 1 };
+    const { plan, violations } = await schedule({ scenario, threads: 1, evaluations: 1 });
+    expect([startsOf(plan), violations]).toEqual([{ a: 12.25 }, []]);
+  });
+
   test('the evolution of priorities gains on every rule', async () => {
     const scenario = bundledScenario('25-piles');
     const shop = compileShop(scenario);
@@ -133,6 +150,17 @@ describe('what it reports', () => {
     expect(besideBestRule(compareWithRules(compileShop(scenario), fifo, result.rules))).toBe(
       'The rule spt does better than this plan: the average job done 2.0 h sooner.',
     );
+  });
+
+  test('the verdict follows a tardiness that is asked for', async () => {
+    // With a first, 2 hours are lost, or 4 weighted. With b first, 3 of either.
+    const scenario = oneMachine([
+      { id: 'b', time: 3, due: 3, priority: 2 },
+      { id: 'a', time: 2, due: 2 },
+    ]);
+    const result = await schedule({ scenario, threads: 1, evaluations: 100, objectives: ['totalTardiness'] });
+    expect([result.risk.totalTardiness.mean, result.rules[0].risk.totalTardiness.mean]).toEqual([2, 2]);
+    expect(result.verdict).toBe('as good');
   });
 
   test('the result does not depend on the threads', async () => {

@@ -1,13 +1,14 @@
 import type { Schedule } from '../../shop/plan/sequence.js';
 import { NONE, type Shop } from '../../shop/shop.js';
 import { hasStarted, type Situation } from '../../shop/snapshot.js';
-import { nominalSchedule } from '../../sim/experiment.js';
+import { kernelFor, nominalSchedule } from '../../sim/experiment.js';
 import { RULE_NAMES, type RuleName, STATIC_RULES } from '../../sim/policies/dispatch-rules.js';
+import { limitsOf, slipOf } from '../evaluation/limits.js';
 import { expectedShop } from '../expected-shop.js';
 import type { Problem } from '../problem.js';
 import { everyRule } from '../seeds.js';
 import { ranksByDueDate } from './due-date-ranks.js';
-import { neverHeld, openingRuns, type Priorities, ranksFrom } from './priorities.js';
+import { neverHeld, openingRuns, type Priorities, planOf, ranksFrom } from './priorities.js';
 
 /** A rule that ranks anew at each start looks at every job each time, which beyond this would take minutes. */
 const MOST_JOBS_TIMES_RUNS = 20_000_000;
@@ -30,7 +31,7 @@ export function startingPriorities(problem: Problem, ruled: readonly Schedule[])
     hold: neverHeld(shop),
   }));
   const held = shop.jobs.some(({ maxLeadTime }) => maxLeadTime < Infinity)
-    ? ruled.map((plan) => justInTime(problem, plan))
+    ? ruled.flatMap((plan) => heldForLeadTimes(problem, plan))
     : [];
   return [...(standing ? [prioritiesOf(problem, standing)] : []), ...unheld, ...held];
 }
@@ -41,6 +42,29 @@ export function prioritiesOf(problem: Problem, { rank, start, follow }: Schedule
     rank: ranksFrom(problem, follow === 'priority' && rank ? rank : start),
     hold: holdsAt(problem, (_, opening) => Math.min(...opening.map((run) => start[run]))),
   };
+}
+
+/** Holds are put off again this often at most, and in a large shop until this many runs have been timed. */
+const PUTTING_OFF = { rounds: 64, runs: 20_000 };
+
+/**
+ * Holds just in time for `plan`. A job that is begun later may also end later, as across a break, so they are then
+ * put off again and again; the round that overruns least is given too, if it is not the first.
+ */
+function heldForLeadTimes(problem: Problem, plan: Schedule): Priorities[] {
+  const onMeanTimes = { ...problem, shop: expectedShop(problem.shop) };
+  const { shop } = onMeanTimes;
+  const leadTimes = limitsOf(problem).filter(({ constraint }) => constraint === 'maxLeadTime');
+  const rounds = Math.min(PUTTING_OFF.rounds, PUTTING_OFF.runs / shop.runCount);
+  const first = justInTime(problem, plan);
+  let [latest, best, least] = [first, first, Infinity];
+  for (let round = 1; round < rounds && least > 0; round++) {
+    const timing = kernelFor({ ...onMeanTimes, dispatch: { plan: planOf(onMeanTimes, latest) } }).run();
+    const overrun = leadTimes.reduce((sum, limit) => sum + Math.max(0, slipOf(shop, limit, timing)), 0);
+    if (overrun < least) [best, least] = [latest, overrun];
+    latest = { ...first, hold: justInTime(problem, timing.schedule()).hold };
+  }
+  return best === first ? [first] : [first, best];
 }
 
 /** Begins each job with a lead time no sooner than would keep it, were it to end as in `plan`. */
