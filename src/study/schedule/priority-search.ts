@@ -1,6 +1,7 @@
 import { SIMULATION_COST } from '../../optimizer/budget.js';
 import { type Grain, stagesAt } from '../../optimizer/schedule/perturbation.js';
 import { meanOfPriorities, type Priorities } from '../../optimizer/schedule/priorities.js';
+import { effortOf } from './effort.js';
 import type { Stages } from './stages.js';
 import { evolveTask } from './tasks.js';
 
@@ -28,12 +29,12 @@ export async function evolveAll(
   starts: readonly Priorities[],
   share: number,
 ): Promise<Priorities[]> {
+  const { shop } = stages.problem;
   const lanesEach = Math.ceil(stages.lanes / starts.length);
   const perLane = stages.worthOf(share) / (lanesEach * starts.length);
   const pairs = perLane / (2 * SIMULATION_COST);
-  const wanted = Math.max(FEWEST_ROUNDS, (perLane * stages.problem.shop.runCount) / MOST_RUNS_TIMED);
+  const wanted = Math.max(FEWEST_ROUNDS, (perLane * effortOf(shop)) / MOST_RUNS_TIMED);
   const rounds = Math.floor(Math.min(wanted, pairs / 8));
-  const { shop } = stages.problem;
   const grain: Grain = lanesEach * pairs < PAIRS_FOR_EACH_STAGE * shop.stageCount ? 'product' : 'job';
   const unknowns = shop.jobs.length + stagesAt(shop, grain);
   // The mean of several lanes wanders less than each of them, so each may take longer strides.

@@ -10,6 +10,7 @@ import type { ExecutionContext } from '../runners/batches.js';
 import { inlineRunner } from '../runners/runner.js';
 import { FEWEST_TO_PROMISE, type Summary } from '../statistics/summary.js';
 import { type ValidateResult, type ValidateSettings, validateExperiment } from '../validate/validate.js';
+import { effortOf } from './effort.js';
 import type { RuleComparison, RuleRisk, Verdict } from './result.js';
 
 /** Every dispatch rule in the same replications. */
@@ -35,8 +36,8 @@ export async function glanceAtRules(
   seed: number,
 ): Promise<RuleComparison | undefined> {
   const { shop } = experiment;
-  if (!isStochastic(shop) || FEWEST_TO_PROMISE * shop.runCount > GLANCE.mostRuns) return undefined;
-  const affordable = Math.max(FEWEST_TO_PROMISE, 10 * Math.floor(GLANCE.runs / shop.runCount / 10));
+  if (!isStochastic(shop) || FEWEST_TO_PROMISE * effortOf(shop) > GLANCE.mostRuns) return undefined;
+  const affordable = Math.max(FEWEST_TO_PROMISE, 10 * Math.floor(GLANCE.runs / effortOf(shop) / 10));
   const settings = { seed, replications: Math.min(GLANCE.replications, affordable) };
   const context = { runner: inlineRunner };
   const risk = await validateExperiment(experiment, settings, context);

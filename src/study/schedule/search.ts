@@ -9,6 +9,7 @@ import type { ObjectiveName } from '../../shop/objectives.js';
 import type { Schedule, Sequence } from '../../shop/plan/sequence.js';
 import type { Shop } from '../../shop/shop.js';
 import { hasStarted, type Situation } from '../../shop/snapshot.js';
+import { effortOf } from './effort.js';
 import { evolveAll } from './priority-search.js';
 import { race } from './race.js';
 import { searchSequences } from './sequence-search.js';
@@ -37,13 +38,13 @@ const ON_MEAN_TIMES = 0.5;
 const SEQUENCE_HANDICAP = 0.01;
 const STARTS_EVOLVED = 4;
 
-const MOST_RUNS_TIMED = 130_000_000;
+const MOST_RUNS_TIMED = 160_000_000;
 /** A search that sizes its own budget stops here at the latest on two threads, and later on one. */
 const MOST_THREAD_SECONDS = 16;
 
 /** The budget that a search gives itself: it grows with the shop, up to about five seconds' work for two threads. */
-export const defaultEvaluations = ({ runCount }: Shop): number =>
-  Math.ceil(Math.min(2000 + 400 * runCount ** 2, MOST_RUNS_TIMED / Math.max(1, runCount)));
+export const defaultEvaluations = (shop: Shop): number =>
+  Math.ceil(Math.min(2000 + 400 * shop.runCount ** 2, MOST_RUNS_TIMED / effortOf(shop)));
 
 function budgetOf(shop: Shop, { evaluations, seconds }: SearchSettings, threads: number): Budget {
   if (evaluations === undefined && seconds === undefined)

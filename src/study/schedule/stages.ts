@@ -1,6 +1,7 @@
 import type { Budget } from '../../optimizer/budget.js';
 import type { ScheduleProblem } from '../../optimizer/schedule/cost.js';
 import type { Runner } from '../runners/runner.js';
+import { effortOf } from './effort.js';
 import type { MeteredTask } from './tasks.js';
 
 export interface StageContext {
@@ -51,7 +52,7 @@ export class Stages {
   worthOf(share: number): number {
     const { evaluations, milliseconds } = this.budget;
     const timed = (milliseconds / 1000) * RUNS_TIMED_A_SECOND * this.context.runner.width;
-    return share * (this.isCounted ? evaluations : timed / this.problem.shop.runCount);
+    return share * (this.isCounted ? evaluations : timed / effortOf(this.problem.shop));
   }
 
   /** Lends `work` a share of the whole budget. It gives its result, and the evaluations that it made. */
