@@ -1,13 +1,9 @@
-import type { Shop, Step } from './shop.js';
-
-const tables = new WeakMap<Shop, readonly Step[]>();
+import { perShop } from './per-shop.js';
+import type { Step } from './shop.js';
 
 /** By run: its step. For hot loops, where `shop.steps[shop.stepOfRun[run]]` is one look-up too many. */
-export function stepsByRun(shop: Shop): readonly Step[] {
-  const known = tables.get(shop);
-  if (known) return known;
+export const stepsByRun = perShop((shop): readonly Step[] => {
   const steps = new Array<Step>(shop.runCount);
   for (let run = 0; run < steps.length; run++) steps[run] = shop.steps[shop.stepOfRun[run]];
-  tables.set(shop, steps);
   return steps;
-}
+});

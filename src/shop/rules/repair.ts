@@ -1,4 +1,5 @@
 import { meanOf } from '../distribution.js';
+import { perShop } from '../per-shop.js';
 import type { FailureClock, Need, Shop } from '../shop.js';
 import type { Situation, Snapshot } from '../snapshot.js';
 import { dutyOf } from './crew-availability.js';
@@ -56,10 +57,12 @@ function crewIsFree(shop: Shop, needs: readonly Need[], earlier: readonly Repair
   }
 }
 
+const neverFailing = perShop((shop): Shop => ({ ...shop, failures: [] }));
+
 /** The same moment with no failure to come, and with each repair under way ending when it is expected to. */
 export function withoutFailures({ shop, from }: Situation): Situation {
   if (shop.failures.length === 0) return { shop, from };
-  const certain = { ...shop, failures: [] };
+  const certain = neverFailing(shop);
   if (!from) return { shop: certain };
   const back = machinesBack({ shop, from });
   const machines = from.machines.map((machine, index) => ({

@@ -1,3 +1,4 @@
+import { perShop } from '../per-shop.js';
 import { NONE, type Shop } from '../shop.js';
 import { setupBefore } from './setup.js';
 
@@ -32,10 +33,4 @@ export class SetupTable {
   }
 }
 
-const tables = new WeakMap<Shop, SetupTable>();
-
-export function setupTableOf(shop: Shop): SetupTable {
-  const table = tables.get(shop) ?? new SetupTable(shop);
-  tables.set(shop, table);
-  return table;
-}
+export const setupTableOf = perShop((shop) => new SetupTable(shop));

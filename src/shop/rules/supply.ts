@@ -1,3 +1,4 @@
+import { perShop } from '../per-shop.js';
 import { NONE, type Shop, type Step } from '../shop.js';
 import type { Snapshot } from '../snapshot.js';
 import { OrderGates } from './order-gates.js';
@@ -33,9 +34,7 @@ export class Supply {
     from?: Snapshot,
   ) {
     this.received = new Float64Array(shop.counterCount);
-    this.firstRun = new Int32Array(shop.stageCount);
-    this.stageFed = new Int32Array(shop.runCount);
-    this.linkStages();
+    ({ firstRun: this.firstRun, stageFed: this.stageFed } = stageLinksOf(shop));
     this.nextRun = this.firstRun.slice();
     this.gates = shop.jobs.some(({ after }) => after.length > 0)
       ? new OrderGates({ shop, from }, (job, supplier) => this.admit(job, supplier))
@@ -62,19 +61,6 @@ export class Supply {
     const stage = this.stageFed[run];
     if (stage !== NONE) this.listener.becameReady(this.nextRun[stage]++, run);
     else this.count(run);
-  }
-
-  private linkStages(): void {
-    const { shop, firstRun, stageFed } = this;
-    const fed = shop.steps.map((step) => fedRunForRun(shop, step));
-    for (const job of shop.jobs) {
-      for (const step of shop.products[job.product].steps) {
-        const first = job.firstRun + step.firstRun;
-        const stage = fed[step.index] === NONE ? NONE : job.firstStage + fed[step.index];
-        firstRun[job.firstStage + step.position] = first;
-        for (let run = first; run < first + step.runs; run++) stageFed[run] = stage;
-      }
-    }
   }
 
   private admit(job: number, supplier: number): void {
@@ -109,3 +95,17 @@ function fedRunForRun(shop: Shop, step: Step): number {
   if (runs !== step.runs || inputs.length !== 1 || suppliers.length !== 1) return NONE;
   return units * inputs[0].perRuns === inputs[0].units ? taker : NONE;
 }
+
+const stageLinksOf = perShop((shop): { firstRun: Int32Array; stageFed: Int32Array } => {
+  const [firstRun, stageFed] = [new Int32Array(shop.stageCount), new Int32Array(shop.runCount)];
+  const fed = shop.steps.map((step) => fedRunForRun(shop, step));
+  for (const job of shop.jobs) {
+    for (const step of shop.products[job.product].steps) {
+      const first = job.firstRun + step.firstRun;
+      const stage = fed[step.index] === NONE ? NONE : job.firstStage + fed[step.index];
+      firstRun[job.firstStage + step.position] = first;
+      for (let run = first; run < first + step.runs; run++) stageFed[run] = stage;
+    }
+  }
+  return { firstRun, stageFed };
+});

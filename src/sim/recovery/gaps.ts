@@ -31,7 +31,8 @@ export class Gaps {
     for (const run of schedule.order) this.queues[schedule.machine[run]].push(run);
     this.builder = new ScheduleBuilder(situation);
     this.builder.keep(schedule.order, schedule);
-    this.unbooked = new ScheduleBuilder(situation);
+    const { crews, spaces } = situation.shop;
+    this.unbooked = crews.length + spaces.length > 0 ? new ScheduleBuilder(situation) : this.builder;
   }
 
   /**

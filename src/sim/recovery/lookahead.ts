@@ -1,4 +1,4 @@
-import { type Schedule, type Sequence, withDirections } from '../../shop/plan/sequence.js';
+import type { Schedule, Sequence } from '../../shop/plan/sequence.js';
 import type { Situation } from '../../shop/snapshot.js';
 import { Kernel } from '../kernel/kernel.js';
 import type { Ledger } from '../kernel/ledger.js';
@@ -32,7 +32,7 @@ export class Lookahead {
 
   /** A lasting copy of the last `play`. */
   outlook(): Outlook {
-    return outlookOf(this.kernel.ledger, { ...this.replay.plan, pinned: this.standing.pinned });
+    return outlookOf(this.kernel.ledger, this.replay.plan.notBefore, this.standing.pinned);
   }
 
   /** Negative if `a` is the better: in its promises, or else in its finish, or else in how soon its jobs are done. */
@@ -49,15 +49,22 @@ export class Lookahead {
   }
 }
 
-/** A lasting copy of a finished run, with the waits and the directions of the plan that it followed, if any. */
-export function outlookOf(ledger: Ledger, plan?: Sequence): Outlook {
-  const schedule = ledger.schedule(plan?.notBefore);
+/** A lasting copy of a finished run, as a sequence plan with the waits and the pins that it was run with, if any. */
+export function outlookOf(ledger: Ledger, waits?: Float64Array, pinned?: ReadonlySet<number>): Outlook {
+  const { order, machine, notBefore, start, end } = ledger.schedule(waits);
+  const { makespan } = ledger;
+  const [readyAt, completion] = [ledger.readyAt.slice(), ledger.completion.slice()];
   return {
-    ...(plan ? withDirections(schedule, plan) : schedule),
-    readyAt: ledger.readyAt.slice(),
-    completion: ledger.completion.slice(),
-    makespan: ledger.makespan,
-    startOf: (run) => schedule.start[run],
+    order,
+    machine,
+    notBefore,
+    start,
+    end,
+    pinned,
+    readyAt,
+    completion,
+    makespan,
+    startOf: (run) => start[run],
   };
 }
 
