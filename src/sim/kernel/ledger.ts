@@ -20,16 +20,21 @@ export class Ledger implements Outcome {
   private lastFinished = NONE;
 
   constructor(private readonly shop: Shop) {
-    this.machine = new Int32Array(shop.runCount);
-    this.readyAt = new Float64Array(shop.runCount);
-    this.start = new Float64Array(shop.runCount);
-    this.end = new Float64Array(shop.runCount);
-    this.arrival = new Float64Array(shop.runCount);
-    this.supplier = new Int32Array(shop.runCount);
-    this.previous = new Int32Array(shop.runCount);
-    this.startOrder = new Int32Array(shop.runCount);
-    this.completion = new Float64Array(shop.jobs.length);
-    this.load = new Float64Array(shop.machines.length);
+    const { runCount, jobs, machines } = shop;
+    // One block of memory, as a recovery makes a ledger at every breakdown, and each block is dear to make and free.
+    const times = new Float64Array(6 * runCount + jobs.length + machines.length);
+    const indexes = new Int32Array(times.buffer, 0, 4 * runCount);
+    const column = (index: number): [number, number] => [index * runCount, (index + 1) * runCount];
+    this.machine = indexes.subarray(...column(0));
+    this.supplier = indexes.subarray(...column(1));
+    this.previous = indexes.subarray(...column(2));
+    this.startOrder = indexes.subarray(...column(3));
+    this.readyAt = times.subarray(...column(2));
+    this.start = times.subarray(...column(3));
+    this.end = times.subarray(...column(4));
+    this.arrival = times.subarray(...column(5));
+    this.completion = times.subarray(6 * runCount, 6 * runCount + jobs.length);
+    this.load = times.subarray(6 * runCount + jobs.length);
   }
 
   reset(): void {
