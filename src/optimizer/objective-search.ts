@@ -41,7 +41,10 @@ export class ObjectiveSearch {
     private readonly objective: number,
     private readonly elites?: Elites,
     improvers: readonly Improver[] = [],
-    /** Counts a gain on the elites as a record, where steps are so dear that they take long to catch up. */
+    /**
+     * For shops in which steps are so dear that the elites take long to catch up. A gain on them counts as a record,
+     * and one task a round goes on from the best plan.
+     */
     private readonly isPatient = false,
   ) {
     this.credit = new Map([...improvers, 'annealing' as const].map((kind) => [kind, 1]));
@@ -61,9 +64,11 @@ export class ObjectiveSearch {
       this.updateCredit();
       for (const [improver, carried] of this.owed) {
         let owed = carried + count * this.shareOf(improver);
-        for (; owed >= 1 && assignments.length < count; owed--) {
+        for (let turn = 0; owed >= 1 && assignments.length < count; owed--, turn++) {
+          const relinking =
+            this.isPatient && turn === 0 ? elites.straightFrom(best) : elites.nextRelinking(best);
           assignments.push({
-            task: { relinking: elites.nextRelinking(best), improver },
+            task: { relinking, improver },
             report: ({ last }) => {
               if (this.isPatient && elites.isBeatenBy(last)) this.recordsSet.add(improver);
               elites.add(last);

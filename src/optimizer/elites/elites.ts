@@ -30,6 +30,10 @@ export class Elites {
     return { start: members[one].schedule, guide: members[other].schedule, bound };
   }
 
+  straightFrom({ schedule }: Candidate): Relinking {
+    return { start: schedule, guide: undefined, bound: this.bound };
+  }
+
   isBeatenBy({ overrun, values }: Candidate): boolean {
     const { objective } = this;
     return this.members.every(
