@@ -7,6 +7,7 @@ import { type Breakdown, breakdownsOf, outageLength } from '../study/whatif/down
 import { RECOVERIES, type Recovery, type WhatIfResult } from '../study/whatif/results.js';
 import { plannedSides } from '../study/whatif/sides.js';
 import { type SweepSettings, sweepMachines } from '../study/whatif/sweep.js';
+import { questionOf } from '../study/whatif/under-way.js';
 import { isBrief } from '../study/whatif/workload.js';
 import { givenDispatch, situationOf } from './inputs/load.js';
 import {
@@ -69,7 +70,11 @@ export async function whatif(options: WhatIfOptions): Promise<WhatIfResult> {
     evaluations: budgetOf('replanEvaluations', options.replanEvaluations),
     objectives: options.objectives && listed('objective', options.objectives, OBJECTIVE_NAMES),
   };
-  const search = { seed: settings.seed, evaluations: budgetOf('evaluations', options.evaluations) };
+  const search = {
+    seed: settings.seed,
+    evaluations: budgetOf('evaluations', options.evaluations),
+    question: questionOf(breakdowns, recoveries),
+  };
   const given = await givenDispatch(situation, options);
   const replications = settings.nominal ? 1 : settings.replications;
   const searches = !given || (recoveries.includes('replan') && !settings.nominal);

@@ -9,7 +9,7 @@ import { preparePlaybook } from './playbook.js';
 import { type NominalRun, RECOVERIES, type Recovery, type WhatIfCase, type WhatIfResult } from './results.js';
 import { type Case, casesTask, controlTask, type SideData, timelineTask } from './tasks.js';
 import { type Playbook, WAITING } from './trial.js';
-import { describeSubject, mended, subjectOf } from './under-way.js';
+import { describeSubject, mended, questionOf, subjectOf } from './under-way.js';
 import { workOf } from './workload.js';
 
 export interface BreakdownSettings extends Conditions {
@@ -61,8 +61,7 @@ export async function studyBreakdowns(
   const conditions = conditionsOf(settings, experiment.shop, changed.shop);
   const { seed, nominal } = conditions;
   const now = changed.from?.time ?? 0;
-  const isAboutThePresent = settings.breakdowns.length === 0 && !against && asked.length > 0;
-  const subject = subjectOf(changed, isAboutThePresent ? 'under way' : settings.breakdowns);
+  const subject = subjectOf(changed, against ? settings.breakdowns : questionOf(settings.breakdowns, asked));
   const breakdowns = subject.breakdowns.filter(({ from, to }) => to > Math.max(from, now));
   const unchanged = against ? experiment : mended(experiment, subject.underWay);
 

@@ -4,26 +4,27 @@ import { type Dispatch, type Experiment, nominalSchedule } from '../../sim/exper
 import { repairPlan } from '../../sim/recovery/repair.js';
 import { defaultEvaluations, defaultPlan, type SearchSettings } from '../schedule/search.js';
 import type { StageContext } from '../schedule/stages.js';
+import { mended, type Question, subjectOf } from './under-way.js';
 
 /** The shop, and the other shop if there is one, each with the plan or rule that it follows. */
 export async function plannedSides(
   situation: Situation,
   other: Situation | undefined,
   given: Dispatch | undefined,
-  search: Pick<SearchSettings, 'seed' | 'evaluations'>,
+  { question, ...search }: Pick<SearchSettings, 'seed' | 'evaluations'> & { question: Question },
   context: StageContext,
 ): Promise<[Experiment, Experiment?]> {
-  if (given || !other) {
-    const experiment = {
-      ...situation,
-      dispatch: given ?? { plan: await defaultPlan(situation, search, context) },
-    };
-    const { dispatch } = experiment;
-    if (!other) return [experiment];
+  if (given) {
+    const experiment = { ...situation, dispatch: given };
     return [
       experiment,
-      { ...other, dispatch: 'rule' in dispatch ? dispatch : { plan: carriedOver(experiment, other) } },
+      other && { ...other, dispatch: 'rule' in given ? given : { plan: carriedOver(experiment, other) } },
     ];
+  }
+  if (!other) {
+    // A plan that knew of a breakdown under way would carry its harm into the baseline, where it would not be counted.
+    const unaware = mended(situation, subjectOf(situation, question).underWay);
+    return [{ ...situation, dispatch: { plan: await defaultPlan(unaware, search, context) } }];
   }
   // Two searches apart differ by luck, often by more than the change is worth. So both go on from one plan, on equal
   // counts of evaluations and with no limit of time.

@@ -2,7 +2,7 @@ import { machinesBack } from '../../shop/rules/repair.js';
 import type { Outage } from '../../shop/shop.js';
 import type { Situation } from '../../shop/snapshot.js';
 import { toHours } from '../../shop/time.js';
-import type { WhatIfResult } from './results.js';
+import type { Recovery, WhatIfResult } from './results.js';
 
 /** The breakdowns that a what-if is about, in a shop where some machines may be down already. */
 export interface Subject {
@@ -24,8 +24,14 @@ export function brokenMachines(situation: Situation): number[] {
   return [...back.keys()].filter((machine) => back[machine] > from.time && !isPlanned(machine));
 }
 
+export type Question = readonly Outage[] | 'under way';
+
+/** Recoveries that are asked for with no breakdown are from those under way. */
+export const questionOf = (breakdowns: readonly Outage[], recoveries: readonly Recovery[]): Question =>
+  breakdowns.length === 0 && recoveries.length > 0 ? 'under way' : breakdowns;
+
 /** A breakdown that would begin while its machine is still down is the one under way, and can only lengthen it. */
-export function subjectOf(situation: Situation, question: readonly Outage[] | 'under way'): Subject {
+export function subjectOf(situation: Situation, question: Question): Subject {
   const now = situation.from?.time ?? 0;
   const [broken, back] = [brokenMachines(situation), machinesBack(situation)];
   const asked =

@@ -122,6 +122,18 @@ describe('a machine that is already down', () => {
     },
   );
 
+  it('is unknown to the plan that is made when none is given', async () => {
+    // Both jobs are done by hour 2 on two machines. One machine alone takes until 4.
+    const scenario = {
+      version: 1,
+      machines: ['a', 'b'],
+      products: { p: [{ step: 's', time: { a: 2, b: 2 } }] },
+      orders: [{ id: 'x', product: 'p', quantity: 2 }],
+    };
+    const { baseline, cases } = await study({ scenario, from: down(10), nominal: true, evaluations: 100 });
+    expect([baseline.makespan.mean, cases.at(-1).delay.mean]).toEqual([2, 2]);
+  });
+
   it('may be asked to stay down for longer, or to go down again later', async () => {
     expect(finishes(await study({ ...present, down: 'a@now+15', recovery: 'wait' }))).toEqual([17]);
     const later = await study({ ...present, down: 'a@11+1', recovery: 'wait' });
