@@ -40,23 +40,6 @@ export const weldPlan = {
   ],
 };
 
-/** Two jobs that each roll for 10 h on a, and then weld for 10 h on b. */
-export const twoMachines = (more = {}) => ({
-  version: 1,
-  machines: ['a', 'b'],
-  products: {
-    P: [
-      { step: 'roll', time: { a: 10 } },
-      { step: 'weld', time: { b: 10 } },
-    ],
-  },
-  orders: [
-    { id: 'j1', product: 'P', due: 30 },
-    { id: 'j2', product: 'P', due: 40 },
-  ],
-  ...more,
-});
-
 export const hoursFromNow = (hours) => new Date(Date.now() + hours * 3_600_000).toISOString();
 
 let lastId = 0;

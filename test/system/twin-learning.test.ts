@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { check } from '../../src/api/check.js';
-import { event, served, twoMachines } from '../support/twin.js';
+import { twoMachines } from '../support/floor.js';
+import { event, served } from '../support/twin.js';
 
 const roll = (time, type, job) => event(time, type, { machine: 'a', job, step: 'roll' });
 const scenario = twoMachines({

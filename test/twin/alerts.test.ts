@@ -7,8 +7,9 @@ import { emptyFloor } from '../../src/shop/floor/fold.js';
 import { Alerts } from '../../src/twin/alerts/alerts.js';
 import { lateFindings } from '../../src/twin/alerts/findings.js';
 import { scratchFolder } from '../support/cli.js';
+import { twoMachines } from '../support/floor.js';
 import { until } from '../support/redis.js';
-import { event, forecastAt, hoursFromNow, openLive, served, twoMachines } from '../support/twin.js';
+import { event, forecastAt, hoursFromNow, openLive, served } from '../support/twin.js';
 
 const roll = (time, type, job = 'j1') => event(time, type, { machine: 'a', job, step: 'roll' });
 const told = (alerts) => alerts.map(({ status, kind, subject }) => [status, kind, subject].join(' ').trim());

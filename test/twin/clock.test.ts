@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { HOUR } from '../../src/shop/time.js';
-import { event, hoursFromNow, openLive, twoMachines } from '../support/twin.js';
+import { twoMachines } from '../support/floor.js';
+import { event, hoursFromNow, openLive } from '../support/twin.js';
 
 const YEAR = 8760;
 const up = (time, more = {}) => event(time, 'up', { machine: 'a', ...more });

@@ -4,7 +4,8 @@ import { HOUR } from '../../src/shop/time.js';
 import { inlineRunner } from '../../src/study/runners/runner.js';
 import { StudyService } from '../../src/twin/studies/study-service.js';
 import { scratchFolder } from '../support/cli.js';
-import { event, forecastAt, openLive, twoMachines } from '../support/twin.js';
+import { twoMachines } from '../support/floor.js';
+import { event, forecastAt, openLive } from '../support/twin.js';
 
 const inOrder = {
   version: 1,

@@ -3,7 +3,8 @@ import { compileShop } from '../../src/shop/compile/shop.js';
 import { toPlan } from '../../src/shop/plan/sequence.js';
 import { HOUR } from '../../src/shop/time.js';
 import { scratchFolder } from '../support/cli.js';
-import { event, openLive, served, twoMachines } from '../support/twin.js';
+import { twoMachines } from '../support/floor.js';
+import { event, openLive, served } from '../support/twin.js';
 
 const [ROLL, WELD] = twoMachines().products.P;
 const orders = ['j1', 'j2', 'j3'].map((id) => ({ id, product: 'P' }));
