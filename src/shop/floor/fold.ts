@@ -4,7 +4,7 @@ import { NONE, type Shop } from '../shop.js';
 import { toHours, toMs } from '../time.js';
 import { assignCrews, followCrews } from './crews.js';
 import { arrive, deliver } from './inputs.js';
-import { comeUp, goDown, newMachine, reportStatus } from './machines.js';
+import { comeUp, copyOfMachine, goDown, newMachine, reportStatus } from './machines.js';
 import { addOrder, amendOrder, dropOrder, findJob, obstacleTo } from './orders.js';
 import { plantOf } from './plant.js';
 import { undrafted, withRecent } from './recent.js';
@@ -56,16 +56,29 @@ export function fold(
   until = 0,
 ): FloorState {
   const sorted = events.filter(({ type }) => type !== 'retracted').sort(inModelOrder);
-  return produce(state, (floor) => {
+  if (sorted.length === 0 && until <= state.time) return state;
+  return produce(state, (draft) => {
+    // Every read of a draft goes through a proxy, so the parts that each event works on are plain copies.
+    const floor = { ...draft, totals: { ...state.totals } };
     const folding = { rules, floor, plant: plantOf(rules.shop, state) };
+    for (const index of machinesNamed(folding.plant, sorted))
+      floor.machines[index] = copyOfMachine(state.machines[index]);
     for (let first = 0, end = 0; first < sorted.length; first = end) {
       while (end < sorted.length && sorted[end].time === sorted[first].time) end++;
       applyInstant(folding, sorted.slice(first, end));
     }
-    if (until <= floor.time) return;
-    advance(folding.plant, floor, until);
-    assignCrews(folding.plant, floor.machines, until);
+    if (until > floor.time) {
+      advance(folding.plant, floor, until);
+      assignCrews(folding.plant, floor.machines, until);
+    }
+    Object.assign(draft, floor);
   });
+}
+
+function machinesNamed({ machines }: Shop, events: readonly CheckedEvent[]): number[] {
+  const names = new Set<string>();
+  for (const event of events) if ('machine' in event) names.add(event.machine);
+  return Array.from(names, (name) => machines.indexOf(name)).filter((index) => index !== NONE);
 }
 
 /** A fold under way, on a draft of the floor. */

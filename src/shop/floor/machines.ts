@@ -28,6 +28,19 @@ export const newMachine = (index: number, unknown = false): MachineRecord => ({
   timings: [],
 });
 
+/** A copy to work on. It shares the parts that are only ever replaced whole. */
+export function copyOfMachine(machine: MachineRecord): MachineRecord {
+  const { run, stop, spent, downtime, output } = machine;
+  return {
+    ...machine,
+    run: run && { ...run, doubt: run.doubt && { ...run.doubt, spent: { ...run.doubt.spent } } },
+    stop: stop && { ...stop },
+    spent: { ...spent },
+    downtime: downtime.map((entry) => ({ ...entry })),
+    output: { ...output },
+  };
+}
+
 function setStatus(shop: Shop, machine: MachineRecord, status: Status, time: number): void {
   book(shop, machine, time);
   const { status: before, since, run } = machine;

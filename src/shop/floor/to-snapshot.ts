@@ -9,6 +9,7 @@ import {
 } from '../snapshot.js';
 import { HOUR } from '../time.js';
 import { assignCrews, followCrews } from './crews.js';
+import { copyOfMachine } from './machines.js';
 import { progressOn } from './runs.js';
 import type { FloorState, MachineRecord } from './state.js';
 import { isUnderWay, placeOf, type Target, targetAt } from './targets.js';
@@ -95,13 +96,7 @@ function queueOn(
 
 /** Copies of the floor's machines, with their time counted up to `time`. */
 export function machinesAt(shop: Shop, floor: FloorState, time: number): MachineRecord[] {
-  const machines = floor.machines.map((machine) => ({
-    ...machine,
-    run: structuredClone(machine.run),
-    stop: machine.stop && { ...machine.stop },
-    spent: { ...machine.spent },
-    downtime: structuredClone(machine.downtime),
-  }));
+  const machines = floor.machines.map(copyOfMachine);
   followCrews(shop, machines, floor.time, time);
   assignCrews(shop, machines, time);
   for (const machine of machines) book(shop, machine, time);

@@ -13,7 +13,7 @@ export class Database {
   /** The first that was found. */
   damage: Damage | undefined;
   private readonly sqlite: Libsql.Database;
-  private readonly statements = new Map<string, Libsql.Statement>();
+  private readonly statements = new Map<string, Libsql.Statement | undefined>();
 
   /** With no file, it is in memory. `name` is for messages. */
   constructor(
@@ -113,7 +113,7 @@ export class Database {
     return this.watching(() => {
       const statement = this.statements.get(sql) ?? this.open().prepare(sql);
       // One that throws is not kept, as it would repeat its error.
-      this.statements.delete(sql);
+      this.statements.set(sql, undefined);
       const result = use(statement);
       this.statements.set(sql, statement);
       return result;

@@ -22,8 +22,8 @@ export const OTHER_FIELDS = `body -> ${LISTED.length}`;
 export const BODY_FROM_FORMAT_1 = `json_array(${LISTED.map((name) => `body -> '${name}'`)}, json_remove(body, ${['id', 'source', 'time', ...LISTED].map((name) => `'$.${name}'`)}))`;
 
 export function rowOf(event: CheckedEvent): EventRow {
-  const { id, source, time, ...fields } = event;
-  const { type, machine, job, step, run, ...others }: Record<string, unknown> = fields;
+  const fields: CheckedEvent & Partial<Record<(typeof LISTED)[number], unknown>> = event;
+  const { id, source, time, type, machine, job, step, run, ...others } = fields;
   const body = JSON.stringify([type, machine, job, step, run, others]);
   return { key: eventKey(source, id), time: toMs(time), body };
 }
