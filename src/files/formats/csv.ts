@@ -23,6 +23,8 @@ export function readCsv(file: string, text: string): Sheet {
 }
 
 function recordsOf(file: string, text: string, delimiter: string, firstLine: number): string[][] {
+  // Most long exports have no quotes, and splitting is several times faster than parsing.
+  if (!text.includes('"')) return text.split('\n').map((line) => line.split(delimiter));
   const format = { delimiter, record_delimiter: '\n', relax_quotes: true, relax_column_count: true };
   // Some programs put a space between the comma and a quoted cell.
   const ltrim = delimiter !== '\t' && text.includes(`${delimiter} "`);

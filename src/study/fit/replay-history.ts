@@ -1,7 +1,7 @@
 import { compileShop } from '../../shop/compile/shop.js';
 import { assignCrews, followCrews } from '../../shop/floor/crews.js';
 import { routesOf } from '../../shop/floor/plant.js';
-import type { MachineRecord, Progress } from '../../shop/floor/state.js';
+import type { Progress } from '../../shop/floor/state.js';
 import { isActive } from '../../shop/floor/work.js';
 import { NONE, type Shop } from '../../shop/shop.js';
 import { groupBy } from '../group-by.js';
@@ -30,26 +30,39 @@ function momentsOf({ runs, breakdowns, statuses }: History): Moment[] {
     add(breakdown.end, REPAIR, breakdown);
   }
   for (const report of statuses) add(report.time, isActive(report.status) ? GO_ON : STAND_STILL, report);
-  return moments.sort((a, b) => a.time - b.time || a.kind - b.kind);
+  return moments;
+}
+
+/** Only crews, and paused runs that move, tie machines together. It is much faster to replay each by itself. */
+function strandsOf(moments: Moment[], { runs }: History, { crews }: Shop): Moment[][] {
+  const areTied = crews.length > 0 || runs.some((run) => run.resumes && run.resumes.machine !== run.machine);
+  return areTied ? [moments] : [...groupBy(moments, ({ subject }) => subject.machine).values()];
 }
 
 export function machineLogs(history: History, scenario: Shop | undefined): MachineLog[] {
   const moments = momentsOf(history);
-  const first = moments.at(0)?.time ?? 0;
+  if (moments.length === 0) return [];
+  const first = moments.reduce((least, { time }) => Math.min(least, time), Infinity);
+  const last = moments.reduce((most, { time }) => Math.max(most, time), -Infinity);
   const shop = beginningAt(withOutages(scenario ?? bareShop(history), history.outages), first);
   const identify = identifier(shop);
+  const logs = strandsOf(moments, history, shop).flatMap((strand) => replay(strand, first, shop, identify));
+  for (const log of logs) log.close(last - first);
+  return logs;
+}
+
+/** The shop's hour 0 is the history's time `first`. */
+function replay(moments: Moment[], first: number, shop: Shop, identify: Identify): MachineLog[] {
   const paused = new Map<RecordedRun, Progress>();
   const logs = new Map<string, MachineLog>();
-  const records = (): MachineRecord[] =>
-    shop.crews.length === 0 ? [] : [...logs.values()].flatMap((log) => log.records);
   let now = 0;
-  for (const { time, kind, subject } of moments) {
-    if (time - first > now) {
-      const all = records();
-      assignCrews(shop, all, now);
-      followCrews(shop, all, now, time - first);
-      now = time - first;
+  for (const { time, kind, subject } of moments.sort((a, b) => a.time - b.time || a.kind - b.kind)) {
+    if (shop.crews.length > 0 && time - first > now) {
+      const records = [...logs.values()].flatMap((log) => log.records);
+      assignCrews(shop, records, now);
+      followCrews(shop, records, now, time - first);
     }
+    now = time - first;
     const log = logs.get(subject.machine) ?? new MachineLog(subject.machine, shop, identify, paused);
     logs.set(subject.machine, log);
     if (kind === START || kind === PASS_THROUGH) log.start(subject as RecordedRun, now);
@@ -58,7 +71,6 @@ export function machineLogs(history: History, scenario: Shop | undefined): Machi
     if (kind === BREAK_DOWN) log.breakDown(now);
     if (kind === REPAIR) log.repair(now);
   }
-  for (const log of logs.values()) log.close(now);
   return [...logs.values()];
 }
 
