@@ -1,4 +1,4 @@
-import { NONE, type Shop } from './shop.js';
+import { NONE, type Shop, type Step } from './shop.js';
 
 export const STATUSES = ['idle', 'setup', 'working', 'down', 'off'] as const;
 export type Status = (typeof STATUSES)[number];
@@ -103,3 +103,7 @@ export function isDone({ shop, from }: Situation, job: number): boolean {
 
 export const hasStarted = (from: Snapshot | undefined, run: number): boolean =>
   from !== undefined && from.machine[run] !== NONE;
+
+/** A release holds back a job's first steps. The others follow from those, even where the floor began them early. */
+export const heedsRelease = (from: Snapshot | undefined, step: Step): boolean =>
+  from === undefined || step.inputs.length === 0;

@@ -1,5 +1,5 @@
 import { type Job, NONE, type Step, shortestTime } from '../../shop/shop.js';
-import { hasStarted, type Situation } from '../../shop/snapshot.js';
+import { hasStarted, heedsRelease, type Situation } from '../../shop/snapshot.js';
 
 /** The unstarted runs of one step of one job. None starts before `head`, and `tail` must follow each. */
 export interface Stage {
@@ -43,7 +43,7 @@ export function stagesOf(
     const supplied = step.inputs.map(({ counter }) =>
       firstArrival[counter] < Infinity ? firstArrival[counter] : 0,
     );
-    const head = Math.max(release, from?.time ?? 0, ...supplied);
+    const head = Math.max(heedsRelease(from, step) ? release : 0, from?.time ?? 0, ...supplied);
     let [runs, arrival] = [step.runs, Infinity];
     for (
       let run = job.firstRun + step.firstRun;

@@ -2,7 +2,7 @@ import { supports, uses } from '../../shop/features.js';
 import type { Schedule } from '../../shop/plan/sequence.js';
 import { machinesBack } from '../../shop/rules/repair.js';
 import { NONE, type Shop, type Step } from '../../shop/shop.js';
-import { hasStarted } from '../../shop/snapshot.js';
+import { hasStarted, heedsRelease } from '../../shop/snapshot.js';
 import { TIMETABLE_FEATURES } from '../fast-paths.js';
 import { isFixed, type Problem } from '../problem.js';
 import { type Arc, arrivalIn, type Links, linksOf, orderArcs, supplyArcs } from './arcs.js';
@@ -71,7 +71,7 @@ export class PrecedenceGraph {
       this.step.push(shop.steps[shop.stepOfRun[run]]);
       this.isFree[run] = isFixed(problem, run) ? 0 : 1;
       this.transfer[run] = this.step[run].transfer;
-      this.earliest[run] = shop.jobs[shop.jobOfRun[run]].release;
+      if (heedsRelease(from, this.step[run])) this.earliest[run] = shop.jobs[shop.jobOfRun[run]].release;
     }
     for (const [run, { machine, start }] of problem.pins) {
       const time = this.step[run].time.map((own, other) => (other === machine ? own : NONE));

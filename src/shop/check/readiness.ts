@@ -1,7 +1,11 @@
 import { describeRun } from '../names.js';
 import { type Input, type Job, NONE, type Step } from '../shop.js';
+import type { Snapshot } from '../snapshot.js';
 import type { BookedPlan } from './bookings.js';
 import { type Breach, breach, exactHours } from './breach.js';
+
+const isBegun = ({ machine }: Snapshot, { firstRun, runCount }: Job): boolean =>
+  machine.subarray(firstRun, firstRun + runCount).some((on) => on !== NONE);
 
 export function* nothingStartsInThePast({ shop, past, planned }: BookedPlan): Iterable<Breach> {
   for (const { run, start } of planned) {
@@ -11,10 +15,12 @@ export function* nothingStartsInThePast({ shop, past, planned }: BookedPlan): It
   }
 }
 
-export function* ordersAreReleased({ shop, planned }: BookedPlan): Iterable<Breach> {
-  for (const { run, start } of planned) {
-    const { release } = shop.jobs[shop.jobOfRun[run]];
-    if (start >= release) continue;
+/** In a job that the floor has begun regardless, a step that has its inputs may go on. */
+export function* ordersAreReleased({ shop, past, planned }: BookedPlan): Iterable<Breach> {
+  for (const { run, step, start } of planned) {
+    const job = shop.jobs[shop.jobOfRun[run]];
+    const { release } = job;
+    if (start >= release || (step.inputs.length > 0 && isBegun(past, job))) continue;
     const fault = `starts at ${exactHours(start)}, before its order's release at ${exactHours(release)}`;
     yield breach(shop, 'release', [run], fault);
   }
@@ -26,7 +32,7 @@ export function* awaitedOrdersAreComplete({ shop, past, start, end }: BookedPlan
     Array.from({ length: runCount }, (_, k) => firstRun + k);
   const lastAwaited = new Map<string, number>();
   for (const job of shop.jobs) {
-    if (job.after.length === 0 || runsOf(job).some((run) => past.machine[run] !== NONE)) continue;
+    if (job.after.length === 0 || isBegun(past, job)) continue;
     const last =
       lastAwaited.get(job.order) ??
       job.after.flatMap((other) => runsOf(shop.jobs[other])).reduce((a, b) => (end[b] > end[a] ? b : a));

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { check } from '../../../src/index.js';
+import { check, optimize } from '../../../src/index.js';
 import { checkSchedule } from '../../../src/shop/check/check.js';
 import { compileShop } from '../../../src/shop/compile/shop.js';
 import { compilePlan } from '../../../src/shop/plan/compile.js';
@@ -238,4 +238,14 @@ describe('on random shops', () => {
     }
     expect(moved).toBeGreaterThan(60);
   });
+});
+
+test('a job that the floor began before its release goes on, in the search, its bound and the checker', async () => {
+  const options = {
+    scenario: smallScenario([cut, weld], { orders: [{ ...orders[0], release: 20 }] }),
+    from: [{ id: '1', time: 1, type: 'started', machine: 'm1', job: 'a', step: 'cut' }],
+  };
+  const { plan, objectives, lowerBound } = await optimize({ ...options, evaluations: 50 });
+  expect([objectives.makespan, lowerBound]).toEqual([1 + 2 + 3, 6]);
+  expect((await check({ ...options, plan })).breaches).toEqual([]);
 });
