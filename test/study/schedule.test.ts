@@ -163,11 +163,6 @@ describe('what it reports', () => {
     expect(result.verdict).toBe('as good');
   });
 
-  test('the result does not depend on the threads', async () => {
-    const options = { scenario: 'five-piles', evaluations: 5000, replications: 40 };
-    expect(await schedule({ ...options, threads: 3 })).toEqual(await schedule({ ...options, threads: 1 }));
-  });
-
   test('an abort ends the search with the best plan so far', async () => {
     const stop = new AbortController();
     const options = { scenario: 'five-piles', threads: 1, evaluations: 1e6, replications: 30 };

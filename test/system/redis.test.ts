@@ -43,6 +43,7 @@ describe('two workers give the result of local threads, and leave no keys', () =
     SHORT.join(' '),
     'whatif working-plant --rule fifo --down m3@20+8 --recovery wait,reroute,replan --replications 8 --json',
     'optimize 25-piles --evaluations 20000 --json',
+    'schedule working-plant --evaluations 3000 --replications 30 --json',
   ])('%s', async (line) => {
     const { url, client, workers } = await cluster(2);
     const args = line.split(' ');

@@ -1,5 +1,4 @@
 import type { Budget } from '../../optimizer/budget.js';
-import { isStochastic } from '../../optimizer/expected-shop.js';
 import { problemOf } from '../../optimizer/problem.js';
 import { SCHEDULE_OBJECTIVES } from '../../optimizer/schedule/cost.js';
 import { isMovable } from '../../optimizer/schedule/pins.js';
@@ -12,7 +11,7 @@ import { hasStarted, type Situation } from '../../shop/snapshot.js';
 import { effortOf } from './effort.js';
 import { evolveAll } from './priority-search.js';
 import { race } from './race.js';
-import { searchSequences } from './sequence-search.js';
+import { furtherSequences, searchSequences } from './sequence-search.js';
 import { type StageContext, Stages } from './stages.js';
 
 export interface SearchSettings {
@@ -32,8 +31,6 @@ export interface SearchSettings {
 
 /** Shares of the budget. The rest goes to the way of following a plan that has done better so far. */
 const SHARES = { startingRace: 0.05, priorities: 0.3, sequences: 0.12, middleRace: 0.05, lastRace: 0.06 };
-/** Of what sequence plans get, the part spent on mean times, which are cheap and give most of the gain. */
-const ON_MEAN_TIMES = 0.5;
 /** A short search is further from a sequence plan's best than from a priority plan's, so one this near still leads. */
 const SEQUENCE_HANDICAP = 0.01;
 const STARTS_EVOLVED = 4;
@@ -142,16 +139,4 @@ async function bestPlan(
   }
   const [winner] = await race(stages, finalists, 2, SHARES.lastRace);
   return winner.entrant.plan;
-}
-
-async function furtherSequences(
-  stages: Stages,
-  { plans, isOptimal }: Awaited<ReturnType<typeof searchSequences>>,
-  share: number,
-): Promise<Schedule[]> {
-  const isUncertain = isStochastic(stages.problem.shop);
-  const onMeanTimes = isOptimal ? 0 : isUncertain ? ON_MEAN_TIMES * share : share;
-  const expected = isOptimal ? plans : (await searchSequences(stages, 'expected', plans, onMeanTimes)).plans;
-  if (!isUncertain) return expected;
-  return [expected[0], ...(await searchSequences(stages, 'sampled', expected, share - onMeanTimes)).plans];
 }

@@ -1,4 +1,4 @@
-import { expectedShop } from '../../optimizer/expected-shop.js';
+import { expectedShop, isStochastic } from '../../optimizer/expected-shop.js';
 import { weightedSum } from '../../optimizer/iphfm/topsis.js';
 import type { Problem } from '../../optimizer/problem.js';
 import { weightOf } from '../../optimizer/schedule/cost.js';
@@ -8,6 +8,10 @@ import { Phases } from '../optimize/phases.js';
 import type { Stages } from './stages.js';
 
 const PLANS_TAKEN = 3;
+/** Of a further search, the part spent on mean times, which are cheap and give most of the gain. */
+const ON_MEAN_TIMES = 0.5;
+/** Under sampling one verdict takes hundreds of replications, so fewer evaluations than this would buy no search. */
+const FEWEST_FOR_SAMPLING = 20_000;
 
 export interface Sequences {
   /** The most promising, with their nominal times. */
@@ -46,4 +50,18 @@ export function searchSequences(
     const plans = best.map(({ schedule }) => nominalSchedule({ shop, from, dispatch: { plan: schedule } }));
     return { output: { plans, believed: best[0].schedule, isOptimal }, evaluations: phases.evaluations };
   });
+}
+
+/** Goes on from an earlier search: on mean times unless that is proven done, and then under sampling. */
+export async function furtherSequences(
+  stages: Stages,
+  { plans, isOptimal }: Sequences,
+  share: number,
+): Promise<Schedule[]> {
+  const samples =
+    isStochastic(stages.problem.shop) && stages.worthOf((1 - ON_MEAN_TIMES) * share) >= FEWEST_FOR_SAMPLING;
+  const onMeanTimes = isOptimal ? 0 : samples ? ON_MEAN_TIMES * share : share;
+  const expected = isOptimal ? plans : (await searchSequences(stages, 'expected', plans, onMeanTimes)).plans;
+  if (!samples) return expected;
+  return [expected[0], ...(await searchSequences(stages, 'sampled', expected, share - onMeanTimes)).plans];
 }
