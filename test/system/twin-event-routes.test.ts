@@ -1,4 +1,8 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
+import { simulate } from '../../src/api/simulate.js';
+import { scratchFolder } from '../support/cli.js';
 import { until } from '../support/redis.js';
 import {
   event,
@@ -40,6 +44,25 @@ describe('GET /api/events', () => {
     expect(body).toMatch(
       /^\ufefftime,type,machine,job,step,.*\r\n2027-03-01T07:00:00\+01:00,started,m2,ab#2,reel,+'=1\+1,+false,3\r\n$/,
     );
+  });
+
+  it('gives a CSV that reads back without what was retracted, even with the retraction filtered out', async () => {
+    const server = await served({ scenario: weldShop(), plan: weldPlan, live: true });
+    await server.post('/api/events', [
+      started(0, 'm1', 'reel'),
+      started(0, 'm2', 'reel'),
+      finished(2, 'm1', 'reel'),
+      finished(2, 'm2', 'reel'),
+      event(2, 'scrapped', { id: 'slip', job: 'a', step: 'reel' }),
+      event(2, 'retracted', { event: 'slip' }),
+    ]);
+    for (const query of ['', '&job=a']) {
+      const from = join(scratchFolder(), 'events.csv');
+      writeFileSync(from, (await server.get(`/api/events?format=csv${query}`)).body);
+      const { jobs } = await simulate({ scenario: weldShop(), from, rule: 'fifo' });
+      // Only the weld of 3 h is left.
+      expect(jobs[0].completion).toBe(5);
+    }
   });
 
   it("lists a simulation's events in the same way", async () => {

@@ -30,7 +30,8 @@ export function eventsInSheets(shop: Shop, sheets: readonly Sheet[], reading: Re
 
   if (sheets.some((sheet) => isEventTable(sheet, reading, [RUNS]))) {
     for (const sheet of reading.choose(sheets, EVENTS)) {
-      for (const row of new Table(sheet, EVENTS, reading).rows()) add(row, 'time', eventIn(row, names));
+      for (const row of new Table(sheet, EVENTS, reading).rows())
+        if (stands(row)) add(row, 'time', eventIn(row, names));
     }
   } else {
     for (const sheet of reading.choose(sheets, RUNS)) {
@@ -110,6 +111,10 @@ const TYPES = [
   [/^announced?$/i, 'announced'],
   [/^amend(ed)?$/i, 'amended'],
 ] as const;
+
+/** A twin's export also lists the events that were retracted, marked so, and the retractions. */
+export const stands = (row: Row<EventField>): boolean =>
+  row.cell('type') !== 'retracted' && !row.yesOrNo('retracted');
 
 /** One event, less its id. */
 export function eventIn(row: Row<EventField>, names: ShopNames): object {

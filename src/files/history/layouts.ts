@@ -55,6 +55,7 @@ const eventFields = {
   priority: '',
   release: 'release date',
   quantity: 'qty',
+  retracted: '',
 };
 
 /** A row for each start and each finish, as process-mining tools export. */

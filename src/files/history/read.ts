@@ -19,7 +19,7 @@ import { type Reading, sheetsOf } from '../tables/reading.js';
 import type { Instant, Row } from '../tables/row.js';
 import { spanOf } from '../tables/span.js';
 import { Table } from '../tables/table.js';
-import { cutOf, eventIn, isBreakdown, isEventTable } from './event-sheets.js';
+import { cutOf, eventIn, isBreakdown, isEventTable, stands } from './event-sheets.js';
 import { BREAKDOWNS, EVENTS, RUNS } from './layouts.js';
 
 type SpanField = 'start' | 'end' | 'startDate' | 'endDate' | 'duration';
@@ -164,12 +164,15 @@ export class HistoryReader {
   }
 
   private readEventRows(sheet: Sheet): void {
-    const entries = Array.from(new Table(sheet, EVENTS, this.reading, true).rows(), (row) => {
-      const hoursOf = (at: 'time' | 'at'): number => toHours(this.timeOf(row, at, row.instant(at)) ?? 0);
-      const event = eventIn(row, this.names);
-      const outage = 'at' in event && { at: hoursOf('at'), for: toHours(row.duration('for') ?? 0) };
-      return { row, event: { ...event, time: hoursOf('time'), ...outage } as CheckedEvent };
-    }).filter(({ row }) => row.isSound);
+    const entries = [...new Table(sheet, EVENTS, this.reading, true).rows()]
+      .filter(stands)
+      .map((row) => {
+        const hoursOf = (at: 'time' | 'at'): number => toHours(this.timeOf(row, at, row.instant(at)) ?? 0);
+        const event = eventIn(row, this.names);
+        const outage = 'at' in event && { at: hoursOf('at'), for: toHours(row.duration('for') ?? 0) };
+        return { row, event: { ...event, time: hoursOf('time'), ...outage } as CheckedEvent };
+      })
+      .filter(({ row }) => row.isSound);
     this.parts.push(
       historyOf(
         entries.map(({ event }) => event),
