@@ -5,6 +5,8 @@ export const TWIN_LIMITS = {
   /** One request's body, or one MQTT message. */
   messageBytes: 4 * MEBIBYTE,
   messageValues: 500_000,
+  /** YAML parses a hundred times slower than JSON, and the twin takes no event meanwhile. */
+  yamlBytes: MEBIBYTE / 4,
   planBytes: 32 * MEBIBYTE,
   batchEvents: 10_000,
   shdrLineBytes: MEBIBYTE,

@@ -65,7 +65,7 @@ describe('PUT /api/scenario', () => {
     expect((await restarted.get('/api/scenario')).body).toEqual(painted);
   });
 
-  it('takes YAML, and changes nothing on a bad scenario, a moved start or a misspelt dry', async () => {
+  it('takes YAML, and changes nothing on a bad or huge scenario, a moved start or a misspelt dry', async () => {
     const server = await served({ scenario: before, rule: 'fifo', live: true });
     await server.post('/api/events', soFar());
     for (const [query, body, message] of [
@@ -79,6 +79,10 @@ describe('PUT /api/scenario', () => {
         status: 422,
         body: { error: expect.stringContaining(message) },
       });
+    expect(await server.put('/api/scenario', `a: [${'1,'.repeat(200_000)}1]`)).toMatchObject({
+      status: 413,
+      body: { error: expect.stringContaining('send it as JSON') },
+    });
     expect((await server.get('/api/scenario')).body).toEqual(before);
     const yaml = Object.entries(painted)
       .map(([key, value]) => `${key}: ${JSON.stringify(value)}`)
@@ -108,6 +112,18 @@ describe('a changed scenario', () => {
       expect.objectContaining({ job: 'j3', step: 'bend', machine: 'c' }),
     );
   });
+
+  it.each([[['a', 'c']], [['a', 'b', 'c']]])(
+    'does not hold a run to a machine that has lost its step, among %j',
+    async (machines) => {
+      const { twin, state } = await openLive(before);
+      twin.adopt(toPlan(twin.shop, twin.plan()));
+      await twin.receive(soFar());
+      await twin.revise(compileShop(withSteps([ROLL, { step: 'weld', time: { c: 5 } }], machines)), false);
+      await twin.receive([at(30, 'finished', 'j2', 'roll', 'a'), at(30, 'started', 'j2', 'weld', 'c')]);
+      expect([state().machines.c.job, state().anomalies]).toEqual(['j2', []]);
+    },
+  );
 
   it('may move the start only while there is no event', async () => {
     const data = scratchFolder();

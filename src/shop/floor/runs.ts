@@ -153,7 +153,9 @@ function begin(change: Change, target: Target, index: number): RunRecord {
   const machine = shop.machines[index];
   const planned = change.plannedMachine(target.name, floor.time, machine) ?? machine;
   if (step.time[index] === NONE) note(`${label} ran on ${machine}, which the scenario does not list for it`);
-  else if (planned !== machine) note(`${label} ran on ${machine}, but was planned on ${planned}`);
+  // A later scenario may have taken the step from the machine that the plan gave it.
+  else if (planned !== machine && step.machines.includes(shop.machines.indexOf(planned)))
+    note(`${label} ran on ${machine}, but was planned on ${planned}`);
   for (const reason of unreadiness(change, target)) note(`${label} began ${reason}`);
   if (!job.begun) floor.totals.inProgress++;
   job.begun = true;

@@ -5,6 +5,7 @@ import { InputError } from '../../shop/input/errors.js';
 import type { Shop } from '../../shop/shop.js';
 import { parseJson } from '../json.js';
 import { TWIN_LIMITS } from '../limits.js';
+import { Refusal } from '../refusal.js';
 import { bytesOf } from './body.js';
 import type { App, ServerContext } from './context.js';
 
@@ -22,7 +23,13 @@ export function isDry(request: HonoRequest): boolean {
 async function shopIn(request: HonoRequest): Promise<Shop> {
   const bytes = await bytesOf(request, TWIN_LIMITS.messageBytes);
   const isJson = /^\s*[[{]/.test(new TextDecoder().decode(bytes.subarray(0, 100)));
-  return isJson ? compileShop(parseJson(bytes)) : shopFromBytes('scenario.yaml', bytes);
+  if (isJson) return compileShop(parseJson(bytes));
+  if (bytes.length > TWIN_LIMITS.yamlBytes)
+    throw new Refusal(
+      413,
+      `the body is past the limit of ${TWIN_LIMITS.yamlBytes} bytes for YAML; send it as JSON`,
+    );
+  return shopFromBytes('scenario.yaml', bytes);
 }
 
 export function mountScenario(app: App, context: ServerContext): void {
