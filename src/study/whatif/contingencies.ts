@@ -1,3 +1,5 @@
+import { problemOf } from '../../optimizer/problem.js';
+import { keepingPins, pinDelay } from '../../optimizer/schedule/pins.js';
 import type { Sequence } from '../../shop/plan/sequence.js';
 import { withoutFailures } from '../../shop/rules/repair.js';
 import type { Outage } from '../../shop/shop.js';
@@ -38,7 +40,7 @@ export async function contingencyPlans(
   if (recovery === 'reroute' && !isRestricted) return [];
   const expected = expectedFloor(emergency);
   const rerouted = isRestricted ? withAlternativesOpened(expected, standing, emergency) : [];
-  if (recovery === 'reroute') return rerouted;
+  if (recovery === 'reroute') return aroundPins(expected, standing, rerouted);
   const { seed, nominal, objectives, effort = 1 } = conditions;
   const { evaluations = Math.ceil(effort * SEARCH_SHARE * defaultEvaluations(expected.shop)) } = conditions;
   const searched = await defaultPlan(
@@ -46,7 +48,21 @@ export async function contingencyPlans(
     { seed, evaluations, objectives, standing, follow: 'priority' },
     { runner, signal },
   );
-  return [...rerouted, earliestDueFirst(expected, standing), searched];
+  return aroundPins(expected, standing, [...rerouted, earliestDueFirst(expected, standing), searched]);
+}
+
+/** The plans with the pins first and the way cleared for them, less any that still start them later than no change. */
+function aroundPins(expected: Situation, standing: Sequence | undefined, plans: Sequence[]): Sequence[] {
+  if (!standing?.pinned) return plans;
+  const problem = problemOf(expected, [], standing);
+  const allowed = problem.standing ? pinDelay(problem, problem.standing) : Infinity;
+  const cleared = plans.flatMap((plan) => {
+    if (!plan.rank) return [];
+    const first = plan.rank.reduce((least, rank) => Math.min(least, rank), 0) - 1;
+    const rank = plan.rank.map((own, run) => (plan.pinned?.has(run) ? first : own));
+    return keepingPins(problem, { ...plan, rank, notBefore: plan.notBefore.slice() });
+  });
+  return cleared.filter((plan) => pinDelay(problem, plan) <= allowed);
 }
 
 /** The same moment with no slack, rework or failures to come. */
@@ -91,7 +107,7 @@ function withAlternativesOpened(
   return alternatives.size === plan.alternatives?.size ? [] : [{ ...plan, alternatives }];
 }
 
-/** The rule `edd` as a plan, so that no advice is worse than that plain rule. Pins stay as they are, and go first. */
+/** The rule `edd` as a plan, so that no advice is worse than that plain rule. Pins stay as they are. */
 function earliestDueFirst({ shop }: Situation, standing: Sequence | undefined): Sequence {
   const noDueDate = shop.jobs.reduce((last, { due }) => (due < Infinity ? Math.max(last, due) : last), 0) + 1;
   const plan = {
@@ -102,14 +118,8 @@ function earliestDueFirst({ shop }: Situation, standing: Sequence | undefined): 
     rank: Float64Array.from(shop.jobOfRun, (job) => toHours(Math.min(noDueDate, shop.jobs[job].due))),
     pinned: standing?.pinned,
   } satisfies Sequence;
-  const first = plan.rank.reduce((least, rank) => Math.min(least, rank), 0) - 1;
   for (const run of standing?.pinned ?? []) {
-    if (standing)
-      [plan.machine[run], plan.notBefore[run], plan.rank[run]] = [
-        standing.machine[run],
-        standing.notBefore[run],
-        first,
-      ];
+    if (standing) [plan.machine[run], plan.notBefore[run]] = [standing.machine[run], standing.notBefore[run]];
   }
   return plan;
 }

@@ -149,3 +149,14 @@ describe('a machine that is already down', () => {
     expect([result.baseline.lateJobs, ...result.cases.map(({ lateJobs }) => lateJobs)]).toEqual([0, 1, 0, 0]);
   });
 });
+
+it.each([true, false])(
+  'no recovery of a priority plan gets in the way of a pin (nominal: %s)',
+  async (nominal) => {
+    // The rush order could end at 2 on b, but the run that is pinned there would then start an hour late.
+    const plan = byPriority({ alternatives: [] }, { start: 1, pinned: true });
+    const { cases } = await study({ scenario: rushShop(), plan, down: 'a@0+30', nominal, replications: 2 });
+    const cleared = ['long b 1-13', 'rush b 13-15'];
+    expect(cases.map(placed)).toEqual([['long b 1-13', 'rush a 30-32'], cleared, cleared]);
+  },
+);
