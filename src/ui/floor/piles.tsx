@@ -31,6 +31,10 @@ export function Piles({ state }: { state: TwinState }): JSX.Element {
       job.completion === null
         ? forecast && moment(shop.clock, forecast.completion.p50)
         : `✓ ${moment(shop.clock, job.completion)}`;
+    const due = shop.jobs[places.get(id) ?? -1]?.due ?? null;
+    // The forecast lags behind the floor, and a pile that is done needs none.
+    const onTime =
+      job.completion === null || due === null ? forecast?.onTime?.probability : Number(job.completion <= due);
     return [
       [
         <span key="id" title={job.product}>
@@ -41,7 +45,7 @@ export function Piles({ state }: { state: TwinState }): JSX.Element {
         ...stocks.map((stock) => (product.stocks.includes(stock) ? job.stocks[stock] : '–')),
         `${job.finished[last.name]} of ${last.runs}`,
         finish ?? '–',
-        ...(hasDueDates ? [forecast?.onTime ? <OnTime key="chance" {...forecast.onTime} /> : '–'] : []),
+        ...(hasDueDates ? [onTime === undefined ? '–' : <OnTime key="chance" probability={onTime} />] : []),
       ],
     ];
   });
