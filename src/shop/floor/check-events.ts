@@ -41,8 +41,13 @@ export class EventChecker {
       if (!versionsOf(String(id)).some(isPlaced))
         refuse(['order', ...path], unknownName('order', String(id), this.shopOrders.keys()));
     };
+    const routes = new Map<string, Product[]>();
     forEvery(events, (event) => {
-      if ('job' in event) this.checkRun(event, versionsOf);
+      if ('job' in event) {
+        const own = routes.get(event.job) ?? this.routesOf(event.job, versionsOf);
+        routes.set(event.job, own);
+        this.checkRun(event, own);
+      }
       if (event.type === 'cancelled') requireOrder(event.order);
       if (event.type === 'amended') requireOrder(event.order.id, 'id');
       if (event.type === 'ordered')
@@ -78,16 +83,14 @@ export class EventChecker {
     this.checkOrder({ ...amendment, product: this.shop.products[0]?.name ?? '', quantity: 1 });
   }
 
-  private checkRun(event: EventWith<'job'>, versionsOf: (id: string) => Version[]): void {
+  private checkRun(event: EventWith<'job'>, routes: readonly Product[]): void {
     const { job, step, run = 1 } = event;
-    const routes = this.routesOf(job, versionsOf);
     if (routes.length === 0) {
       const known = this.shop.jobs.map(({ id }) => id);
       refuse(['job'], unknownName('job', job, known));
     }
-    const steps = routes.flatMap((route) => route.steps);
-    const names = (): Set<string> => new Set(steps.map(({ name }) => name));
-    const most = Math.max(0, ...steps.filter(({ name }) => name === step).map(({ runs }) => runs));
+    const names = (): Set<string> => new Set(routes.flatMap(({ steps }) => steps.map(({ name }) => name)));
+    const most = Math.max(...routes.map(({ steps }) => steps.find(({ name }) => name === step)?.runs ?? 0));
     if (most === 0) refuse(['step'], unknownName('step', step, names()));
     if (run > most) refuse(['run'], `${job} ${step} has ${most} run(s), so no run ${run}`);
     if (event.type !== 'scrapped' || event.from === undefined) return;

@@ -7,5 +7,7 @@ export const undrafted = <Part>(part: Part): Part =>
 /** A new list that ends with `item` and has at most `most`. */
 export function withRecent<Item>(list: Item[], item: Item, most: number): Item[] {
   const items = undrafted(list);
-  return [...items.slice(Math.max(0, items.length + 1 - most)), Object.freeze(item)];
+  const recent = items.slice(Math.max(0, items.length + 1 - most));
+  recent.push(Object.freeze(item));
+  return recent;
 }

@@ -20,6 +20,7 @@ const outageClocks = new WeakMap<Shop['outages'], Map<number, Availability>>();
 
 /** Open except in the machine's planned outages, if it has any. */
 export function betweenOutages({ outages }: Shop, machine: number): Availability | undefined {
+  if (outages.length === 0) return undefined;
   let clocks = outageClocks.get(outages);
   if (!clocks) {
     const own = (index: number): Shop['outages'] => outages.filter((outage) => outage.machine === index);

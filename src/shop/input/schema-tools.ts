@@ -35,9 +35,11 @@ export const hasKey = <Key extends string>(value: unknown, key: Key): value is R
  * Zod skips the key `__proto__`, which is a name like any other here, so it is shown a masked copy.
  */
 export function conform<Schema extends z.ZodType>(schema: Schema, value: unknown): z.input<Schema> {
-  const result = schema.safeParse(masked(value, 0), { reportInput: true, error: plainMessage });
-  if (result.success) return value as z.input<Schema>;
-  throw new InputError(result.error.issues.flatMap((issue) => problemsOf(issue, [])));
+  const shown = masked(value, 0);
+  // Zod is slower when given options, and these only word the faults.
+  if (schema.safeParse(shown).success) return value as z.input<Schema>;
+  const { error } = schema.safeParse(shown, { reportInput: true, error: plainMessage });
+  throw new InputError((error?.issues ?? []).flatMap((issue) => problemsOf(issue, [])));
 }
 
 const MASK = '__proto__\u0000';

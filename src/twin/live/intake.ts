@@ -103,7 +103,7 @@ export class Intake {
 
   private append(values: readonly unknown[], sender: Sender, delivery: Delivery): Appended {
     const events = this.recipient.checker().check(values);
-    const times = events.flatMap(({ type, time }) => (type === 'retracted' ? [] : toMs(time)));
+    const times = events.filter(({ type }) => type !== 'retracted').map(({ time }) => toMs(time));
     const appended = this.journal.append(events, sender, (index) => {
       const { type, time } = events[index];
       if (type !== 'retracted')
