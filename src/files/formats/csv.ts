@@ -17,7 +17,7 @@ export function readCsv(file: string, text: string): Sheet {
       if (cell.includes('\n')) line += cell.split('\n').length - 1;
       record[column] = unguard(cell.trim());
     }
-    if (record.some((cell) => cell !== '')) rows.push({ number, cells: record.slice() });
+    if (record.some((cell) => cell !== '')) rows.push({ number, cells: record });
   }
   return { file, delimiter, rows };
 }
@@ -29,7 +29,8 @@ function recordsOf(file: string, text: string, delimiter: string, firstLine: num
   // Some programs put a space between the comma and a quoted cell.
   const ltrim = delimiter !== '\t' && text.includes(`${delimiter} "`);
   try {
-    return parse(text, { ...format, ltrim });
+    // The parser's lists have room to grow, which their copies do not.
+    return parse(text, { ...format, ltrim }).map((record) => record.slice());
   } catch (error) {
     if (!(error instanceof CsvError)) throw error;
     const read =

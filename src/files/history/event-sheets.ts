@@ -78,8 +78,8 @@ export function isEventTable(sheet: Sheet, reading: Reading, others: readonly La
 }
 
 export function isBreakdown(row: Row<RunField>): boolean {
-  const says = (field: RunField): boolean => BREAKDOWN_WORDS.test(String(row.cell(field)));
-  return row.text('job') === undefined || row.text('job') === '-'
+  const says = (field: RunField): boolean => row.has(field) && BREAKDOWN_WORDS.test(String(row.cell(field)));
+  return (row.text('job') ?? '-') === '-'
     ? says('step') || says('type')
     : says('type') && row.cell('step') === undefined;
 }
@@ -97,6 +97,7 @@ const SCRAP_WORDS = /^(scrap(ped)?|rejected|报废)$/i;
 
 /** Whether a row of runs says that this one was paused or scrapped at its end. */
 export function cutOf(row: Row<RunField>): 'paused' | 'scrapped' | undefined {
+  if (!row.has('type')) return undefined;
   const status = String(row.cell('type')).trim();
   return PAUSE_WORDS.test(status) ? 'paused' : SCRAP_WORDS.test(status) ? 'scrapped' : undefined;
 }

@@ -8,10 +8,18 @@ function looseKey(name: string): string {
 
 /** Gives the one known name that a cell stands for, or else the cell as it is. */
 export function nameMatcher(known: Iterable<string>): (cell: string) => string {
-  const exact = new Set(known);
+  const names = new Map(Array.from(known, (name) => [name, name]));
   const loose = new Map<string, string | null>();
-  for (const name of exact) loose.set(looseKey(name), loose.has(looseKey(name)) ? null : name);
-  return (cell) => (exact.size === 0 || exact.has(cell) ? cell : (loose.get(looseKey(cell)) ?? cell));
+  for (const name of names.keys()) loose.set(looseKey(name), loose.has(looseKey(name)) ? null : name);
+  // A long table repeats its names, and its rows are much faster to group if they share one string for each.
+  return (cell) => {
+    let name = names.get(cell);
+    if (name === undefined) {
+      name = loose.size === 0 ? cell : (loose.get(looseKey(cell)) ?? cell);
+      names.set(cell, name);
+    }
+    return name;
+  };
 }
 
 export type ShopNames = Record<'job' | 'product' | 'step' | 'machine', (cell: string) => string>;

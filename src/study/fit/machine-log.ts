@@ -24,7 +24,8 @@ export interface WorkedRun {
   readonly worked: number;
 }
 
-export type Identify = (run: RecordedRun) => Pick<WorkedRun, 'product' | 'known' | 'lotSize'>;
+type Identity = Pick<WorkedRun, 'product' | 'known' | 'lotSize'>;
+export type Identify = (run: RecordedRun) => Identity;
 type Clocks<Reading> = Record<'calendar' | 'busy', Reading>;
 
 /** What one machine did. Its history is played to it in the order of time, and counted by the fold's rules. */
@@ -37,7 +38,7 @@ export class MachineLog {
   readonly uptimes: Clocks<number[]> = { calendar: [], busy: [] };
   /** A log may have several runs on a machine at once, and each is then counted on a record of its own. */
   readonly records: MachineRecord[];
-  private readonly recordOf = new Map<RecordedRun, MachineRecord>();
+  private readonly underWay = new Map<RecordedRun, { record: MachineRecord; identity: Identity }>();
   private previous: { run: RecordedRun; step: Step | undefined } | undefined;
   private breakdownsUnderWay = 0;
   private wentDown: Clocks<number> = { calendar: 0, busy: 0 };
@@ -56,7 +57,8 @@ export class MachineLog {
 
   start(run: RecordedRun, time: number): void {
     const { shop, index, previous, records } = this;
-    const { known: step, lotSize } = this.identify(run);
+    const identity = this.identify(run);
+    const { known: step, lotSize } = identity;
     const isSameJob = run.job !== undefined && previous?.run.job === run.job;
     const fresh =
       step && index !== NONE
@@ -75,17 +77,18 @@ export class MachineLog {
     }
     load(shop, record, { job: run.job ?? '', step: run.step, run: 1 }, step, progress, time);
     if (this.breakdownsUnderWay > 0) goDown(shop, record, time);
-    this.recordOf.set(run, record);
+    this.underWay.set(run, { record, identity });
     this.previous = { run, step };
   }
 
   finish(run: RecordedRun, time: number): void {
-    const record = this.recordOf.get(run);
-    if (!record) return;
-    this.recordOf.delete(run);
+    const begun = this.underWay.get(run);
+    if (!begun) return;
+    this.underWay.delete(run);
+    const { record, identity } = begun;
     const worked = workedAtEnd(this.shop, record, time);
     if (run.cut === 'paused' && record.run) this.paused.set(run, record.run);
-    const { product, known, lotSize } = this.identify(run);
+    const { product, known, lotSize } = identity;
     if (!run.cut) this.runs.push({ product, step: run.step, known, lotSize, worked });
     unload(this.shop, record, time);
   }

@@ -5,7 +5,14 @@ import type { Progress } from '../../shop/floor/state.js';
 import { isActive } from '../../shop/floor/work.js';
 import { NONE, type Shop } from '../../shop/shop.js';
 import { groupBy } from '../group-by.js';
-import { type History, orderOf, type RecordedRun, type StatusReport, type Stop } from './history.js';
+import {
+  type History,
+  orderOf,
+  type RecordedRun,
+  type Span,
+  type StatusReport,
+  type Stop,
+} from './history.js';
 import { type Identify, MachineLog } from './machine-log.js';
 
 /** What a history has happen at a time. Within an instant the kinds come in this order, as events do. */
@@ -17,7 +24,10 @@ interface Moment {
   readonly subject: { readonly machine: string };
 }
 
-function momentsOf({ runs, breakdowns, statuses }: History): Moment[] {
+/** The history of machines that must be replayed together. */
+type Strand = Omit<History, 'outages'>;
+
+function momentsOf({ runs, breakdowns, statuses }: Strand): Moment[] {
   const moments: Moment[] = [];
   const add = (time: number, kind: number, subject: Moment['subject']): number =>
     moments.push({ time, kind, subject });
@@ -30,41 +40,59 @@ function momentsOf({ runs, breakdowns, statuses }: History): Moment[] {
     add(breakdown.end, REPAIR, breakdown);
   }
   for (const report of statuses) add(report.time, isActive(report.status) ? GO_ON : STAND_STILL, report);
-  return moments;
+  return moments.sort((a, b) => a.time - b.time || a.kind - b.kind);
 }
 
 /** Only crews, and paused runs that move, tie machines together. It is much faster to replay each by itself. */
-function strandsOf(moments: Moment[], { runs }: History, { crews }: Shop): Moment[][] {
-  const areTied = crews.length > 0 || runs.some((run) => run.resumes && run.resumes.machine !== run.machine);
-  return areTied ? [moments] : [...groupBy(moments, ({ subject }) => subject.machine).values()];
+function strandsOf(history: History, { crews }: Shop): Strand[] {
+  if (crews.length > 0 || history.runs.some((run) => run.resumes && run.resumes.machine !== run.machine))
+    return [history];
+  const [runs, breakdowns, statuses] = [
+    groupBy(history.runs, ({ machine }) => machine),
+    groupBy(history.breakdowns, ({ machine }) => machine),
+    groupBy(history.statuses, ({ machine }) => machine),
+  ];
+  return Array.from(new Set([...runs.keys(), ...breakdowns.keys(), ...statuses.keys()]), (machine) => ({
+    runs: runs.get(machine) ?? [],
+    breakdowns: breakdowns.get(machine) ?? [],
+    statuses: statuses.get(machine) ?? [],
+  }));
+}
+
+function extentOf({ runs, breakdowns, statuses }: History): Span {
+  const spans = [...runs, ...breakdowns, ...statuses.map(({ time }) => ({ start: time, end: time }))];
+  return {
+    start: spans.reduce((least, { start }) => Math.min(least, start), spans[0]?.start ?? 0),
+    end: spans.reduce((most, { end }) => Math.max(most, end), -Infinity),
+  };
 }
 
 export function machineLogs(history: History, scenario: Shop | undefined): MachineLog[] {
-  const moments = momentsOf(history);
-  if (moments.length === 0) return [];
-  const first = moments.reduce((least, { time }) => Math.min(least, time), Infinity);
-  const last = moments.reduce((most, { time }) => Math.max(most, time), -Infinity);
-  const shop = beginningAt(withOutages(scenario ?? bareShop(history), history.outages), first);
+  const { start, end } = extentOf(history);
+  const shop = beginningAt(withOutages(scenario ?? bareShop(history), history.outages), start);
   const identify = identifier(shop);
-  const logs = strandsOf(moments, history, shop).flatMap((strand) => replay(strand, first, shop, identify));
-  for (const log of logs) log.close(last - first);
+  const logs = strandsOf(history, shop).flatMap((strand) => replay(strand, start, shop, identify));
+  for (const log of logs) log.close(end - start);
   return logs;
 }
 
 /** The shop's hour 0 is the history's time `first`. */
-function replay(moments: Moment[], first: number, shop: Shop, identify: Identify): MachineLog[] {
+function replay(strand: Strand, first: number, shop: Shop, identify: Identify): MachineLog[] {
   const paused = new Map<RecordedRun, Progress>();
   const logs = new Map<string, MachineLog>();
   let now = 0;
-  for (const { time, kind, subject } of moments.sort((a, b) => a.time - b.time || a.kind - b.kind)) {
+  for (const { time, kind, subject } of momentsOf(strand)) {
     if (shop.crews.length > 0 && time - first > now) {
       const records = [...logs.values()].flatMap((log) => log.records);
       assignCrews(shop, records, now);
       followCrews(shop, records, now, time - first);
     }
     now = time - first;
-    const log = logs.get(subject.machine) ?? new MachineLog(subject.machine, shop, identify, paused);
-    logs.set(subject.machine, log);
+    let log = logs.get(subject.machine);
+    if (!log) {
+      log = new MachineLog(subject.machine, shop, identify, paused);
+      logs.set(subject.machine, log);
+    }
     if (kind === START || kind === PASS_THROUGH) log.start(subject as RecordedRun, now);
     if (kind === FINISH || kind === PASS_THROUGH) log.finish(subject as RecordedRun, now);
     if (kind === STAND_STILL || kind === GO_ON) log.report(subject as StatusReport, now);
@@ -107,7 +135,7 @@ function identifier(shop: Shop): Identify {
   return ({ job = '', product: said, lotSize, step }) => {
     const steps = stepsNamed.get(step) ?? [];
     const only = steps.length === 1 ? products[steps[0].product].name : null;
-    const lot = lotOfOrder.get(job) ?? lotOfOrder.get(orderOf(job));
+    const lot = jobs.length === 0 ? undefined : (lotOfOrder.get(job) ?? lotOfOrder.get(orderOf(job)));
     const product = said ?? lot?.name ?? only;
     const known = steps.find((own) => products[own.product].name === product);
     return { product, known, lotSize: lotSize ?? lot?.lotSize ?? 1 };
