@@ -92,6 +92,12 @@ describe('a paused run', () => {
       expect(endsOf(result, 'roll'), name).toEqual({ j1: 20, j2: 16 });
     }
   });
+
+  it('brings its share of the work to the machine that it moves to, for fit', async () => {
+    const scenario = twoMachines({ products: { P: [{ step: 'roll', time: { a: 10, b: 20 } }] } });
+    const runs = 'job,step,machine,start,end,status\nj1,roll,b,7,16,done\nj1,roll,a,0,6,paused';
+    expect(await fittedMeans(scenario, { 'runs.csv': runs })).toEqual([[1, (6 / 10) * 20 + 9]]);
+  });
 });
 
 describe('a scrapped run', () => {
