@@ -9,6 +9,7 @@ export const TWIN_LIMITS = {
   yamlBytes: MEBIBYTE / 4,
   planBytes: 32 * MEBIBYTE,
   batchEvents: 10_000,
+  orderJobs: 50_000,
   shdrLineBytes: MEBIBYTE,
   /** What is kept of the messages that feeds sent and the twin could not take. */
   refusedMessages: 10_000,

@@ -236,3 +236,16 @@ describe('a live twin', () => {
     expect(twin.now()).toBeGreaterThanOrEqual(10 * HOUR);
   });
 });
+
+describe('an order with a mistyped quantity', () => {
+  it.each([
+    ['ordered', { id: 'b', product: 'pile', quantity: 50_001 }],
+    ['amended', { id: 'a', quantity: 600_000 }],
+  ])('is refused when %s, and nothing is stored', async (type, order) => {
+    const { twin } = await openLive(weldShop());
+    await expect(twin.receive([started(0, 'm1', 'reel'), event(1, type, { order })])).rejects.toThrow(
+      /\[1\]\.order\.quantity: .* past the limit of 50000 jobs/,
+    );
+    expect(twin.events({ limit: 1 })).toEqual([]);
+  });
+});

@@ -1,5 +1,7 @@
 import { setImmediate as yieldTurn } from 'node:timers/promises';
 import type { EventChecker } from '../../shop/floor/check-events.js';
+import { InputError } from '../../shop/input/errors.js';
+import { hasKey } from '../../shop/input/schema-tools.js';
 import { toMs } from '../../shop/time.js';
 import { REPLANNING_TYPES } from '../journal/format.js';
 import type { Appended, Journal, Sender } from '../journal/journal.js';
@@ -55,6 +57,7 @@ export class Intake {
         413,
         `${values.length} events are past the limit of ${TWIN_LIMITS.batchEvents} in a batch`,
       );
+    values.forEach(vetQuantity);
     const { accepted = 0, duplicates = 0 } =
       (await this.enqueue((delivery) => this.append(values, sender, delivery))) ?? {};
     this.counters.eventsAccepted += accepted;
@@ -115,4 +118,15 @@ export class Intake {
       events.some(({ type }) => type === 'retracted' || REPLANNING_TYPES.includes(type));
     return appended;
   }
+}
+
+/**
+ * Once stored, an order too large for the memory would stop the twin at every start, before it could be retracted.
+ * This comes before the other checks, which build the order's jobs.
+ */
+function vetQuantity(value: unknown, index: number): void {
+  const quantity = hasKey(value, 'order') && hasKey(value.order, 'quantity') && value.order.quantity;
+  if (typeof quantity !== 'number' || quantity <= TWIN_LIMITS.orderJobs) return;
+  const message = `${quantity} is past the limit of ${TWIN_LIMITS.orderJobs} jobs in an order; give pieces that go together as its lotSize`;
+  throw new InputError({ path: [index, 'order', 'quantity'], message });
 }
