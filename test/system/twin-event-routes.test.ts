@@ -53,6 +53,8 @@ describe('GET /api/events', () => {
       started(0, 'm2', 'reel'),
       finished(2, 'm1', 'reel'),
       finished(2, 'm2', 'reel'),
+      event(2, 'arrived', { job: 'a', step: 'reel', run: 1 }),
+      event(2, 'status', { machine: 'm1', status: 'idle' }),
       event(2, 'scrapped', { id: 'slip', job: 'a', step: 'reel' }),
       event(2, 'retracted', { event: 'slip' }),
     ]);

@@ -1,5 +1,6 @@
 import { situationAfter } from '../../shop/floor/situation.js';
 import type { Shop } from '../../shop/shop.js';
+import { STATUSES } from '../../shop/snapshot.js';
 import type { Document } from '../document.js';
 import type { Sheet } from '../formats/sheet.js';
 import { dateCounter } from '../tables/dates.js';
@@ -105,6 +106,8 @@ export function cutOf(row: Row<RunField>): 'paused' | 'scrapped' | undefined {
 const TYPES = [
   [/^(start(ed)?|begin|resumed?)$/i, 'started'],
   [/^(finish(ed)?|completed?|end(ed)?)$/i, 'finished'],
+  [/^arrived$/i, 'arrived'],
+  [/^status$/i, 'status'],
   [PAUSE_WORDS, 'paused'],
   [SCRAP_WORDS, 'scrapped'],
   [BREAKDOWN_WORDS, 'down'],
@@ -137,11 +140,19 @@ export function eventIn(row: Row<EventField>, names: ShopNames): object {
     const from = row.text('from');
     return { ...common, ...runIn(row, names), from: from && names.step(from) };
   }
+  if (type === 'arrived') {
+    row.require('job', 'step');
+    return { ...common, ...runIn(row, names) };
+  }
   row.require('machine');
   const event = { ...common, machine: names.machine(row.text('machine') ?? '') };
   if (type === 'announced') {
     row.require('at', 'for');
     return { ...event, at: instantValue(row.instant('at')), for: instantValue(row.duration('for')) };
+  }
+  if (type === 'status') {
+    row.require('status');
+    return { ...event, status: row.choice('status', [...STATUSES, 'unknown']) };
   }
   if (type === 'down') return { ...event, for: instantValue(row.duration('for')) };
   if (type === 'up' || type === undefined) return event;

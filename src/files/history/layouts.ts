@@ -46,6 +46,7 @@ const eventFields = {
   step,
   run,
   machine,
+  status: '',
   reason: 'cause',
   by: 'reported by',
   from: 'redo from, back to',
