@@ -11,7 +11,7 @@ import type { Candidate, Figures, Point } from '../problem.js';
 import type { Random } from '../random.js';
 import { MoveWheel } from './move-wheel.js';
 import { Neighborhood } from './neighborhood.js';
-import { movesFor } from './repertoire.js';
+import { movesFor, type Repertoire } from './repertoire.js';
 import { Thermostat } from './thermostat.js';
 import { weigher } from './weigher.js';
 
@@ -30,18 +30,15 @@ export interface Aim {
   readonly loadLevel: number;
 }
 
-export interface Annealing {
+export interface Annealing extends Repertoire {
   readonly start: Schedule;
   readonly aim: Aim;
   /** At the first evaluation and at the last, in milliseconds. */
   readonly temperatures: readonly [number, number];
   /** The chain grows hotter than that, if it must, to take this share of its uphill moves. */
   readonly uphillShare: number;
-  readonly plain: boolean;
   /** Has the kernel weigh every move, where a timetable is not exact. */
   readonly simulated: boolean;
-  /** Given a good plan's makespan, it searches the waits on purpose too. Other chains leave them to the timetable. */
-  readonly waits?: { readonly makespan: number };
   /** What is already known, and so not worth bringing back. */
   readonly front: readonly Point[];
 }
