@@ -12,7 +12,7 @@ import { nominalSchedule } from '../../src/sim/experiment.js';
 import { optimizeSituation } from '../../src/study/optimize/optimize.js';
 import { inlineRunner } from '../../src/study/runners/runner.js';
 import { simulateExperiment } from '../../src/study/simulate.js';
-import { everyOutcome, frontOf, paretoFront } from '../support/fronts.js';
+import { everyOutcome, frontOf, outcomesWithWaits, paretoFront } from '../support/fronts.js';
 import { randomScenario } from '../support/random-shops.js';
 import { bundledShop, smallScenario } from '../support/shops.js';
 import { randomSituation } from '../support/situations.js';
@@ -101,8 +101,9 @@ describe('on random shops', () => {
   it('the front of a tiny one is that of all its plans', async () => {
     let trades = 0;
     for (const { seed, shop } of tinyShops()) {
-      const { result } = await search({ shop }, { evaluations: 6000 });
-      expect(frontOf(result), `seed ${seed}`).toEqual(paretoFront(everyOutcome(shop), result.optimized));
+      const { result, schedules } = await search({ shop }, { evaluations: 6000 });
+      const outcomes = [...everyOutcome(shop), ...outcomesWithWaits(shop, schedules)];
+      expect(frontOf(result), `seed ${seed}`).toEqual(paretoFront(outcomes, result.optimized));
       if (result.front.length > 1) trades++;
     }
     expect(trades).toBeGreaterThan(SHOPS / 5);
@@ -112,11 +113,13 @@ describe('on random shops', () => {
     for (const { seed, shop } of tinyShops()) {
       const standing = nominalSchedule({ shop, dispatch: { rule: 'spt' } });
       const movedRuns = new MovedRuns(standing, shop.machines.length);
-      const [best] = paretoFront(
-        everyOutcome(shop, (plan) => ({ moved: movedRuns.count(plan) })),
-        ['makespan', 'moved'],
+      const { result, schedules } = await search(
+        { shop },
+        { objectives: ['makespan'], evaluations: 4000, standing },
       );
-      const { result } = await search({ shop }, { objectives: ['makespan'], evaluations: 4000, standing });
+      const moved = (plan) => ({ moved: movedRuns.count(plan) });
+      const outcomes = [...everyOutcome(shop, moved), ...outcomesWithWaits(shop, schedules, moved)];
+      const [best] = paretoFront(outcomes, ['makespan', 'moved']);
       expect([result.objectives.makespan, result.moved], `seed ${seed}`).toEqual(best);
     }
   });

@@ -55,6 +55,15 @@ export function* everyPlan(shop) {
 export const everyOutcome = (shop, more = (_plan) => ({})) =>
   Array.from(everyPlan(shop), ({ plan, play }) => ({ ...objectivesOf(shop, play()), ...more(plan) }));
 
+/** The enumeration has no waits on purpose, so those of `plans` that have any are played and added to it. */
+export const outcomesWithWaits = (shop, plans, more = (_plan) => ({})) =>
+  plans
+    .filter(({ notBefore }) => notBefore.some((time) => time > 0))
+    .map((plan) => ({
+      ...objectivesOf(shop, new Kernel({ shop }, new Replay(shop, plan)).run()),
+      ...more(plan),
+    }));
+
 export function paretoFront(outcomes, names) {
   const points = new Map(
     outcomes.map((outcome) => names.map((name) => outcome[name])).map((point) => [String(point), point]),
