@@ -10,7 +10,7 @@ import type { ExecutionContext } from '../runners/batches.js';
 import { inlineRunner } from '../runners/runner.js';
 import { FEWEST_TO_PROMISE, type Summary } from '../statistics/summary.js';
 import { type ValidateResult, type ValidateSettings, validateExperiment } from '../validate/validate.js';
-import { effortOf } from './effort.js';
+import { affordableReplications, effortOf } from './effort.js';
 import type { RuleComparison, RuleRisk, Verdict } from './result.js';
 
 /** Every dispatch rule in the same replications. */
@@ -37,8 +37,7 @@ export async function glanceAtRules(
 ): Promise<RuleComparison | undefined> {
   const { shop } = experiment;
   if (!isStochastic(shop) || FEWEST_TO_PROMISE * effortOf(shop) > GLANCE.mostRuns) return undefined;
-  const affordable = Math.max(FEWEST_TO_PROMISE, 10 * Math.floor(GLANCE.runs / effortOf(shop) / 10));
-  const settings = { seed, replications: Math.min(GLANCE.replications, affordable) };
+  const settings = { seed, replications: affordableReplications(shop, GLANCE.runs, GLANCE.replications) };
   const context = { runner: inlineRunner };
   const risk = await validateExperiment(experiment, settings, context);
   return compareWithRules(shop, risk, await validateRules(experiment, settings, context));

@@ -6,7 +6,7 @@ import type { Shop } from '../../shop/shop.js';
 import type { Situation } from '../../shop/snapshot.js';
 import { FEWEST_TO_PROMISE } from '../statistics/summary.js';
 import { validateExperiment } from '../validate/validate.js';
-import { effortOf } from './effort.js';
+import { affordableReplications } from './effort.js';
 import type { ScheduleResult } from './result.js';
 import { compareWithRules, validateRules } from './rules.js';
 import { type SearchSettings, searchPlan } from './search.js';
@@ -23,9 +23,8 @@ export interface ScheduleSettings extends SearchSettings {
 const FRESH = { replications: 1000, runs: 800_000, runsASecond: 100_000 };
 
 export function freshReplications(shop: Shop, seconds = Infinity): number {
-  const affordable = Math.min(FRESH.runs, FRESH.runsASecond * seconds) / effortOf(shop);
   const most = isStochastic(shop) ? FRESH.replications : FEWEST_TO_PROMISE;
-  return Math.min(most, Math.max(FEWEST_TO_PROMISE, 10 * Math.floor(affordable / 10)));
+  return affordableReplications(shop, Math.min(FRESH.runs, FRESH.runsASecond * seconds), most);
 }
 
 /** Searches for the plan to hand to the floor, and holds it against the rules. An abort ends only the search. */
